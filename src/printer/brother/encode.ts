@@ -1,0 +1,140 @@
+import type { Label } from "@/bitmap/bitmap";
+import type { CutOptions } from "../driver";
+import type { Capability } from "./model-table";
+import type { BrotherMedium, BrotherModel } from "./models";
+import { packLine } from "./packbits";
+import {
+  Check,
+  Command,
+  CommandMode,
+  Compression,
+  Expanded,
+  MediaType,
+  Mode,
+  PageIndex,
+  Plane,
+  StatusPush,
+} from "./protocol";
+import { type Raster, toRaster } from "./raster";
+
+export interface JobSettings {
+  model: BrotherModel;
+  medium: BrotherMedium;
+  cut: CutOptions;
+  /** QL lines are packed only for the network, as Brother's driver does. P-touch lines always are. */
+  network: boolean;
+  /** The media type from the printer's status, where it gave one. */
+  reportedMediaType?: number;
+}
+
+export interface PagePosition {
+  first: boolean;
+  last: boolean;
+}
+
+/** Flushes whatever the printer half received, and ends a job that was left open. */
+export function encodeReset(invalidateBytes: number): Uint8Array {
+  return Buffer.concat([new Uint8Array(invalidateBytes), Uint8Array.from(Command.initialise)]);
+}
+
+/** One page of a job. The first brings the job's opening with it, and the last its close. */
+export function encodePage(label: Label, settings: JobSettings, position: PagePosition): Uint8Array {
+  const { model, medium } = settings;
+  const highResolution = label.feedScale === 2;
+  if (highResolution && !medium.highResolution) {
+    throw new RangeError(`The ${model.id} has no high resolution on ${medium.name}`);
+  }
+  const raster = toRaster(label, model, medium);
+  const mayPack = model.can.includes("packBits") && (model.series === "PT" || settings.network);
+  const packed = mayPack ? encodeLines(raster, model, packLine) : null;
+  const lines = packed ?? encodeLines(raster, model, null) ?? [];
+
+  const onlyWith = (capability: Capability, ...bytes: number[]): number[] =>
+    model.can.includes(capability) ? bytes : [];
+  // Some P-touch models cut right through despite the half-cut bit while auto cut is on.
+  const halfCut = settings.cut.halfCut && model.halfCut;
+  const autoCut = settings.cut.autoCut && !(halfCut && !(position.first && position.last));
+  const expanded =
+    (medium.twoColour ? Expanded.twoColour : 0) |
+    (halfCut ? Expanded.halfCut : 0) |
+    (settings.cut.chain ? 0 : Expanded.cutAtEnd) |
+    (highResolution ? Expanded.highResolution : 0);
+
+  const header = [
+    ...onlyWith("modeSwitch", ...Command.switchMode, CommandMode.raster),
+    // Brother's own driver turns pushed status off, and that holds until the printer is switched off.
+    ...onlyWith("statusPush", ...Command.statusPush, StatusPush.on),
+    ...Command.printInformation,
+    ...mediaCheck(settings, highResolution),
+    medium.widthCode,
+    medium.lengthCode,
+    ...littleEndian(raster.lines, 4),
+    pageIndex(model, position),
+    0,
+    ...onlyWith("autoCut", ...Command.variousMode, autoCut ? Mode.autoCut : 0),
+    ...(autoCut ? onlyWith("cutEach", ...Command.cutEach, 1) : []),
+    ...onlyWith("expandedMode", ...Command.expandedMode, expanded),
+    ...Command.margin,
+    ...littleEndian(medium.marginDots * label.feedScale, 2),
+    ...onlyWith(
+      "compressionCommand",
+      ...Command.compression,
+      packed ? Compression.packBits : Compression.none,
+    ),
+  ];
+  const trailer = position.last
+    ? [...Command.printLast, ...onlyWith("modeReset", ...Command.switchMode, CommandMode.default)]
+    : Command.print;
+  const opening = position.first ? [encodeReset(model.invalidate)] : [];
+  return Buffer.concat([...opening, Uint8Array.from(header), ...lines, Uint8Array.from(trailer)]);
+}
+
+export function pageIndex(model: BrotherModel, { first, last }: PagePosition): number {
+  if (last && model.can.includes("lastPageIndex")) return PageIndex.last;
+  return first ? PageIndex.first : PageIndex.other;
+}
+
+/** Which media fields the printer is to check, and the media type to check against. */
+function mediaCheck({ medium, reportedMediaType }: JobSettings, highResolution: boolean): [number, number] {
+  const width = Check.recovery | Check.width;
+  if (medium.kind === "roll") {
+    return medium.form === "continuous"
+      ? [width | Check.type, MediaType.continuous]
+      : [width | Check.type | Check.length, MediaType.dieCut];
+  }
+  if (highResolution) return [width | Check.type, MediaType.laminatedHighResolution];
+  if (medium.kind !== "tze" && reportedMediaType) return [width | Check.type, reportedMediaType];
+  return [width, MediaType.none];
+}
+
+/** Null where a line cannot be packed. */
+function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine | null): Uint8Array[] | null {
+  const planes: [Uint8Array, (length: number) => number[]][] = raster.red
+    ? [
+        [raster.black, (length) => [...Command.colourLine, Plane.black, length]],
+        [raster.red, (length) => [...Command.colourLine, Plane.red, length]],
+      ]
+    : model.series === "QL"
+      ? [[raster.black, (length) => [...Command.qlLine, 0, length]]]
+      : [[raster.black, (length) => [...Command.ptLine, ...littleEndian(length, 2)]]];
+
+  const parts: Uint8Array[] = [];
+  for (let start = 0; start < raster.black.length; start += model.bytesPerLine) {
+    for (const [plane, prefix] of planes) {
+      const line = plane.subarray(start, start + model.bytesPerLine);
+      // QL printers are known to take the blank-line command only late in a page, so they get none.
+      if (pack && model.series === "PT" && line.every((byte) => byte === 0)) {
+        parts.push(Uint8Array.from(Command.blankLine));
+        continue;
+      }
+      const data = pack ? pack(line) : line;
+      if (!data) return null;
+      parts.push(Uint8Array.from(prefix(data.length)), data);
+    }
+  }
+  return parts;
+}
+
+function littleEndian(value: number, bytes: number): number[] {
+  return Array.from({ length: bytes }, (_, index) => (value >> (8 * index)) & 0xff);
+}

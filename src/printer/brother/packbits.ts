@@ -1,0 +1,41 @@
+const MAX_RUN = 128;
+
+/**
+ * Packs one raster line as Brother's drivers do: two equal bytes already make a repeat.
+ * A printer takes at most one byte more than the plain line, so a line that would grow goes as one literal.
+ * That is impossible past 128 bytes, where the answer is null and the page has to go unpacked.
+ */
+export function packLine(line: Uint8Array): Uint8Array | null {
+  const packed: number[] = [];
+  let literalHeader = -1;
+  for (let at = 0; at < line.length;) {
+    const byte = line[at] ?? 0;
+    let run = 1;
+    while (run < MAX_RUN && line[at + run] === byte) run++;
+    if (run > 1) {
+      packed.push(257 - run, byte);
+      literalHeader = -1;
+    } else {
+      if (literalHeader < 0 || packed[literalHeader] === MAX_RUN - 1) literalHeader = packed.push(0) - 1;
+      packed[literalHeader] = packed.push(byte) - literalHeader - 2;
+    }
+    at += run;
+  }
+  if (packed.length <= line.length) return Uint8Array.from(packed);
+  return line.length <= MAX_RUN ? Uint8Array.of(line.length - 1, ...line) : null;
+}
+
+/** Null where the data ends in the middle of a run. */
+export function unpackLine(packed: Uint8Array): Uint8Array | null {
+  const line: number[] = [];
+  for (let at = 0; at < packed.length;) {
+    const header = packed[at++] ?? 0;
+    if (header === MAX_RUN) continue;
+    const literal = header < MAX_RUN;
+    const data = packed.subarray(at, (at += literal ? header + 1 : 1));
+    if (at > packed.length) return null;
+    if (literal) line.push(...data);
+    else line.push(...new Uint8Array(257 - header).fill(data[0] ?? 0));
+  }
+  return Uint8Array.from(line);
+}

@@ -1,0 +1,44 @@
+import "server-only";
+import { constants, type Stats } from "node:fs";
+import { type FileHandle, open, stat } from "node:fs/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import { FaultError } from "../faults";
+import { NO_BYTES, type Port } from "./port";
+
+export const DEVICE_NODE_PATH = /^\/dev\/(usb\/lp|usblp)\d{1,3}$/;
+
+const USB_MAJOR = 180;
+const RETRY_MS = 10;
+
+export function isUsblpNode(stats: Pick<Stats, "isCharacterDevice" | "rdev">): boolean {
+  return stats.isCharacterDevice() && ((stats.rdev >> 8) & 0xfff) === USB_MAJOR;
+}
+
+/** Opens a Linux `usblp` node, and refuses anything else that the path may lead to. */
+export async function openDeviceNode(path: string): Promise<Port> {
+  if (!isUsblpNode(await stat(path))) throw new FaultError("printer_offline");
+  // A blocking write would hold one of Node's four worker threads for as long as a label prints.
+  return devicePort(await open(path, constants.O_RDWR | constants.O_NONBLOCK));
+}
+
+export function devicePort(handle: FileHandle): Port {
+  return {
+    async write(bytes) {
+      for (let sent = 0; sent < bytes.length;) {
+        const written = (await handle.write(bytes, sent).catch(unlessWouldBlock))?.bytesWritten ?? 0;
+        if (written === 0) await sleep(RETRY_MS);
+        sent += written;
+      }
+    },
+    async read() {
+      // Zero bytes is how an idle printer answers. It is not the end of the file.
+      const result = await handle.read(Buffer.alloc(64), 0, 64, null).catch(unlessWouldBlock);
+      return result ? result.buffer.subarray(0, result.bytesRead) : NO_BYTES;
+    },
+    close: () => handle.close().catch(() => undefined),
+  };
+}
+
+function unlessWouldBlock(error: NodeJS.ErrnoException): undefined {
+  if (error.code !== "EAGAIN") throw error;
+}
