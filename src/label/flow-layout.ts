@@ -1,0 +1,143 @@
+import { type Bitmap, blankBitmap, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { fill, type LabelData, namesIn } from "./fields";
+import { LabelError } from "./label-error";
+import { drawQr, qrDoesNotFit } from "./qr";
+import { dotsOf, linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
+import type { FlowTemplate } from "./template";
+import { drawText, type TextBlock, Typesetter } from "./text";
+
+/** Font sizes. Text shrinks to `comfortable` before it wraps, and to `small` before a word is broken. */
+const FONT_MM = { largest: 13, comfortable: 4.5, small: 2.4, smallest: 1.4 };
+/** Tape is not spent beyond this length while wrapping or a smaller font would do. */
+const USUAL_TAPE_MM = 120;
+const USUAL_CODE_MM = 40;
+/** The code's share of a label that it has in common with text, in the order they are tried. */
+const CODE_SHARES = { beside: [0.42, 0.55, 0.7, 0.3], above: [0.7, 0.8, 0.55, 0.45] };
+/** On a label squarer than this, the text goes under the code. */
+const SIDE_BY_SIDE_RATIO = 1.35;
+
+const NOTHING: Size = { width: 0, height: 0 };
+
+export function renderFlow(template: FlowTemplate, data: LabelData, surface: Surface): Label {
+  const { direction, feedScale } = surface;
+  const text = new Typesetter(
+    template.lines.map((line) => ({ ...line, text: fill(line.text, data), field: namesIn(line.text)[0] })),
+  );
+  if (text.isEmpty && !template.code) {
+    const field = namesIn(template.lines[0]?.text ?? "")[0];
+    throw new LabelError("validation_error", "The label would be blank. Give it some text.", field);
+  }
+
+  const room = roomOn(surface);
+  const stacked = surface.form !== "continuous" && room.width < room.height * SIDE_BY_SIDE_RATIO;
+  const { code, block } = share(template, data, text, { room, stacked }, surface);
+  const codeSize = code ?? NOTHING;
+  const textSize = block ?? NOTHING;
+
+  const content = stacked
+    ? { width: Math.max(codeSize.width, textSize.width), height: codeSize.height + textSize.height }
+    : { width: codeSize.width + textSize.width, height: Math.max(codeSize.height, textSize.height) };
+  const lines = linesFor(direction === "across" ? content.height : content.width, surface);
+  const size = sizeOf(direction, surface.printDots, lines);
+  const scale = scaleOf(surface, direction);
+  const bitmap = blankBitmap(size.width * scale.width, size.height * scale.height);
+  const put = (part: Bitmap, left: number, top: number): void =>
+    paste(bitmap, part, Math.floor(left) * scale.width, Math.floor(top) * scale.height);
+
+  const centred = stacked || !block || surface.form === "round";
+  const before = centred ? 0.5 : { left: 0, center: 0.5, right: 1 }[template.align];
+  const left = (size.width - content.width) * before;
+  const top = (size.height - content.height) / 2;
+  const middle = (part: Size): [number, number] => [
+    (size.width - part.width) / 2,
+    (size.height - part.height) / 2,
+  ];
+  if (code) {
+    const [x, y] = middle(code);
+    put(enlarge(code, scale.width, scale.height), stacked ? x : left, stacked ? top : y);
+  }
+  if (block) {
+    const [x, y] = middle(block);
+    const drawn = drawText(block, stacked ? "center" : template.align, scale);
+    put(drawn, stacked ? x : left + codeSize.width, stacked ? top + codeSize.height : y);
+  }
+  return { bitmap, direction, feedScale };
+}
+
+/** The most that content may take. On a round label that is the square inside the circle. */
+function roomOn(surface: Surface): Size {
+  if (surface.form !== "round") return sizeOf(surface.direction, surface.printDots, surface.maxLines);
+  const side = Math.floor(surface.printDots * Math.SQRT1_2);
+  return { width: side, height: side };
+}
+
+/** Shares the room out: the first size of code that leaves the text enough. */
+function share(
+  template: FlowTemplate,
+  data: LabelData,
+  text: Typesetter,
+  { room, stacked }: { room: Size; stacked: boolean },
+  surface: Surface,
+): { code?: Bitmap; block?: TextBlock } {
+  for (const code of template.code
+    ? codesFor(template.code.value, data, room, stacked, text.isEmpty, surface)
+    : [undefined]) {
+    if (text.isEmpty) return { code };
+    const { width, height } = code ?? NOTHING;
+    const left = stacked ? { ...room, height: room.height - height } : { ...room, width: room.width - width };
+    const block = setText(text, left, surface);
+    if (block) return { code, block };
+  }
+  throw new LabelError(
+    "label_does_not_fit",
+    `The text does not fit on ${surface.name} at a size that can be read. Shorten it or load a larger roll.`,
+  );
+}
+
+function* codesFor(
+  pattern: string,
+  data: LabelData,
+  room: Size,
+  stacked: boolean,
+  alone: boolean,
+  surface: Surface,
+): Generator<Bitmap> {
+  const value = fill(pattern, data);
+  const field = namesIn(pattern)[0];
+  if (!value.trim()) throw new LabelError("validation_error", "The QR code has no content.", field);
+
+  const onTape = surface.direction === "along" && !stacked;
+  const blankAbove = onTape ? Math.floor((dotsOf(surface.widthMm, surface) - surface.printDots) / 2) : 0;
+  const usual = surface.form === "continuous" ? dotsOf(USUAL_CODE_MM, surface) : Infinity;
+  const rooms: Size[] = alone
+    ? [{ ...room, width: Math.min(usual, room.width) }, room]
+    : stacked
+      ? CODE_SHARES.above.map((part) => ({ ...room, height: room.height * part }))
+      : CODE_SHARES.beside.map((part) => ({ ...room, width: room.width * part }));
+  let fitted = false;
+  for (const candidate of rooms) {
+    const code = drawQr(value, { ...candidate, blankAbove });
+    fitted ||= code !== null;
+    if (code) yield code;
+  }
+  if (!fitted) throw qrDoesNotFit(value, surface.name, field);
+}
+
+function setText(text: Typesetter, room: Size, surface: Surface): TextBlock | null {
+  const font = (name: keyof typeof FONT_MM): number => dotsOf(FONT_MM[name], surface);
+  const smallest = font("smallest") / text.smallest;
+  const small = Math.max(font("small"), smallest);
+  const comfortable = Math.max(font("comfortable"), smallest);
+  const continuous = surface.form === "continuous";
+  const onTape = continuous && surface.direction === "along";
+  const usual = onTape ? { ...room, width: Math.min(room.width, dotsOf(USUAL_TAPE_MM, surface)) } : room;
+  // A roll that grows would take any size, so there wrapped text stays at reading size.
+  const wrapped = continuous && !onTape ? comfortable : font("largest");
+
+  return (
+    text.fit(usual, "none", comfortable, font("largest")) ??
+    text.fit(usual, "words", small, wrapped) ??
+    (onTape ? text.fit(room, "words", smallest, comfortable) : null) ??
+    text.fit(room, "anywhere", smallest, small)
+  );
+}

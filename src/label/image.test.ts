@@ -1,0 +1,104 @@
+import sharp from "sharp";
+import { expect, it } from "vitest";
+import { inkBounds, sameBitmap } from "#test/bitmaps";
+import { surfaceOf } from "#test/surfaces";
+import { blankBitmap, Ink } from "@/bitmap/bitmap";
+import { toPng } from "@/bitmap/png";
+import { imageOptions, renderImage } from "./image";
+
+const roll = surfaceOf("QL-820NWB", "62");
+const tape = surfaceOf("PT-P750W", "tze-12");
+const render = async (file, surface, options = {}) =>
+  renderImage(await file, imageOptions.parse(options), surface);
+const solid = (width, height, background = "#222") =>
+  sharp({ create: { width, height, channels: 4, background } });
+const inkShare = ({ dots }) => dots.filter(Boolean).length / dots.length;
+
+function pattern(width, height, inks = 2) {
+  const bitmap = blankBitmap(width, height);
+  bitmap.dots.forEach((_, i) => (bitmap.dots[i] = ((i * 7) % 11) % inks));
+  return bitmap;
+}
+
+it.each([
+  [roll, pattern(696, 200), "across"],
+  [tape, pattern(300, 70), "along"],
+  [surfaceOf("QL-800", "29x90"), pattern(306, 991), "across"],
+  [surfaceOf("QL-800", "62red"), pattern(696, 200, 3), "across"],
+])("prints an image of the printable size dot for dot on $name", async (surface, bitmap, direction) => {
+  const label = await render(toPng(bitmap), surface);
+  expect(label.direction).toBe(direction);
+  expect(sameBitmap(label.bitmap, bitmap)).toBe(true);
+});
+
+it.each([
+  ["a wide image lies across a wide roll", roll, [526, 200], "across", [696, 265]],
+  [
+    "a large wide image is turned to fill the roll",
+    surfaceOf("QL-1100", "102"),
+    [1800, 1200],
+    "along",
+    [1746, 1164],
+  ],
+  ["a tall image is turned to run along tape", tape, [100, 400], "across", [70, 280]],
+  [
+    "a wide image is turned on a tall die-cut label",
+    surfaceOf("QL-800", "29x90"),
+    [900, 200],
+    "along",
+    [991, 306],
+  ],
+])("%s", async (_, surface, [width, height], direction, size) => {
+  const label = await render(solid(width, height).png().toBuffer(), surface);
+  expect([label.direction, label.bitmap.width, label.bitmap.height]).toEqual([direction, ...size]);
+});
+
+it("turns an image as asked", async () => {
+  const { bitmap } = await render(solid(200, 100).png().toBuffer(), roll, { rotate: 90 });
+  expect([bitmap.width, bitmap.height]).toEqual([696, 1392]);
+});
+
+it("follows the EXIF orientation of a photo", async () => {
+  const { bitmap } = await render(solid(200, 100).withMetadata({ orientation: 6 }).jpeg().toBuffer(), roll);
+  expect([bitmap.width, bitmap.height]).toEqual([696, 1392]);
+});
+
+it.each(["png", "webp", "gif"])("takes transparency in a %s as white", async (format) => {
+  expect(
+    inkBounds((await render(solid(50, 50, "#0000").toFormat(format).toBuffer(), roll)).bitmap),
+  ).toBeNull();
+});
+
+it("reads grey and 16-bit images", async () => {
+  for (const space of ["b-w", "grey16", "rgb16"]) {
+    expect(
+      inkShare((await render(solid(60, 60).toColourspace(space).png().toBuffer(), roll)).bitmap),
+      space,
+    ).toBe(1);
+  }
+});
+
+it("thresholds or dithers grey", async () => {
+  const grey = solid(100, 100, "#bfbfbf").png().toBuffer();
+  expect(inkShare((await render(grey, roll)).bitmap)).toBe(0);
+  expect(inkShare((await render(grey, roll, { threshold: 80 })).bitmap)).toBe(1);
+  expect(inkShare((await render(grey, roll, { dither: true })).bitmap)).toBeCloseTo(0.25, 1);
+});
+
+it("prints red as red only on the black/red roll", async () => {
+  const red = solid(100, 100, "#d11").png().toBuffer();
+  expect((await render(red, surfaceOf("QL-800", "62red"))).bitmap.dots[0]).toBe(Ink.red);
+  expect((await render(red, roll)).bitmap.dots[0]).toBe(Ink.black);
+});
+
+it("refuses other formats, damaged files, huge images and endless labels", async () => {
+  const png = await toPng(pattern(300, 300));
+  await expect(
+    render(Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'), roll),
+  ).rejects.toThrow(/not a PNG/);
+  await expect(render(png.subarray(0, png.length / 2), roll)).rejects.toThrow(/damaged/);
+  await expect(render(solid(8001, 8001).toColourspace("b-w").png().toBuffer(), roll)).rejects.toThrow(
+    /64 megapixels/,
+  );
+  await expect(render(solid(10, 5000).png().toBuffer(), roll)).rejects.toThrow(/mm long/);
+});

@@ -1,0 +1,19 @@
+export type LabelErrorCode = "validation_error" | "label_does_not_fit" | "limit_exceeded";
+
+/** Input that cannot become a label. The message is written for the person who sent it. */
+export class LabelError extends Error {
+  /** Identifies the error where `instanceof` cannot: Next loads its own copy of this module. */
+  readonly isLabelError = true;
+
+  constructor(
+    readonly code: LabelErrorCode,
+    message: string,
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+export function isLabelError(error: unknown): error is LabelError {
+  return error instanceof Error && "isLabelError" in error;
+}
