@@ -1,0 +1,30 @@
+/** @type {import("next").NextConfig} */
+const config = {
+  poweredByHeader: false,
+  devIndicators: false,
+  images: { unoptimized: true },
+  // `npm test` checks the types. A Raspberry Pi need not, on its way to a first label.
+  typescript: { ignoreBuildErrors: true },
+  serverExternalPackages: [
+    "usb",
+    "@napi-rs/canvas",
+    "@node-rs/bcrypt",
+    "better-sqlite3",
+    "fontkit",
+    "net-snmp",
+    "sharp",
+    "pino",
+  ],
+  headers: async () => [
+    {
+      source: "/:path*",
+      headers: [
+        { key: "X-Content-Type-Options", value: "nosniff" },
+        { key: "X-Frame-Options", value: "DENY" },
+        { key: "Referrer-Policy", value: "same-origin" },
+      ],
+    },
+  ],
+};
+
+export default config;

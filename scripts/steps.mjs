@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { root, run, runTool } from "./run.mjs";
+
+function filesIn(path) {
+  const full = join(root, path);
+  if (!statSync(full).isDirectory()) return [path];
+  return readdirSync(full)
+    .sort()
+    .flatMap((name) => (name === "generated" || name.endsWith(".test.ts") ? [] : filesIn(join(path, name))));
+}
+
+/** Does the work unless its stamp shows that it was done for these very inputs. */
+async function step({ title, inputs, stamp }, work) {
+  const hash = createHash("sha256").update(`${process.versions.modules} ${process.platform} ${process.arch}`);
+  for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(join(root, file)));
+  const digest = hash.digest("hex");
+  const stampFile = join(root, stamp);
+  if (existsSync(stampFile) && readFileSync(stampFile, "utf8") === digest) return;
+
+  console.error(`${title}…`);
+  rmSync(stampFile, { force: true });
+  await work();
+  mkdirSync(dirname(stampFile), { recursive: true });
+  writeFileSync(stampFile, digest);
+}
+
+export function install() {
+  const title = "Installing dependencies, which can take some minutes";
+  return step({ title, inputs: ["package-lock.json"], stamp: "node_modules/.label-hub-stamp" }, () =>
+    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { LABEL_HUB_SKIP_PREPARE: "1" }),
+  );
+}
+
+export function generate() {
+  const inputs = ["prisma/schema.prisma", "package-lock.json"];
+  return step(
+    { title: "Generating the database client", inputs, stamp: "src/server/database/generated/.stamp" },
+    () =>
+      // Prisma would download a schema engine that this command never runs. Any executable stands in for it.
+      runTool("prisma/build/index.js", ["generate", "--no-hints"], {
+        PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+        CHECKPOINT_DISABLE: "1",
+      }),
+  );
+}
+
+export const commandBundle = {
+  absWorkingDir: root,
+  entryPoints: { "label-hub": "src/cli/main.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  platform: "node",
+  format: "esm",
+  target: "node20",
+  packages: "external",
+  // The marker throws outside Next. The command is a server, so there it has nothing to guard.
+  alias: { "server-only": "./node_modules/server-only/empty.js" },
+};
+
+export function build() {
+  const inputs = [
+    "src",
+    "prisma",
+    "package-lock.json",
+    "package.json",
+    "next.config.mjs",
+    "scripts/steps.mjs",
+  ];
+  return step({ title: "Building", inputs, stamp: "dist/.stamp" }, async () => {
+    rmSync(join(root, "dist"), { recursive: true, force: true });
+    await (await import("esbuild")).build(commandBundle);
+    // Turbopack's output holds symlinks, which do not survive `npm pack`.
+    runTool("next/dist/bin/next", ["build", "--webpack"], { NODE_ENV: "production" });
+  });
+}
+
+export async function setUp() {
+  await install();
+  await generate();
+  await build();
+}
