@@ -1,0 +1,10 @@
+import { restShim } from "@/server/http/rest";
+
+export {
+  restShim as DELETE,
+  restShim as GET,
+  restShim as OPTIONS,
+  restShim as PATCH,
+  restShim as POST,
+  restShim as PUT,
+};

@@ -1,0 +1,1 @@
+export { jobImage as GET } from "@/server/jobs/image";

@@ -1,0 +1,8 @@
+import { openApiDocument } from "@/server/http/openapi";
+
+let document: string | undefined;
+
+export function GET(): Response {
+  document ??= JSON.stringify(openApiDocument());
+  return new Response(document, { headers: { "Content-Type": "application/json" } });
+}

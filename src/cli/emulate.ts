@@ -1,0 +1,43 @@
+import { mkdirSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { atTrueProportions } from "@/bitmap/bitmap";
+import { toPng } from "@/bitmap/png";
+import { Emulator, pictureOf, type PrintedPage } from "@/printer/brother/emulator/emulator";
+import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
+import { findMedium, findModel, MODELS } from "@/printer/families";
+
+interface Options {
+  model: string;
+  media: string;
+  host: string;
+  port: number;
+  snmpPort?: number;
+  out?: string;
+}
+
+export async function emulate({ host, port, snmpPort, out, media, ...options }: Options): Promise<void> {
+  const model = findModel(options.model);
+  if (!model) throw new Error(`--model must be one of ${MODELS.map(({ id }) => id).join(", ")}.`);
+  if (!findMedium(model.id, media))
+    throw new Error(`--media must be one of ${model.media.map(({ id }) => id).join(", ")}.`);
+  if (out) mkdirSync(out, { recursive: true });
+
+  async function report(page: PrintedPage, number: number): Promise<void> {
+    const bitmap = atTrueProportions(pictureOf(page));
+    const file = out && join(out, `label-${Date.now()}-${number}.png`);
+    if (file) await writeFile(file, await toPng(bitmap));
+    console.log(
+      `Label ${number}: ${bitmap.width} × ${bitmap.height} dots${file ? `, saved as ${file}` : ""}`,
+    );
+  }
+
+  const emulator = new Emulator({ model: model.id, medium: media });
+  emulator.on("printed", (page) => void report(page, emulator.pagesPrinted).catch(console.error));
+  emulator.on("refused", (reason) => console.log(`Refused: ${reason}`));
+  const tcp = await listenOnTcp(emulator, host, port);
+  const snmp = snmpPort === undefined ? undefined : await listenOnSnmp(emulator, host, snmpPort);
+  console.log(
+    `A ${model.id} with media ${media} listens on ${host}:${tcp.port}, ${snmp ? `with SNMP on port ${snmp.port}` : "without SNMP"}.`,
+  );
+}

@@ -1,0 +1,57 @@
+#!/usr/bin/env node
+import { join } from "node:path";
+import { Command, InvalidArgumentError } from "commander";
+import { setPackageRoot } from "@/package/files";
+import { version } from "@/package/version";
+
+setPackageRoot(join(import.meta.dirname, ".."));
+
+function port(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("It is not a port.");
+  return Number(text);
+}
+
+// Each command loads its own code, so that none waits for Next or the database without need.
+const program = new Command("label-hub")
+  .version(version)
+  .showHelpAfterError("Add --help to see what it takes.");
+
+program
+  .command("serve")
+  .description("run the hub, with its settings from PRINTER_HUB_* variables")
+  .option("--dev", "reload the console and the routers as they change")
+  .action(async (options) => (await import("./serve")).serve(options));
+
+program
+  .command("emulate")
+  .description("act as a network printer")
+  .option("--model <id>", "the printer's model", "QL-820NWB")
+  .option("--media <id>", "the loaded roll", "62")
+  .option("--host <address>", "where to listen", "127.0.0.1")
+  .option("--port <number>", "the print port", port, 9100)
+  .option("--snmp-port <number>", "answer SNMP on this port", port)
+  .option("--out <folder>", "save each label there as a PNG")
+  .action(async (options) => (await import("./emulate")).emulate(options));
+
+const key = program.command("key").description("manage API keys from the hub's own shell");
+
+key
+  .command("create")
+  .description("make a key and print it, also while the hub runs")
+  .option("--name <name>", "what to call it", "recovery-admin")
+  .option("--scopes <scopes...>", "scopes, roles or permissions", ["admin"])
+  .option("--organization <id>", "whose key it is", "default")
+  .action(async (options) => (await import("./key")).create(options));
+
+key
+  .command("import <file>")
+  .description("take over the keys in a Label Printer Hub SQLite file")
+  .option("--organization <id>", "whose keys they become", "default")
+  .action(async (file, options) => (await import("./key")).importFrom(file, options));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exit(1);
+}

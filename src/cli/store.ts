@@ -1,0 +1,29 @@
+import { existsSync } from "node:fs";
+import { type Actor, systemActor } from "@/server/auth/caller";
+import { databaseFile } from "@/server/database/open";
+import { createLog } from "@/server/log";
+import type { Store } from "@/server/runtime";
+import { readSettings } from "@/server/settings";
+import { openStore } from "@/server/start";
+
+/** Works on the hub's data directly. Whoever can do that owns the hub already, so no key is asked for. */
+export async function atTheShell(
+  organization: string,
+  work: (hub: Store, actor: Actor) => Promise<void>,
+): Promise<void> {
+  const settings = readSettings(process.env);
+  if (!existsSync(databaseFile(settings.DATA_DIR))) {
+    console.error(
+      `There was no hub in ${settings.DATA_DIR}, so this starts a new one. PRINTER_HUB_DATA_DIR names another folder.`,
+    );
+  }
+  const hub = await openStore(settings, createLog(settings.LOG_LEVEL));
+  try {
+    if (!(await hub.db.organization.findUnique({ where: { id: organization } }))) {
+      throw new Error(`There is no organization ${organization}.`);
+    }
+    await work(hub, systemActor(organization, "shell"));
+  } finally {
+    await hub.db.$disconnect();
+  }
+}

@@ -1,0 +1,73 @@
+import { z } from "zod";
+
+/** Each permission, under the lowest scope that has it. */
+const BY_SCOPE = {
+  read: {
+    "printers:read": "See printers, their status and their rolls",
+    "jobs:read": "See jobs and their labels",
+    "templates:read": "See templates",
+    "labels:preview": "Preview labels",
+    "keys:verify": "Ask whether a key is valid",
+    "hub:read": "See the hub's health",
+  },
+  print: {
+    "labels:print": "Print",
+    "jobs:write": "Cancel, retry and resume jobs",
+    "printers:control": "Pause, resume and clear queues",
+  },
+  admin: {
+    "printers:write": "Add, change and remove printers",
+    "templates:write": "Make, change and delete templates",
+    "keys:read": "See API keys",
+    "keys:write": "Make, change and revoke API keys",
+    "roles:read": "See roles",
+    "roles:write": "Make, change and delete roles",
+    "audit:read": "Read the audit log",
+    "webhooks:read": "See webhooks and their deliveries",
+    "webhooks:write": "Add, change and remove webhooks",
+    "settings:read": "See settings",
+    "settings:write": "Change settings",
+  },
+} as const;
+
+export type Scope = keyof typeof BY_SCOPE;
+export type PermissionOf<S extends Scope> = S extends Scope ? keyof (typeof BY_SCOPE)[S] : never;
+export type Permission = PermissionOf<Scope>;
+
+export const DESCRIPTIONS: Record<Permission, string> = {
+  ...BY_SCOPE.read,
+  ...BY_SCOPE.print,
+  ...BY_SCOPE.admin,
+};
+
+export function isPermission(text: string): text is Permission {
+  return Object.hasOwn(DESCRIPTIONS, text);
+}
+
+export const PERMISSIONS: readonly Permission[] = Object.keys(DESCRIPTIONS).filter(isPermission);
+
+export const permission = z.enum(PERMISSIONS);
+
+export function scopeWith(wanted: Permission): Scope {
+  return wanted in BY_SCOPE.read ? "read" : wanted in BY_SCOPE.print ? "print" : "admin";
+}
+
+/** The three scopes are roles like any other, except that they cannot be changed. */
+export const BUILT_IN_ROLES = [
+  {
+    name: "read",
+    description: "Look, and preview labels",
+    permissions: PERMISSIONS.filter((p) => scopeWith(p) === "read"),
+  },
+  {
+    name: "print",
+    description: "Also print and run queues",
+    permissions: PERMISSIONS.filter((p) => scopeWith(p) !== "admin"),
+  },
+  { name: "admin", description: "Everything", permissions: PERMISSIONS },
+] as const;
+
+/** What `jobs:read` or `templates:*` stands for. Anything unknown stands for nothing. */
+export function expand(pattern: string): Permission[] {
+  return PERMISSIONS.filter((known) => known === pattern || known.replace(/:.*/, ":*") === pattern);
+}

@@ -1,0 +1,27 @@
+import { type Permission, scopeWith } from "../access/permissions";
+import { HubError } from "../errors";
+import type { Context } from "../http/context";
+import { countPrint, countRequest } from "../limits/count";
+import type { Caller } from "./caller";
+import { identify } from "./identify";
+
+/** The door that every procedure and handler goes through: who is calling, how often, and whether they may. */
+export async function guard(ctx: Context, ...needs: Permission[]): Promise<Caller> {
+  const caller = await (ctx.known.caller ??= identify(ctx));
+  if (caller.key) ctx.hub.usage.note(caller.key.id, ctx.sourceIp, ctx.request.headers.get("user-agent"));
+  await countRequest(ctx, caller);
+  requirePermissions(caller, ...needs);
+  if (needs.includes("labels:print")) await countPrint(ctx, caller);
+  return caller;
+}
+
+export function requirePermissions(caller: Caller, ...needs: Permission[]): void {
+  const missing = needs.find((need) => !caller.permissions.has(need));
+  if (caller.key?.kind === "publishable" && (missing || needs.length === 0)) {
+    throw new HubError("insufficient_scope", "A publishable key can only print and preview.");
+  }
+  if (missing) {
+    const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.`;
+    throw new HubError("insufficient_scope", message, { required: missing });
+  }
+}

@@ -1,0 +1,99 @@
+import { z } from "zod";
+import { permission } from "../access/permissions";
+import { KeyKind } from "../database/generated/enums";
+import { HubError } from "../errors";
+import { verdict, verdictOn } from "../keys/verdict";
+import { strings } from "../schemas";
+import { openProcedure, readProcedure, rest, router } from "../trpc";
+import { addressRange } from "./address";
+import { refuseCrossSite } from "./cross-site";
+import { keyCaller } from "./identify";
+import { closeSession, openSession } from "./sessions";
+import { issueToken, publicKeys, TOKEN_SECONDS } from "./tokens";
+
+const plaintext = z.string().trim().max(500);
+
+const identity = z.object({
+  name: z.string(),
+  organization_id: z.string(),
+  api_key_id: z.string().nullable(),
+  user_id: z.string().nullable(),
+  kind: z.enum(KeyKind).nullable(),
+  scopes: strings,
+  permissions: z.array(permission),
+  allowed_printer_ids: strings,
+  source_ip: z.string(),
+});
+
+export const authRouter = router({
+  whoami: readProcedure()
+    .meta(rest("GET /api/whoami", "Who is calling, and what they may do"))
+    .output(identity)
+    .query(({ ctx: { caller } }) => ({
+      name: caller.name,
+      organization_id: caller.organizationId,
+      api_key_id: caller.key?.id ?? null,
+      user_id: caller.userId,
+      kind: caller.key?.kind ?? null,
+      scopes: strings.parse(caller.key?.scopes ?? []),
+      permissions: [...caller.permissions],
+      allowed_printer_ids: strings.parse(caller.key?.allowedPrinterIds ?? []),
+      source_ip: caller.sourceIp,
+    })),
+
+  signIn: openProcedure
+    .meta(rest("POST /api/session", "Sign in to the console", 204))
+    .input(z.strictObject({ key: plaintext }))
+    .output(z.void())
+    .mutation(async ({ ctx, input }) => {
+      refuseCrossSite(ctx.request);
+      const secret = await ctx.hub.verifier.verify(input.key, ctx.sourceIp);
+      const caller = await keyCaller(ctx, secret, { type: "key", secretId: secret.id });
+      if (secret.key.kind === "publishable")
+        throw new HubError("insufficient_scope", "A publishable key cannot sign in.");
+      await openSession(ctx, caller, { secretId: secret.id });
+    }),
+
+  signOut: openProcedure
+    .meta(rest("DELETE /api/session", "Sign out", 204))
+    .output(z.void())
+    .mutation(({ ctx }) => {
+      refuseCrossSite(ctx.request);
+      return closeSession(ctx);
+    }),
+
+  verifyKey: readProcedure("keys:verify")
+    .meta(rest("POST /api/v1/api-keys/verify", "Say whether a key is valid and what it may do"))
+    .input(
+      z.strictObject({
+        key: plaintext,
+        ip: addressRange.optional().describe("The address the key came from."),
+      }),
+    )
+    .output(verdict)
+    .mutation(({ ctx, input }) => verdictOn(ctx.hub, ctx.caller, input)),
+
+  exchangeKey: readProcedure()
+    .meta(rest("POST /api/v1/api-keys/validate", "Exchange the calling key for a short-lived token"))
+    .output(
+      z.object({
+        access_token: z.string(),
+        token_type: z.literal("Bearer"),
+        expires_in: z.int(),
+        user_id: z.string(),
+        username: z.string(),
+      }),
+    )
+    .mutation(async ({ ctx: { hub, caller } }) => ({
+      access_token: await issueToken(hub, caller),
+      token_type: "Bearer" as const,
+      expires_in: TOKEN_SECONDS,
+      user_id: caller.userId ?? caller.id,
+      username: caller.name,
+    })),
+
+  publicKeys: openProcedure
+    .meta(rest("GET /.well-known/jwks.json", "The public keys that tokens are signed with"))
+    .output(z.object({ keys: z.array(z.unknown()) }))
+    .query(({ ctx }) => publicKeys(ctx.hub)),
+});

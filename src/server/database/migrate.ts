@@ -1,0 +1,55 @@
+import { closeSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import Sqlite from "better-sqlite3";
+import { packageFile } from "@/package/files";
+
+export interface Migration {
+  name: string;
+  sql: string;
+}
+
+export function shippedMigrations(): Migration[] {
+  const folder = packageFile("prisma/migrations/sqlite");
+  return readdirSync(folder)
+    .sort()
+    .map((file) => ({ name: file.replace(/\.sql$/, ""), sql: readFileSync(join(folder, file), "utf8") }));
+}
+
+function appliedIn(sqlite: Sqlite.Database): string[] {
+  const ledger = sqlite.prepare("SELECT 1 FROM sqlite_master WHERE name = '_migrations'").get();
+  return ledger ? sqlite.prepare<[], string>("SELECT name FROM _migrations").pluck().all() : [];
+}
+
+/** Applies what is missing, each migration with its ledger row in one transaction. */
+export function migrate(file: string, migrations = shippedMigrations()): void {
+  // SQLite would create the file readable by everyone. Closing a descriptor would drop its locks, hence "wx".
+  try {
+    closeSync(openSync(file, "wx", 0o600));
+  } catch {
+    // It exists, or SQLite is about to say why it cannot.
+  }
+  const sqlite = new Sqlite(file);
+  try {
+    const unknown = appliedIn(sqlite).find((name) => !migrations.some((known) => known.name === name));
+    if (unknown)
+      throw new Error(`${file} was written by a newer Label Hub (${unknown}). Upgrade to open it.`);
+
+    // Rebuilding a table drops the old one, which must not cascade.
+    sqlite.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF");
+    const apply = sqlite.transaction(({ name, sql }: Migration) => {
+      if (appliedIn(sqlite).includes(name)) return;
+      sqlite.exec(
+        "CREATE TABLE IF NOT EXISTS _migrations (name TEXT PRIMARY KEY, applied_at TEXT NOT NULL, checked_at TEXT)",
+      );
+      sqlite.exec(sql);
+      if (sqlite.prepare("PRAGMA foreign_key_check").get())
+        throw new Error(`${name} would leave rows orphaned.`);
+      sqlite
+        .prepare("INSERT INTO _migrations (name, applied_at) VALUES (?, ?)")
+        .run(name, new Date().toISOString());
+    });
+    for (const migration of migrations) apply.immediate(migration);
+  } finally {
+    sqlite.close();
+  }
+}

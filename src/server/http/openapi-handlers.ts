@@ -1,0 +1,92 @@
+import { z } from "zod";
+import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
+import { auditFilter } from "../audit/read";
+import { eventsQuery } from "../events/stream";
+import { jobImageQuery } from "../jobs/image";
+import { imageQuery } from "../labels/orders";
+import { accepted, printRequest } from "../labels/schemas";
+import { byId } from "../schemas";
+
+const binary = { schema: { type: "string", format: "binary" } } as const;
+
+function answers(type: string, description: string): ZodOpenApiResponsesObject {
+  return { 200: { description, content: { [type]: binary } } };
+}
+
+const upload = {
+  required: true,
+  content: {
+    "application/octet-stream": binary,
+    "multipart/form-data": { schema: { type: "object", properties: { file: binary.schema } } },
+  },
+} as const;
+
+const queued = {
+  202: { description: "The job is stored", content: { "application/json": { schema: accepted } } },
+};
+
+/** The routes that are not procedures, because they take or answer something other than JSON. */
+export const HANDLER_PATHS: ZodOpenApiPathsObject = {
+  "/healthz": {
+    get: {
+      operationId: "health-alive",
+      tags: ["health"],
+      summary: "Say that the process is up",
+      security: [],
+      responses: {
+        200: {
+          description: "It is",
+          content: {
+            "application/json": { schema: z.object({ status: z.literal("ok"), version: z.string() }) },
+          },
+        },
+      },
+    },
+  },
+  "/api/print/image": {
+    post: {
+      operationId: "labels-printImage",
+      tags: ["labels"],
+      summary: "Print an image",
+      requestParams: { query: imageQuery },
+      requestBody: upload,
+      responses: queued,
+    },
+  },
+  "/api/render/preview": {
+    post: {
+      operationId: "labels-preview",
+      tags: ["labels"],
+      summary: "Draw the label that a print request would print",
+      requestBody: { required: true, content: { "application/json": { schema: printRequest } } },
+      responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/jobs/{id}/image": {
+    get: {
+      operationId: "jobs-image",
+      tags: ["jobs"],
+      summary: "Draw one of a job's labels",
+      requestParams: { path: byId, query: jobImageQuery },
+      responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/events": {
+    get: {
+      operationId: "jobs-events",
+      tags: ["jobs"],
+      summary: "Follow jobs and printers",
+      requestParams: { query: eventsQuery },
+      responses: answers("text/event-stream", "Server-sent events with JSON data"),
+    },
+  },
+  "/api/admin/audit/export": {
+    get: {
+      operationId: "audit-export",
+      tags: ["audit"],
+      summary: "Export the audit log",
+      requestParams: { query: auditFilter },
+      responses: answers("text/csv", "The matching events"),
+    },
+  },
+};

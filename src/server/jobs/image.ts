@@ -1,0 +1,27 @@
+import { z } from "zod";
+import { renderPage } from "@/label/document";
+import { guard } from "../auth/guard";
+import { HubError, invalid, parseInput } from "../errors";
+import { parseQuery } from "../http/query";
+import { pngResponse, route } from "../http/route";
+import { pngOf, toPicture } from "../labels/picture";
+import { printOptions } from "../labels/schemas";
+import { surfaceOf } from "../labels/surface";
+import { byId } from "../schemas";
+import { contentOf, jobFor } from "./read";
+
+export const jobImageQuery = z.strictObject({ label: z.int().min(1).default(1) });
+
+/** Drawn again from what the job keeps, on the roll it was last laid out for. */
+export const jobImage = route(async (ctx, params) => {
+  const job = await jobFor(ctx.hub, await guard(ctx, "jobs:read"), parseInput(byId, params).id, "view");
+  const { label } = parseQuery(ctx.request, jobImageQuery);
+  if (label > job.labelCount) throw invalid("label", `the job has ${job.labelCount} labels`);
+  const { copies, high_resolution } = printOptions.parse(job.options);
+  const surface = surfaceOf(job.model, job.media, high_resolution);
+  if (!surface)
+    throw new HubError("media_unknown", "The label is laid out once the printer reports its roll.");
+  const drawn = await renderPage(await contentOf(ctx.hub, job.id), Math.floor((label - 1) / copies), surface);
+  const cache = job.state === "done" ? "private, max-age=3600" : "no-store";
+  return pngResponse(pngOf(await toPicture(drawn, surface)), { "Cache-Control": cache });
+});

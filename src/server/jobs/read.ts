@@ -1,0 +1,81 @@
+import { z } from "zod";
+import { type Content, labelDocument } from "@/label/document";
+import { type PrinterAction, printerFor, requireAccess, visiblePrinterIds } from "../access/printers";
+import type { Caller } from "../auth/caller";
+import { JobState } from "../database/generated/enums";
+import { HubError } from "../errors";
+import type { Store } from "../runtime";
+import { givenTime, id, pageOf, type Paging, paging, parseTime } from "../schemas";
+import { OPEN_STATES, PRINT_ORDER } from "./states";
+import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
+
+export async function jobFor(
+  hub: Store,
+  caller: Caller,
+  id: string,
+  action: PrinterAction,
+): Promise<JobWithNames> {
+  const row = await hub.db.job.findUnique({
+    where: { id, organizationId: caller.organizationId },
+    include: WITH_NAMES,
+  });
+  if (!row) throw new HubError("not_found", "There is no such job.");
+  await requireAccess(hub, caller, row.printer, action);
+  return row;
+}
+
+export async function contentOf(hub: Store, jobId: string): Promise<Content> {
+  const row = await hub.db.jobContent.findUnique({ where: { jobId } });
+  if (!row) throw new HubError("not_found", "The job's label data is no longer kept.");
+  return { document: labelDocument.parse(row.document), file: row.file };
+}
+
+export const jobFilter = z.strictObject({
+  state: z.enum(JobState).optional(),
+  printer_id: id.optional(),
+  api_key_id: id.optional(),
+  user_id: id.optional(),
+  since: givenTime.optional(),
+  ...paging(50),
+});
+
+export async function listJobs(
+  hub: Store,
+  caller: Caller,
+  filter: z.infer<typeof jobFilter>,
+): Promise<JobView[]> {
+  const { state, printer_id, since, before, limit } = filter;
+  const printerIds = printer_id
+    ? [(await printerFor(hub, caller, printer_id, "view")).id]
+    : await visiblePrinterIds(hub, caller);
+  const rows = await hub.db.job.findMany({
+    where: {
+      organizationId: caller.organizationId,
+      printerId: printerIds ? { in: printerIds } : undefined,
+      state,
+      apiKeyId: filter.api_key_id,
+      userId: filter.user_id,
+      createdAt: { gte: since && parseTime(since) },
+      id: { lt: before },
+    },
+    include: WITH_NAMES,
+    orderBy: { id: "desc" },
+    take: limit,
+  });
+  return rows.map(toJob);
+}
+
+export async function queueOf(
+  hub: Store,
+  caller: Caller,
+  { id, ...page }: Paging & { id: string },
+): Promise<JobView[]> {
+  const printer = await printerFor(hub, caller, id, "view");
+  const rows = await hub.db.job.findMany({
+    where: { printerId: printer.id, state: { in: OPEN_STATES } },
+    include: WITH_NAMES,
+    orderBy: PRINT_ORDER,
+  });
+  rows.sort((a, b) => Number(b.state === "printing") - Number(a.state === "printing"));
+  return pageOf(rows, page).map(toJob);
+}

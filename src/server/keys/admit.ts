@@ -1,0 +1,62 @@
+import { type Permission, scopeWith } from "../access/permissions";
+import { grantedBy } from "../access/scopes";
+import { inRanges } from "../auth/address";
+import type { ApiKey } from "../database/generated/client";
+import type { KeyKind } from "../database/generated/enums";
+import type { Tables } from "../database/open";
+import { HubError } from "../errors";
+import type { Store } from "../runtime";
+import { strings } from "../schemas";
+
+export const KEY_STATUSES = ["active", "disabled", "expired", "revoked"] as const;
+
+export function statusOf(key: ApiKey): (typeof KEY_STATUSES)[number] {
+  if (key.revokedAt) return "revoked";
+  if (key.retiredAt || (key.expiresAt && key.expiresAt <= new Date())) return "expired";
+  return key.enabled ? "active" : "disabled";
+}
+
+/** The most that a kind of key can do, whatever its scopes say. */
+export const KIND_ALLOWS: Record<KeyKind, (permission: Permission) => boolean> = {
+  secret: () => true,
+  test: (permission) => scopeWith(permission) !== "admin",
+  publishable: (permission) => permission === "labels:print" || permission === "labels:preview",
+};
+
+export async function permissionsOf(
+  db: Tables,
+  key: Pick<ApiKey, "organizationId" | "scopes" | "kind">,
+): Promise<Set<Permission>> {
+  const granted: Permission[] = [];
+  for (const scope of strings.parse(key.scopes))
+    granted.push(...(await grantedBy(db, key.organizationId, scope)));
+  return new Set(granted.filter(KIND_ALLOWS[key.kind]));
+}
+
+const REFUSALS = {
+  revoked: ["key_disabled", "This key was revoked. Ask an admin for a new one."],
+  disabled: ["key_disabled", "This key is switched off. An admin can enable it again."],
+  expired: ["key_expired", "This key has expired. Ask an admin for a new one."],
+} as const;
+
+/** The checks on a key whose secret has been proven, in order. Without an address, that check is left out. */
+export async function admitKey(
+  hub: Store,
+  key: ApiKey,
+  sourceIp: string | undefined,
+): Promise<Set<Permission>> {
+  const status = statusOf(key);
+  if (status !== "active") throw new HubError(REFUSALS[status][0], REFUSALS[status][1]);
+
+  const ranges = strings.parse(key.allowedIps);
+  if (sourceIp !== undefined && ranges.length > 0 && !inRanges(sourceIp, ranges)) {
+    throw new HubError(
+      "ip_not_allowed",
+      `This key does not work from ${sourceIp}. An admin can add the address to it.`,
+    );
+  }
+  const permissions = await permissionsOf(hub.db, key);
+  if (permissions.size === 0)
+    throw new HubError("key_no_scopes", "This key grants nothing. An admin can give it a scope.");
+  return permissions;
+}

@@ -1,0 +1,85 @@
+import type { z } from "zod";
+import { audit } from "../audit/record";
+import { type Actor, type Caller, systemActor } from "../auth/caller";
+import { hashSecret } from "../auth/hashing";
+import { change } from "../database/change";
+import { newId } from "../database/ids";
+import { invalid } from "../errors";
+import { DEFAULT_ORGANIZATION } from "../organizations/seed";
+import { settingsOf } from "../organizations/settings";
+import type { Store } from "../runtime";
+import { checkMaximums, columnsOf } from "./columns";
+import { newPlaintext, prefixOf } from "./format";
+import { requireNoMoreRights } from "./rights";
+import { type issuedKey, type newKey, toIssuedKey } from "./schemas";
+import { checksumOf } from "./verifier";
+
+export async function secretColumns(hub: Store, plaintext: string) {
+  const hash = await hashSecret(plaintext, hub.settings.BCRYPT_COST);
+  return { id: newId(), prefix: prefixOf(plaintext), checksum: checksumOf(plaintext), hash };
+}
+
+/** A caller is held to its own rights. The hub and its shell are not. */
+export async function createKey(
+  hub: Store,
+  actor: Actor | Caller,
+  { kind, ...fields }: z.infer<typeof newKey>,
+  plaintext = newPlaintext(),
+): Promise<z.infer<typeof issuedKey>> {
+  const { organizationId } = actor;
+  const secret = await secretColumns(hub, plaintext);
+  return change(hub, async (tx) => {
+    const { key_defaults: defaults, key_maximums } = await settingsOf(tx.db, organizationId);
+    const rateLimitPerMinute = fields.rate_limit_per_minute ?? defaults.rate_limit_per_minute;
+    const columns = await columnsOf(
+      tx.db,
+      { organizationId, kind },
+      {
+        request_limit: defaults.request_limit,
+        daily_label_quota: defaults.daily_label_quota,
+        expires_days: fields.expires_at === undefined ? defaults.expires_days : undefined,
+        ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)),
+        rate_limit_per_minute: rateLimitPerMinute,
+      },
+    );
+    if (columns.expiresAt && columns.expiresAt <= new Date()) throw invalid("expires_at", "is in the past");
+    checkMaximums(columns, key_maximums);
+
+    const {
+      scopes = [],
+      metadata = {},
+      allowedPrinterIds = [],
+      allowedIps = [],
+      allowedOrigins = [],
+    } = columns;
+    const key = await tx.db.apiKey.create({
+      data: {
+        ...columns,
+        ...{ scopes, metadata, allowedPrinterIds, allowedIps, allowedOrigins, rateLimitPerMinute },
+        id: newId(),
+        organizationId,
+        kind,
+        name: fields.name,
+        prefix: secret.prefix,
+        secrets: { create: secret },
+      },
+    });
+    if ("permissions" in actor) await requireNoMoreRights(tx.db, actor, key);
+    await audit(tx, actor, "api_key.created", key, { kind, scopes, prefix: key.prefix });
+    return toIssuedKey(key, plaintext);
+  });
+}
+
+/** Makes the first admin key on a hub that has none. Answers its plaintext unless the settings gave it. */
+export async function createBootstrapKey(hub: Store): Promise<string | null> {
+  if ((await hub.db.apiKey.count()) > 0) return null;
+  const given = hub.settings.BOOTSTRAP_KEY;
+  const actor = systemActor(DEFAULT_ORGANIZATION, "hub");
+  const { plaintext } = await createKey(
+    hub,
+    actor,
+    { name: "bootstrap-admin", scopes: ["admin"], kind: "secret" },
+    given,
+  );
+  return given ? null : plaintext;
+}

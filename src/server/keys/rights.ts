@@ -1,0 +1,30 @@
+import { requireHeld } from "../access/scopes";
+import { inRanges } from "../auth/address";
+import type { Caller } from "../auth/caller";
+import type { ApiKey } from "../database/generated/client";
+import type { Tables } from "../database/open";
+import { HubError } from "../errors";
+import { strings } from "../schemas";
+import { permissionsOf } from "./admit";
+
+/** An empty list allows everything, so it is within only another empty one. */
+function within(
+  inner: unknown,
+  outer: unknown,
+  covers: (entry: string, outer: string[]) => boolean,
+): boolean {
+  const [entries, bounds] = [strings.parse(inner), strings.parse(outer ?? [])];
+  return bounds.length === 0 || (entries.length > 0 && entries.every((entry) => covers(entry, bounds)));
+}
+
+/** A key may act only on keys that can do no more than it can. */
+export async function requireNoMoreRights(db: Tables, caller: Caller, key: ApiKey): Promise<void> {
+  requireHeld(caller, await permissionsOf(db, key));
+  const refuse = (field: string, what: string): never => {
+    throw new HubError("insufficient_scope", `That key would reach ${what} that yours does not.`, { field });
+  };
+  if (!within(key.allowedPrinterIds, caller.key?.allowedPrinterIds, (id, ids) => ids.includes(id))) {
+    refuse("allowed_printer_ids", "printers");
+  }
+  if (!within(key.allowedIps, caller.key?.allowedIps, inRanges)) refuse("allowed_ips", "addresses");
+}

@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { atTrueProportions, type Label } from "@/bitmap/bitmap";
+import { toPng } from "@/bitmap/png";
+import { mmOf } from "@/label/surface";
+import type { RollSurface } from "./surface";
+
+const DATA_URL = "data:image/png;base64,";
+
+/** A label's bitmap, and the piece of roll that it sits in the middle of. */
+export const picture = z.object({
+  image: z.string().describe("A PNG as a data URL."),
+  media: z.string(),
+  media_name: z.string(),
+  round: z.boolean(),
+  image_width_mm: z.number(),
+  image_height_mm: z.number(),
+  width_mm: z.number(),
+  height_mm: z.number(),
+});
+
+export async function toPicture(label: Label, surface: RollSurface): Promise<z.infer<typeof picture>> {
+  const bitmap = atTrueProportions(label);
+  const [width, height] = [
+    mmOf(bitmap.width / label.feedScale, surface),
+    mmOf(bitmap.height / label.feedScale, surface),
+  ];
+  const across = label.direction === "across";
+  const length = surface.lengthMm ?? (across ? height : width) + mmOf(2 * surface.marginDots, surface);
+  return {
+    image: DATA_URL + (await toPng(bitmap)).toString("base64"),
+    media: surface.id,
+    media_name: surface.name,
+    round: surface.form === "round",
+    image_width_mm: width,
+    image_height_mm: height,
+    width_mm: across ? surface.widthMm : length,
+    height_mm: across ? length : surface.widthMm,
+  };
+}
+
+export function pngOf({ image }: z.infer<typeof picture>): Buffer {
+  return Buffer.from(image.slice(DATA_URL.length), "base64");
+}

@@ -1,0 +1,23 @@
+import type { z } from "zod";
+import { renderPage } from "@/label/document";
+import { HubError } from "../errors";
+import type { CallerContext } from "../http/context";
+import type { Order } from "../jobs/submit";
+import { type picture, toPicture } from "./picture";
+import { choosePrinter, surfaceFor } from "./target";
+
+/** The very bitmap that the order would print. */
+export async function preview(
+  { hub, caller }: CallerContext,
+  order: Order,
+): Promise<z.infer<typeof picture>> {
+  const printer = await choosePrinter(hub, caller, order.printer, "view");
+  const surface = surfaceFor(printer, order.media ?? null, order.options);
+  if (!surface) {
+    throw new HubError(
+      "media_unknown",
+      `${printer.name} has not reported its model and roll. Switch it on, or set them in its settings.`,
+    );
+  }
+  return toPicture(await renderPage(order.content, 0, surface), surface);
+}

@@ -1,0 +1,84 @@
+import { z } from "zod";
+import { requireAllPrinters } from "../access/printers";
+import { audit } from "../audit/record";
+import type { Caller } from "../auth/caller";
+import { change } from "../database/change";
+import type { Tables } from "../database/open";
+import { invalid, isHubError } from "../errors";
+import { checkMaximums, columnsOf } from "../keys/columns";
+import { labelQuota, lifetimeDays, printsPerMinute, requestLimit } from "../keys/schemas";
+import type { Store } from "../runtime";
+
+const keyDefaults = z.strictObject({
+  rate_limit_per_minute: printsPerMinute,
+  request_limit: requestLimit.nullable(),
+  daily_label_quota: labelQuota.nullable(),
+  expires_days: lifetimeDays.nullable(),
+});
+
+const keyMaximums = z.strictObject({
+  rate_limit_per_minute: printsPerMinute.nullable(),
+  requests_per_minute: requestLimit.shape.count.nullable(),
+  daily_label_quota: labelQuota.nullable(),
+  expires_days: lifetimeDays.nullable(),
+});
+
+export const organizationSettings = z.object({ key_defaults: keyDefaults, key_maximums: keyMaximums });
+
+export const settingsChanges = z
+  .strictObject({ key_defaults: keyDefaults.partial(), key_maximums: keyMaximums.partial() })
+  .partial();
+
+export type OrganizationSettings = z.infer<typeof organizationSettings>;
+
+export const USUAL_SETTINGS: OrganizationSettings = {
+  key_defaults: {
+    rate_limit_per_minute: 60,
+    request_limit: { count: 1200, window_seconds: 60 },
+    daily_label_quota: null,
+    expires_days: null,
+  },
+  key_maximums: {
+    rate_limit_per_minute: null,
+    requests_per_minute: null,
+    daily_label_quota: null,
+    expires_days: null,
+  },
+};
+
+function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChanges>): OrganizationSettings {
+  return {
+    key_defaults: { ...base.key_defaults, ...changes.key_defaults },
+    key_maximums: { ...base.key_maximums, ...changes.key_maximums },
+  };
+}
+
+export async function settingsOf(db: Tables, id: string): Promise<OrganizationSettings> {
+  const { settings } = await db.organization.findUniqueOrThrow({ where: { id } });
+  return merge(USUAL_SETTINGS, settingsChanges.parse(settings));
+}
+
+export function changeSettings(
+  hub: Store,
+  caller: Caller,
+  changes: z.infer<typeof settingsChanges>,
+): Promise<OrganizationSettings> {
+  const { organizationId } = caller;
+  requireAllPrinters(caller, "change the settings");
+  return change(hub, async (tx) => {
+    const settings = merge(await settingsOf(tx.db, organizationId), changes);
+    try {
+      checkMaximums(
+        await columnsOf(tx.db, { organizationId, kind: "secret" }, settings.key_defaults),
+        settings.key_maximums,
+      );
+    } catch (error) {
+      throw isHubError(error)
+        ? invalid("key_defaults", `a default is above its maximum (${error.message})`)
+        : error;
+    }
+    await tx.db.organization.update({ where: { id: organizationId }, data: { settings } });
+    await audit(tx, caller, "settings.updated", null, changes);
+    return settings;
+  });
+}

@@ -1,0 +1,122 @@
+import { z } from "zod";
+import { findUsbPrinters, MODELS } from "@/printer/families";
+import { FAULTS } from "@/printer/faults";
+import { printerFor, printersFor, requireAllPrinters } from "../access/printers";
+import { queueOf } from "../jobs/read";
+import { job } from "../jobs/view";
+import { byId, pageOf, paging } from "../schemas";
+import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
+import { addPrinter, clearQueue, removePrinter, setPaused, updatePrinter } from "./edit";
+import { medium, model, newPrinter, printerChanges, toModel } from "./schemas";
+import { printer, printerStatus, toPrinter, toStatus, toTape } from "./view";
+import { handleVirtual, handling, virtualLabel, virtualOutput } from "./virtual";
+
+export const printersRouter = router({
+  list: readProcedure("printers:read")
+    .meta(rest("GET /api/printers", "List printers"))
+    .input(z.strictObject({ ...paging(200), slug: z.string().optional() }))
+    .output(z.array(printer))
+    .query(async ({ ctx: { hub, caller }, input }) => {
+      const rows = (await printersFor(hub, caller, "view")).filter(
+        ({ slug }) => slug === (input.slug ?? slug),
+      );
+      return Promise.all(pageOf(rows, input).map((row) => toPrinter(hub, row)));
+    }),
+
+  byId: readProcedure("printers:read")
+    .meta(rest("GET /api/printers/{id}", "Read a printer"))
+    .input(byId)
+    .output(printer)
+    .query(async ({ ctx: { hub, caller }, input }) =>
+      toPrinter(hub, await printerFor(hub, caller, input.id, "view")),
+    ),
+
+  status: readProcedure("printers:read")
+    .meta(rest("GET /api/printers/{id}/status", "Read a printer's status"))
+    .input(byId.extend({ refresh: z.boolean().optional().describe("Ask the printer now.") }))
+    .output(printerStatus)
+    .query(async ({ ctx: { hub, caller }, input }) => {
+      const row = await printerFor(hub, caller, input.id, "view");
+      return toStatus(hub, input.refresh ? await hub.queue.refresh(row.id) : row);
+    }),
+
+  tape: readProcedure("printers:read")
+    .meta(rest("GET /api/printers/{id}/tape", "Describe the loaded roll"))
+    .input(byId)
+    .output(medium)
+    .query(async ({ ctx, input }) => toTape(await printerFor(ctx.hub, ctx.caller, input.id, "view"))),
+
+  queue: readProcedure("jobs:read")
+    .meta(rest("GET /api/printers/{id}/queue", "List a printer's open jobs, in the order they will print"))
+    .input(byId.extend(paging(200)))
+    .output(z.array(job))
+    .query(({ ctx, input }) => queueOf(ctx.hub, ctx.caller, input)),
+
+  output: readProcedure("jobs:read")
+    .meta(rest("GET /api/printers/{id}/virtual/output", "List the last labels out of a virtual printer"))
+    .input(byId.extend({ limit: z.int().min(1).max(24).default(6) }))
+    .output(z.array(virtualLabel))
+    .query(({ ctx, input }) => virtualOutput(ctx.hub, ctx.caller, input)),
+
+  models: readProcedure("printers:read")
+    .meta(rest("GET /api/models", "List printer models and their media"))
+    .output(z.array(model))
+    .query(() => MODELS.map(toModel)),
+
+  pause: printProcedure("printers:control")
+    .meta(rest("POST /api/printers/{id}/pause", "Pause a queue", 204))
+    .input(byId)
+    .output(z.void())
+    .mutation(({ ctx, input }) => setPaused(ctx.hub, ctx.caller, input.id, true)),
+
+  resume: printProcedure("printers:control")
+    .meta(rest("POST /api/printers/{id}/resume", "Resume a queue", 204))
+    .input(byId)
+    .output(z.void())
+    .mutation(({ ctx, input }) => setPaused(ctx.hub, ctx.caller, input.id, false)),
+
+  clearQueue: printProcedure("printers:control")
+    .meta(rest("POST /api/printers/{id}/queue/clear", "Cancel all waiting jobs", 204))
+    .input(byId)
+    .output(z.void())
+    .mutation(({ ctx, input }) => clearQueue(ctx.hub, ctx.caller, input.id)),
+
+  handleVirtual: printProcedure("printers:control")
+    .meta(rest("PATCH /api/printers/{id}/virtual", "Change a virtual printer's roll, or open its cover"))
+    .input(handling)
+    .output(printerStatus)
+    .mutation(async ({ ctx, input }) => toStatus(ctx.hub, await handleVirtual(ctx.hub, ctx.caller, input))),
+
+  findUsb: adminProcedure("printers:write")
+    .meta(rest("GET /api/usb-printers", "List the printers plugged into the hub"))
+    .output(
+      z.array(z.object({ model: z.string(), serial: z.string().nullable(), message: z.string().nullable() })),
+    )
+    .query(async ({ ctx }) => {
+      requireAllPrinters(ctx.caller, "look for printers");
+      const found = await findUsbPrinters(ctx.hub.usb);
+      return found.map(({ modelId, serial, fault }) => ({
+        model: modelId,
+        serial,
+        message: fault && FAULTS[fault],
+      }));
+    }),
+
+  add: adminProcedure("printers:write")
+    .meta(rest("POST /api/printers", "Add a printer", 201))
+    .input(newPrinter)
+    .output(printer)
+    .mutation(async ({ ctx, input }) => toPrinter(ctx.hub, await addPrinter(ctx.hub, ctx.caller, input))),
+
+  update: adminProcedure("printers:write")
+    .meta(rest("PATCH /api/printers/{id}", "Change a printer"))
+    .input(printerChanges)
+    .output(printer)
+    .mutation(async ({ ctx, input }) => toPrinter(ctx.hub, await updatePrinter(ctx.hub, ctx.caller, input))),
+
+  remove: adminProcedure("printers:write")
+    .meta(rest("DELETE /api/printers/{id}", "Remove a printer and cancel its open jobs", 204))
+    .input(byId)
+    .output(z.void())
+    .mutation(({ ctx, input }) => removePrinter(ctx.hub, ctx.caller, input.id)),
+});

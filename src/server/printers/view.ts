@@ -1,0 +1,93 @@
+import { z } from "zod";
+import type { Connection } from "@/printer/driver";
+import { findMedium, findModel } from "@/printer/families";
+import type { Printer } from "../database/generated/client";
+import { HubError } from "../errors";
+import { OPEN_STATES } from "../jobs/states";
+import type { Runtime } from "../runtime";
+import { isoOf, time } from "../schemas";
+import { connection, connectionOf, medium, toMedium } from "./schemas";
+import { fault, holdUp, loadedMedia, statusOf } from "./status";
+
+export const printerStatus = z
+  .object({
+    printer_id: z.string(),
+    online: z.boolean().nullable().describe("Null until the printer has been asked."),
+    reported: z.boolean().describe("Model and media come from the printer itself, not from its settings."),
+    model: z.string().nullable(),
+    media: z.string().nullable(),
+    media_name: z.string().nullable(),
+    tape_colour: z.string().nullable(),
+    ink_colour: z.string().nullable(),
+    errors: z.array(fault),
+    message: z.string().nullable().describe("Why it takes no job, and what to do."),
+    cooling: z.boolean(),
+    paused: z.boolean(),
+    captured_at: time.nullable(),
+  })
+  .meta({ id: "PrinterStatus" });
+
+export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStatus> {
+  const status = statusOf(row);
+  const media = loadedMedia(row);
+  return {
+    printer_id: row.id,
+    online: status?.online ?? null,
+    reported: status?.reported ?? false,
+    model: row.model,
+    media,
+    media_name: findMedium(row.model, media)?.name ?? null,
+    tape_colour: status?.tapeColour ?? null,
+    ink_colour: status?.inkColour ?? null,
+    errors: status?.faults ?? [],
+    message: holdUp(row)?.message ?? null,
+    cooling: status?.cooling ?? false,
+    paused: row.paused,
+    captured_at: isoOf(status && (hub.queue.lookedAt(row.id) ?? row.statusAt)),
+  };
+}
+
+export const printer = z
+  .object({
+    id: z.string(),
+    slug: z.string(),
+    name: z.string(),
+    model: z.string().nullable(),
+    media: z.string().nullable(),
+    connection,
+    paused: z.boolean(),
+    is_default: z.boolean(),
+    status: printerStatus,
+    queue_depth: z.int(),
+    created_at: time,
+    updated_at: time,
+  })
+  .meta({ id: "Printer" });
+
+export function withoutSecrets(given: Connection): Connection {
+  return given.type === "tcp" && given.snmp ? { ...given, snmp: { port: given.snmp.port } } : given;
+}
+
+export async function toPrinter(hub: Runtime, row: Printer): Promise<z.infer<typeof printer>> {
+  return {
+    id: row.id,
+    slug: row.slug ?? row.id,
+    name: row.name,
+    model: row.model,
+    media: row.media,
+    connection: withoutSecrets(connectionOf(row)),
+    paused: row.paused,
+    is_default: row.isDefault,
+    status: toStatus(hub, row),
+    queue_depth: await hub.db.job.count({ where: { printerId: row.id, state: { in: OPEN_STATES } } }),
+    created_at: row.createdAt.toISOString(),
+    updated_at: row.updatedAt.toISOString(),
+  };
+}
+
+export function toTape(row: Printer): z.infer<typeof medium> {
+  const [model, loaded] = [findModel(row.model), findMedium(row.model, loadedMedia(row))];
+  if (!model || !loaded)
+    throw new HubError("not_found", "No roll is loaded, or the printer has not said which.");
+  return toMedium(loaded, model);
+}

@@ -1,0 +1,32 @@
+import "server-only";
+import { rolesRouter } from "./access/roles-router";
+import { auditRouter } from "./audit/router";
+import { authRouter } from "./auth/router";
+import { healthRouter } from "./health/router";
+import { jobsRouter } from "./jobs/router";
+import { keysRouter } from "./keys/router";
+import { labelsRouter } from "./labels/router";
+import { settingsRouter } from "./organizations/settings-router";
+import { printersRouter } from "./printers/router";
+import { templatesRouter } from "./templates/router";
+import { createCallerFactory, router } from "./trpc";
+import { webhooksRouter } from "./webhooks/router";
+
+export const appRouter = router({
+  labels: labelsRouter,
+  jobs: jobsRouter,
+  printers: printersRouter,
+  templates: templatesRouter,
+  auth: authRouter,
+  keys: keysRouter,
+  roles: rolesRouter,
+  audit: auditRouter,
+  webhooks: webhooksRouter,
+  settings: settingsRouter,
+  health: healthRouter,
+});
+
+export type AppRouter = typeof appRouter;
+
+/** Calls procedures as the caller of a request, for handlers that speak another wire format. */
+export const procedures = createCallerFactory(appRouter);

@@ -1,0 +1,48 @@
+import "server-only";
+import type { Logger } from "pino";
+import type { Timing } from "@/printer/driver";
+import type { UsbBus } from "@/printer/transports/usb";
+import type { Refusals } from "./audit/refusals";
+import type { Secrets } from "./auth/secrets";
+import type { Database } from "./database/open";
+import type { EventBus } from "./events/bus";
+import type { KeyUsage } from "./keys/usage";
+import type { KeyVerifier } from "./keys/verifier";
+import type { Limiter } from "./limits/limiter";
+import type { Queue } from "./queue/queue";
+import type { Settings } from "./settings";
+
+/** What commands at the shell need too. */
+export interface Store {
+  settings: Settings;
+  log: Logger;
+  db: Database;
+  events: EventBus;
+}
+
+/** Everything that is made once. Functions are handed it as `hub`. */
+export interface Runtime extends Store {
+  secrets: Secrets;
+  limiter: Limiter;
+  verifier: KeyVerifier;
+  usage: KeyUsage;
+  refusals: Refusals;
+  queue: Queue;
+  usb: UsbBus;
+  timing: Timing;
+}
+
+const RUNTIME = Symbol.for("label-hub.runtime");
+const shared: typeof globalThis & { [RUNTIME]?: Runtime } = globalThis;
+
+/** The launcher and Next each load their own copy of this module, so they meet on the global object. */
+export function shareRuntime(hub: Runtime): void {
+  shared[RUNTIME] = hub;
+}
+
+export function sharedRuntime(): Runtime {
+  const hub = shared[RUNTIME];
+  if (!hub)
+    throw new Error("Start the hub with `label-hub serve` or `npm start`, not with Next's own command.");
+  return hub;
+}

@@ -1,0 +1,53 @@
+import "server-only";
+import { resolve } from "node:path";
+import envPaths from "env-paths";
+import { z } from "zod";
+import { addressRange } from "./auth/address";
+import { KEY_FORMAT } from "./keys/format";
+
+const PREFIX = "PRINTER_HUB_";
+
+function whole(min: number, max: number): z.ZodType<number, unknown> {
+  const wanted = `must be a whole number from ${min} to ${max}`;
+  return z.coerce.number(wanted).int(wanted).min(min, wanted).max(max, wanted);
+}
+
+const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+
+const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
+
+const schema = z.object({
+  HOST: z
+    .string()
+    .regex(/^[\w.:%-]+$/, "must be an address or a host name, such as 0.0.0.0")
+    .default("127.0.0.1"),
+  PORT: whole(0, 65535).default(8090),
+  DATA_DIR: z
+    .string()
+    .transform((path) => resolve(path))
+    .default(() => envPaths("label-hub", { suffix: "" }).data),
+  BOOTSTRAP_KEY: z
+    .string()
+    .regex(KEY_FORMAT, "must be lh_pat_ followed by 43 letters, digits, - or _")
+    .optional(),
+  TRUSTED_PROXIES: list.pipe(z.array(addressRange)).default([]),
+  BCRYPT_COST: whole(10, 31).default(12),
+  MAX_WAITING_JOBS: whole(1, 100_000).default(1000),
+  LOG_LEVEL: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(", ")}`))
+    .default("info"),
+});
+
+export type Settings = z.infer<typeof schema>;
+
+/** Names each bad variable and what is wanted. It never repeats a value, which may be a secret. */
+export function readSettings(env: Record<string, string | undefined>): Settings {
+  const given = Object.keys(schema.shape).map((name) => [name, env[PREFIX + name]?.trim() || undefined]);
+  const { data, error } = schema.safeParse(Object.fromEntries(given));
+  if (data) return data;
+  throw new Error(
+    error.issues.map(({ path, message }) => `${PREFIX}${String(path[0])} ${message}.`).join("\n"),
+  );
+}

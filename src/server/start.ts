@@ -1,0 +1,72 @@
+import "server-only";
+import type { Logger } from "pino";
+import { DEFAULT_TIMING, type Timing } from "@/printer/driver";
+import { systemUsb, type UsbBus } from "@/printer/transports/usb";
+import { Refusals } from "./audit/refusals";
+import { loadSecrets } from "./auth/secrets";
+import { lockDataFolder } from "./database/lock";
+import { openDatabase } from "./database/open";
+import { EventBus } from "./events/bus";
+import { repeat } from "./events/repeat";
+import { sweepKeys } from "./keys/sweep";
+import { KeyUsage } from "./keys/usage";
+import { KeyVerifier } from "./keys/verifier";
+import { Limiter } from "./limits/limiter";
+import { seedDefaultOrganization } from "./organizations/seed";
+import { Queue } from "./queue/queue";
+import type { Runtime, Store } from "./runtime";
+import type { Settings } from "./settings";
+import { startSendingWebhooks } from "./webhooks/sender";
+
+const TALLY_MS = 2_000;
+const SWEEP_MS = 15 * 60_000;
+
+/** Opens the hub's data. A running hub may have it open at the same time. */
+export async function openStore(settings: Settings, log: Logger): Promise<Store> {
+  const store = { settings, log, db: openDatabase(settings.DATA_DIR), events: new EventBus() };
+  await seedDefaultOrganization(store);
+  return store;
+}
+
+export interface RunningHub {
+  hub: Runtime;
+  /** Finishes the labels that are printing, then closes everything. */
+  stop(): Promise<void>;
+}
+
+export async function startHub(
+  settings: Settings,
+  log: Logger,
+  { usb = systemUsb, timing = DEFAULT_TIMING }: { usb?: UsbBus; timing?: Timing } = {},
+): Promise<RunningHub> {
+  const unlock = lockDataFolder(settings.DATA_DIR);
+  const store = await openStore(settings, log);
+  const limiter = new Limiter();
+  const hub: Runtime = {
+    ...store,
+    usb,
+    timing,
+    limiter,
+    secrets: await loadSecrets(settings.DATA_DIR),
+    verifier: new KeyVerifier(store, limiter),
+    usage: new KeyUsage(store),
+    refusals: new Refusals(store),
+    queue: new Queue({ ...store, usb, timing }),
+  };
+  await hub.queue.start();
+  const tasks = [
+    startSendingWebhooks(hub),
+    repeat(log, TALLY_MS, () => hub.usage.flush()),
+    repeat(log, TALLY_MS, () => hub.refusals.flushDue()),
+    repeat(log, SWEEP_MS, () => sweepKeys(hub)),
+  ];
+
+  async function stop(): Promise<void> {
+    await hub.queue.stop();
+    await Promise.all(tasks.map((task) => task.stop()));
+    await Promise.allSettled([hub.usage.flush(), hub.refusals.flush()]);
+    await hub.db.$disconnect();
+    unlock();
+  }
+  return { hub, stop };
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { templateDefinition } from "@/label/template";
+import { MODELS } from "@/printer/families";
+import { audit } from "../audit/record";
+import type { Caller } from "../auth/caller";
+import { change } from "../database/change";
+import { newId } from "../database/ids";
+import type { Tables } from "../database/open";
+import { HubError } from "../errors";
+import type { Store } from "../runtime";
+import { id, name, slug } from "../schemas";
+import { BUILT_IN, templateFor, type TemplateView, toTemplate } from "./read";
+
+export const newTemplate = z.strictObject({
+  key: slug,
+  name,
+  media: id
+    .refine((text) => MODELS.some(({ media }) => media.some((one) => one.id === text)), "is not a known roll")
+    .nullish(),
+  definition: templateDefinition,
+});
+
+export const templateChanges = newTemplate.partial().extend({ id });
+
+async function requireFreeKey(db: Tables, { organizationId }: Caller, key: string): Promise<void> {
+  if (
+    BUILT_IN.some((one) => one.key === key) ||
+    (await db.template.findFirst({ where: { organizationId, key } }))
+  ) {
+    throw new HubError("already_exists", `Another template has the key ${key}. Choose a different one.`, {
+      field: "key",
+    });
+  }
+}
+
+export function createTemplate(
+  hub: Store,
+  caller: Caller,
+  input: z.infer<typeof newTemplate>,
+): Promise<TemplateView> {
+  return change(hub, async (tx) => {
+    await requireFreeKey(tx.db, caller, input.key);
+    const row = await tx.db.template.create({
+      data: { ...input, id: newId(), organizationId: caller.organizationId },
+    });
+    await audit(tx, caller, "template.created", row, { key: row.key });
+    return toTemplate(row);
+  });
+}
+
+export async function updateTemplate(
+  hub: Store,
+  caller: Caller,
+  { id: named, ...data }: z.infer<typeof templateChanges>,
+): Promise<TemplateView> {
+  const { id, key } = await templateFor(hub, caller, named, "edit");
+  return change(hub, async (tx) => {
+    if (data.key && data.key !== key) await requireFreeKey(tx.db, caller, data.key);
+    const [row] = await tx.db.template.updateManyAndReturn({
+      where: { id },
+      data: { ...data, updatedAt: new Date() },
+    });
+    if (!row) throw new HubError("template_not_found", "The template has just been deleted.");
+    await audit(tx, caller, "template.updated", row, { changed: Object.keys(data) });
+    return toTemplate(row);
+  });
+}
+
+export async function deleteTemplate(hub: Store, caller: Caller, named: string): Promise<void> {
+  const template = await templateFor(hub, caller, named, "edit");
+  await change(hub, async (tx) => {
+    await tx.db.template.deleteMany({ where: { id: template.id } });
+    await audit(tx, caller, "template.deleted", template, { key: template.key });
+  });
+}

@@ -1,0 +1,88 @@
+import "server-only";
+import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
+import type { OpenApiMeta } from "trpc-to-openapi";
+import type { Permission, PermissionOf } from "./access/permissions";
+import { guard } from "./auth/guard";
+import { HubError, invalidInput, isHubError, toHubError } from "./errors";
+import { checkStorable } from "./http/body";
+import type { Context } from "./http/context";
+import { problemOf, report } from "./http/problem";
+
+export type Meta = OpenApiMeta<{
+  /** Of a successful REST answer. 200 unless given. */
+  status?: 201 | 202 | 204;
+  needs?: readonly Permission[];
+}>;
+
+const TRPC_CODES: Record<HubError["status"], TRPC_ERROR_CODE_KEY> = {
+  401: "UNAUTHORIZED",
+  403: "FORBIDDEN",
+  404: "NOT_FOUND",
+  405: "METHOD_NOT_SUPPORTED",
+  409: "CONFLICT",
+  413: "PAYLOAD_TOO_LARGE",
+  422: "UNPROCESSABLE_CONTENT",
+  429: "TOO_MANY_REQUESTS",
+  500: "INTERNAL_SERVER_ERROR",
+  503: "SERVICE_UNAVAILABLE",
+};
+
+/** tRPC's own refusals get our codes too. */
+function fromTrpc(error: TRPCError): HubError {
+  const { code, cause, message } = error;
+  if (isHubError(cause) || code === "INTERNAL_SERVER_ERROR") return toHubError(error);
+  if (cause && "issues" in cause && Array.isArray(cause.issues))
+    return invalidInput({ issues: cause.issues });
+  if (code === "NOT_FOUND") return new HubError("not_found", message);
+  return new HubError(code === "METHOD_NOT_SUPPORTED" ? "method_not_allowed" : "validation_error", message);
+}
+
+const t = initTRPC
+  .context<Context>()
+  .meta<Meta>()
+  .create({
+    errorFormatter({ shape, error }) {
+      const { status, error_code, error_message, error_detail } = problemOf(fromTrpc(error));
+      const data = { code: shape.data.code, httpStatus: status, error_code, error_detail };
+      return { code: shape.code, message: error_message, data };
+    },
+  });
+
+export const { router, createCallerFactory } = t;
+
+const procedure = t.procedure.use(async ({ ctx, next }) => {
+  const result = await next();
+  if (result.ok) return result;
+  const cause = report(ctx, fromTrpc(result.error));
+  throw new TRPCError({ code: TRPC_CODES[cause.status], message: cause.message, cause });
+});
+
+const storableInput = t.middleware(async ({ getRawInput, next }) => {
+  checkStorable(await getRawInput());
+  return next();
+});
+
+/** Answers anyone. Each use must be on the allow-list of the closed-by-default test. */
+export const openProcedure = procedure.use(storableInput);
+
+function needing(...needs: Permission[]) {
+  return procedure
+    .meta({ needs })
+    .use(async ({ ctx, next }) => next({ ctx: { caller: await guard(ctx, ...needs) } }))
+    .use(storableInput);
+}
+
+/** Each takes the permissions that the procedure needs, which have to be part of its scope. */
+export const readProcedure = (...needs: PermissionOf<"read">[]) => needing(...needs);
+export const printProcedure = (...needs: [PermissionOf<"print">, ...PermissionOf<"print">[]]) =>
+  needing(...needs);
+export const adminProcedure = (need: PermissionOf<"admin">) => needing(need);
+
+type Route = `${NonNullable<Meta["openapi"]>["method"]} /${string}`;
+
+/** Gives a procedure its REST route and its entry in the OpenAPI document. */
+export function rest(route: Route, summary: string, status?: Meta["status"]): Meta {
+  const method =
+    (["GET", "POST", "PUT", "PATCH"] as const).find((name) => route.startsWith(name)) ?? "DELETE";
+  return { openapi: { method, path: `/${route.slice(method.length + 2)}`, summary }, status };
+}

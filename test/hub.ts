@@ -1,0 +1,115 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished } from "vitest";
+import { PEER_HEADER } from "@/server/http/context";
+import { createBootstrapKey } from "@/server/keys/create";
+import { createLog } from "@/server/log";
+import { shareRuntime } from "@/server/runtime";
+import { readSettings } from "@/server/settings";
+import { startHub } from "@/server/start";
+import { noUsb } from "./rig";
+import { findRoute } from "./routes";
+
+export const QUICK = { statusReply: 500, snmpReply: 200, connect: 500, stall: 2000, printStart: 700 };
+
+export function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "label-hub-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Calls the hub through `send` with fixed headers. An answer has `status`, `headers` and a parsed `body`. */
+export function clientOf(send, fixed = {}) {
+  function raw(method, path, body, headers = {}) {
+    const isJson = body !== undefined && [Object, Array].includes(body?.constructor);
+    const all = { ...(isJson && { "content-type": "application/json" }), ...fixed, ...headers };
+    return send(path, { method, headers: all, body: isJson ? JSON.stringify(body) : body, duplex: "half" });
+  }
+  async function call(...args) {
+    const response = await raw(...args);
+    const isJson = response.headers.get("content-type")?.includes("json");
+    const body = isJson ? await response.json() : Buffer.from(await response.arrayBuffer());
+    return { status: response.status, headers: response.headers, body };
+  }
+  /** The body of an answer that has to be a success. */
+  async function ok(...args) {
+    const { status, body } = await call(...args);
+    if (status >= 300) throw new Error(`${args[0]} ${args[1]} answered ${status}: ${JSON.stringify(body)}`);
+    return body;
+  }
+  const client = {
+    raw,
+    call,
+    ok,
+    get: (path, headers) => call("GET", path, undefined, headers),
+    post: (path, body, headers) => call("POST", path, body, headers),
+    patch: (path, body) => call("PATCH", path, body),
+    delete: (path) => call("DELETE", path),
+    with: (headers) => clientOf(send, { ...fixed, ...headers }),
+    from: (address) => client.with({ [PEER_HEADER]: address }),
+    print: (text, more) => client.post("/api/print", { template_id: "text", data: { text }, ...more }),
+    job: (id) => ok("GET", `/api/jobs/${id}`),
+    /** Waits until the job has these fields, and answers with it. */
+    async until(id, fields) {
+      await expect.poll(() => client.job(id), { interval: 25 }).toMatchObject(fields);
+      return client.job(id);
+    },
+  };
+  return client;
+}
+
+/** A whole hub in this process, on its own database. Requests go to the real route files, without Next. */
+export async function testHub({ env = {}, usb = noUsb, timing = QUICK, folder = tempFolder() } = {}) {
+  const named = Object.entries({ DATA_DIR: folder, BCRYPT_COST: 10, LOG_LEVEL: "debug", ...env });
+  const settings = readSettings(
+    Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
+  );
+  const logs = [];
+  const running = await startHub(
+    settings,
+    createLog(settings.LOG_LEVEL, { write: (line) => logs.push(line) }),
+    { usb, timing },
+  );
+  const { hub } = running;
+  let stopped;
+  const stop = () => (stopped ??= (hub.events.publish({ type: "hub.stopping" }), running.stop()));
+  onTestFinished(stop);
+
+  async function send(path, init = {}) {
+    const headers = {
+      [PEER_HEADER]: "127.0.0.1",
+      host: "hub.test",
+      ...Object.fromEntries(new Headers(init.headers)),
+    };
+    const request = new Request(new URL(path, "http://hub.test"), { ...init, headers });
+    const { handlers, params } = await findRoute(new URL(request.url).pathname);
+    if (!handlers?.[request.method]) return new Response(null, { status: handlers ? 405 : 404 });
+    shareRuntime(hub);
+    return handlers[request.method](request, { params: Promise.resolve(params) });
+  }
+
+  const anonymous = clientOf(send);
+  const as = (key) => anonymous.with({ "x-label-hub-key": key });
+  const adminKey = (await createBootstrapKey(hub)) ?? settings.BOOTSTRAP_KEY;
+  // Tests poll faster than a person would.
+  await hub.db.apiKey.updateMany({
+    where: { name: "bootstrap-admin" },
+    data: { requestLimit: null, rateLimitPerMinute: 10_000 },
+  });
+  const admin = as(adminKey);
+
+  /** Makes a key, and answers with a client that uses it. */
+  async function key(scopes, more = {}) {
+    const issued = await admin.ok("POST", "/api/admin/api-keys", {
+      name: "test",
+      scopes: [scopes].flat(),
+      ...more,
+    });
+    return { ...as(issued.plaintext), id: issued.key_id, plaintext: issued.plaintext };
+  }
+  const addPrinter = (slug, more) =>
+    admin.ok("POST", "/api/printers", { slug, name: slug, connection: { type: "virtual" }, ...more });
+
+  return { hub, folder, logs, stop, send, anonymous, admin, adminKey, as, key, addPrinter };
+}

@@ -1,0 +1,19 @@
+const files = import.meta.glob(["../src/app/**/route.ts", "../src/app/.well-known/**/route.ts"], {
+  exhaustive: true,
+});
+
+const rank = ({ path }) => (path.includes("[...") ? 100 : 0) + path.split("[").length;
+
+/** Every route file, in the order in which Next would try them. */
+export const ROUTE_FILES = Object.entries(files)
+  .map(([file, load]) => {
+    const path = file.slice("../src/app".length, -"/route.ts".length);
+    const source = path.replace(/\[\.\.\.(\w+)\]/g, "(?<$1>.+)").replace(/\[(\w+)\]/g, "(?<$1>[^/]+)");
+    return { path, load, pattern: new RegExp(`^${source}$`) };
+  })
+  .sort((a, b) => rank(a) - rank(b));
+
+export async function findRoute(pathname) {
+  const route = ROUTE_FILES.find(({ pattern }) => pattern.test(pathname));
+  return { handlers: await route?.load(), params: { ...route?.pattern.exec(pathname).groups } };
+}
