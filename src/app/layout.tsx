@@ -1,7 +1,13 @@
-export default function L({ children }: { children: React.ReactNode }) {
+import type { ReactNode } from "react";
+import { ApiProvider } from "@/console/api";
+import "./styles.css";
+
+export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
-    <html>
-      <body>{children}</body>
+    <html lang="en">
+      <body>
+        <ApiProvider>{children}</ApiProvider>
+      </body>
     </html>
   );
 }

@@ -1,0 +1,93 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
+import { test as base, expect } from "@playwright/test";
+import { serveHub, startCommand } from "../test/process";
+
+export { expect };
+
+/** Each test gets a new hub, run as the real command. A page error or a request to another site fails it. */
+export const test = base.extend({
+  settings: [{}, { option: true }],
+
+  async hub({ settings }, use) {
+    const folder = mkdtempSync(join(tmpdir(), "label-hub-e2e-"));
+    const hub = await serveHub({ DATA_DIR: folder, ...settings });
+    /** Calls REST with the bootstrap key, or with another. */
+    async function call(method, path, body, key = hub.key) {
+      const headers = { "x-label-hub-key": key };
+      const response = await fetch(hub.url + path, { method, headers, body: body && JSON.stringify(body) });
+      return { status: response.status, body: await response.json().catch(() => null) };
+    }
+    await use({ ...hub, folder, call });
+    await hub.stop();
+    rmSync(folder, { recursive: true, force: true });
+  },
+
+  baseURL: ({ hub }, use) => use(hub.url),
+
+  async context({ context }, use) {
+    const trouble = [];
+    context.on("weberror", (error) => trouble.push(String(error.error())));
+    context.on("console", (line) => /Content Security Policy/.test(line.text()) && trouble.push(line.text()));
+    await context.route(
+      (url) => url.hostname !== "127.0.0.1",
+      (route) => (trouble.push(`Asked for ${route.request().url()}`), route.abort()),
+    );
+    await use(context);
+    expect(trouble).toEqual([]);
+  },
+
+  /** Starts `label-hub emulate` with these flags. */
+  async emulate({ hub: _ }, use) {
+    const started = [];
+    await use(async (...flags) => {
+      const command = startCommand(["emulate", "--port", "0", "--snmp-port", "0", ...flags]);
+      started.push(command);
+      const [, port, snmpPort] = await command.says(/:(\d+), with SNMP on port (\d+)/);
+      return { ...command, port, snmpPort };
+    });
+    await Promise.all(started.map((command) => command.stop()));
+  },
+});
+
+export async function signInWithKey(page, key, path = "/") {
+  await page.goto(path);
+  await page.getByLabel("API key").fill(key);
+  await page.getByRole("button", { name: "Sign in", exact: true }).click();
+  await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();
+}
+
+export const button = (within, name) => within.getByRole("button", { name, exact: true });
+
+export const go = (page, name) =>
+  page.getByRole("navigation", { name: "Main" }).getByRole("link", { name, exact: true }).click();
+
+export async function choose(within, menu, item) {
+  await button(within, menu).click();
+  await (within.page?.() ?? within).getByRole("menuitem", { name: item, exact: true }).click();
+}
+
+/** Checks the page with axe, and that it needs no sideways scrolling, on a desk in light and a phone in dark. */
+export async function expectUsable(page, name) {
+  const looks = [
+    ["phone", { width: 390, height: 844 }, "dark"],
+    ["desk", { width: 1280, height: 800 }, "light"],
+  ];
+  await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+  for (const [look, size, colorScheme] of looks) {
+    await page.setViewportSize(size);
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    await page.waitForFunction(() => document.getAnimations().every((one) => one.playState !== "running"));
+    const { violations } = await new AxeBuilder({ page }).exclude("[data-sonner-toaster]").analyze();
+    const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+    // Set SCREENSHOTS to a folder to keep a picture of every page.
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await page.screenshot({ path: join(folder, `${name}-${look}.png`), fullPage: true });
+    expect(found, `${name} on a ${look}`).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(
+      size.width,
+    );
+  }
+}

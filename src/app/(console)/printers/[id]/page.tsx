@@ -1,0 +1,1 @@
+export { PrinterPage as default } from "@/console/printers/printer-page";

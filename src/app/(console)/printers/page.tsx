@@ -1,0 +1,1 @@
+export { PrintersPage as default } from "@/console/printers/printers-page";

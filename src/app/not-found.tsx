@@ -1,0 +1,14 @@
+import Link from "next/link";
+import type { ReactNode } from "react";
+
+export default function NotFound(): ReactNode {
+  return (
+    <main className="grid min-h-dvh place-content-center justify-items-center gap-2">
+      <title>Not found · Label Hub</title>
+      <h1 className="text-xl font-semibold">There is no such page</h1>
+      <Link href="/" className="link">
+        Print a label
+      </Link>
+    </main>
+  );
+}

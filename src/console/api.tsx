@@ -1,0 +1,66 @@
+"use client";
+
+import { MutationCache, QueryCache, QueryClient, QueryClientProvider } from "@tanstack/react-query";
+import { createTRPCReact, getQueryKey, httpBatchLink, isTRPCClientError } from "@trpc/react-query";
+import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
+import { type ReactNode, useState } from "react";
+import { toast, Toaster } from "sonner";
+import type { AppRouter } from "@/server/router";
+
+export const api = createTRPCReact<AppRouter>();
+
+export type Inputs = inferRouterInputs<AppRouter>;
+export type Outputs = inferRouterOutputs<AppRouter>;
+
+/** For a mutation whose form shows its error. Any other's becomes a toast. */
+export const inForm = { meta: { inForm: true } };
+
+export function statusOf(error: unknown): number | undefined {
+  return isTRPCClientError<AppRouter>(error) ? error.data?.httpStatus : undefined;
+}
+
+export function messageOf(error: { message: string }): string {
+  const unreachable = error instanceof TypeError || (isTRPCClientError(error) && !error.data);
+  return unreachable ? "The hub does not answer. Check the connection, then try again." : error.message;
+}
+
+function createQueryClient(): QueryClient {
+  const whoami = getQueryKey(api.auth.whoami);
+  const client: QueryClient = new QueryClient({
+    defaultOptions: {
+      // A browser on a network without internet calls itself offline.
+      queries: {
+        networkMode: "always",
+        retry: (failures, error) => failures < 2 && (statusOf(error) ?? 500) >= 500,
+      },
+      mutations: { networkMode: "always" },
+    },
+    queryCache: new QueryCache({
+      onError(error, { queryKey }) {
+        const isWhoami = String(queryKey[0]) === String(whoami[0]);
+        if (statusOf(error) === 401 && !isWhoami) void client.invalidateQueries({ queryKey: whoami });
+      },
+    }),
+    mutationCache: new MutationCache({
+      onError(error, _input, _context, { meta }) {
+        if (!meta?.inForm) toast.error(messageOf(error));
+      },
+      // Pages are small, so whatever changed, all that is on screen is read again.
+      onSettled: () => void client.invalidateQueries({ predicate: ({ meta }) => !meta?.fixed }),
+    }),
+  });
+  return client;
+}
+
+export function ApiProvider({ children }: { children: ReactNode }): ReactNode {
+  const [queryClient] = useState(createQueryClient);
+  const [client] = useState(() =>
+    api.createClient({ links: [httpBatchLink({ url: "/api/trpc", methodOverride: "POST", maxItems: 20 })] }),
+  );
+  return (
+    <api.Provider client={client} queryClient={queryClient}>
+      <QueryClientProvider client={queryClient}>{children}</QueryClientProvider>
+      <Toaster position="top-center" theme="system" />
+    </api.Provider>
+  );
+}

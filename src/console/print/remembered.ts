@@ -1,0 +1,16 @@
+import { useState } from "react";
+
+/** A choice that this browser keeps. One in the page's address, from a link, goes first. */
+export function useRemembered(name: string): [string | null, (value: string) => void] {
+  const item = `label-hub.${name}`;
+  const [value, setValue] = useState(
+    () => new URLSearchParams(location.search).get(name) ?? localStorage.getItem(item),
+  );
+  return [
+    value,
+    (chosen) => {
+      localStorage.setItem(item, chosen);
+      setValue(chosen);
+    },
+  ];
+}

@@ -1,0 +1,196 @@
+import { Usb } from "lucide-react";
+import { useRouter } from "next/navigation";
+import type { ReactNode } from "react";
+import { api, inForm, type Inputs } from "../api";
+import { useModels } from "../print/options";
+import { FormDialog } from "../ui/dialog";
+import { Check, type Form, Group, Input, More, numberOrNull, Select, useForm } from "../ui/fields";
+import { Empty, Loaded } from "../ui/states";
+import { slugOf } from "../ui/words";
+import { MediaOptions } from "./media-options";
+import type { Printer } from "./state";
+
+function valuesOf(printer?: Printer) {
+  const connection = printer?.connection;
+  const tcp = connection?.type === "tcp" ? connection : undefined;
+  const type: string = connection?.type ?? "tcp";
+  return {
+    type,
+    name: printer?.name ?? "",
+    slug: printer?.slug ?? "",
+    model: printer?.model ?? "",
+    media: printer?.media ?? "",
+    isDefault: printer?.is_default ?? false,
+    host: tcp?.host ?? "",
+    port: String(tcp?.port ?? ""),
+    snmp: tcp?.snmp !== false,
+    snmpPort: String((tcp?.snmp && tcp.snmp.port) || ""),
+    community: "",
+    serial: connection?.type === "usb" ? (connection.serial ?? "") : "",
+    path: connection?.type === "device" ? connection.path : "/dev/usb/lp0",
+  };
+}
+
+type Values = ReturnType<typeof valuesOf>;
+
+function connectionOf(values: Values): Inputs["printers"]["add"]["connection"] {
+  if (values.type === "usb") return { type: "usb", serial: values.serial || undefined };
+  if (values.type === "device") return { type: "device", path: values.path };
+  if (values.type === "virtual") return { type: "virtual" };
+  const snmp = values.snmp && {
+    port: numberOrNull(values.snmpPort) ?? undefined,
+    community: values.community || undefined,
+  };
+  return { type: "tcp", host: values.host, port: numberOrNull(values.port) ?? undefined, snmp };
+}
+
+function UsbChoice({ form: { values, set } }: { form: Form<Values> }): ReactNode {
+  const found = api.printers.findUsb.useQuery(undefined, { refetchInterval: 2000 });
+  const none = (
+    <Empty icon={Usb} title="No printer found on USB">
+      Plug it into the machine that runs the hub and switch it on. It appears here by itself.
+    </Empty>
+  );
+  return (
+    <Loaded query={found} empty={none}>
+      {(printers) => (
+        <Group label="Found on USB">
+          {printers.map(({ model, serial, message }, index) => (
+            <Check
+              key={index}
+              type="radio"
+              name="usb"
+              label={serial ? `${model} (${serial})` : model}
+              hint={message}
+              checked={values.model === model && values.serial === (serial ?? "")}
+              onChange={() => set({ model, media: "", serial: serial ?? "", name: values.name || model })}
+            />
+          ))}
+        </Group>
+      )}
+    </Loaded>
+  );
+}
+
+/** Adds a printer, or changes the one given. */
+export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose(): void }): ReactNode {
+  const router = useRouter();
+  const models = useModels();
+  const form = useForm(valuesOf(printer));
+  const { values, set, bind } = form;
+  const add = api.printers.add.useMutation({
+    ...inForm,
+    onSuccess: ({ id }) => router.push(`/printers/${id}`),
+  });
+  const update = api.printers.update.useMutation({ ...inForm, onSuccess: onClose });
+  const slug = values.slug || slugOf(values.name, "printer");
+  const silent = values.type === "tcp" && !values.snmp;
+  const unset = silent ? "Choose…" : values.type === "virtual" ? "The usual" : "Detect";
+
+  function submit(): void {
+    const { name, model, media, isDefault } = values;
+    const fields = {
+      name,
+      slug,
+      model: model || null,
+      media: media || null,
+      is_default: isDefault,
+      connection: connectionOf(values),
+    };
+    if (printer) update.mutate({ id: printer.id, ...fields });
+    else add.mutate(fields);
+  }
+
+  return (
+    <FormDialog
+      title={printer ? "Printer settings" : "Add a printer"}
+      action={printer ? "Save" : "Add printer"}
+      state={printer ? update : add}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <Input label="Name" placeholder="Workshop" required maxLength={100} {...bind("name")} />
+      <Select label="Connection" {...bind("type")}>
+        <option value="tcp">Network</option>
+        <option value="usb">USB</option>
+        <option value="device">Linux device node</option>
+        <option value="virtual">Virtual</option>
+      </Select>
+      {values.type === "usb" && <UsbChoice form={form} />}
+      {values.type === "device" && <Input label="Path" required {...bind("path")} />}
+      {values.type === "tcp" && (
+        <>
+          <div className="grid grid-cols-[1fr_6rem] gap-3">
+            <Input
+              label="Address"
+              placeholder="192.168.1.50"
+              required
+              autoCapitalize="off"
+              {...bind("host")}
+            />
+            <Input label="Port" type="number" min={1} max={65535} placeholder="9100" {...bind("port")} />
+          </div>
+          <Check
+            label="Read its status by SNMP"
+            hint="Without it the hub cannot see the roll or confirm labels."
+            checked={values.snmp}
+            onChange={(snmp) => set({ snmp })}
+          />
+        </>
+      )}
+      <div className="grid gap-3 sm:grid-cols-2">
+        <Select
+          label="Model"
+          required={silent}
+          value={values.model}
+          onChange={(model) => set({ model, media: "" })}
+        >
+          <option value="">{unset}</option>
+          {models.map(({ id, experimental }) => (
+            <option key={id} value={id}>
+              {experimental ? `${id} (experimental)` : id}
+            </option>
+          ))}
+        </Select>
+        <Select label="Roll" required={silent} {...bind("media")}>
+          <option value="">{unset}</option>
+          <MediaOptions model={values.model} />
+        </Select>
+      </div>
+      <Check
+        label="Default printer"
+        hint="Takes the jobs that name no printer."
+        checked={values.isDefault}
+        onChange={(isDefault) => set({ isDefault })}
+      />
+      <More label="Advanced">
+        <Input
+          label="Slug"
+          placeholder={slug}
+          hint="Its name in scripts and addresses."
+          autoCapitalize="off"
+          {...bind("slug")}
+        />
+        {values.type === "tcp" && values.snmp && (
+          <div className="grid grid-cols-[1fr_6rem] gap-3">
+            <Input
+              label="SNMP community"
+              type="password"
+              autoComplete="new-password"
+              placeholder={printer ? "Unchanged" : "public"}
+              {...bind("community")}
+            />
+            <Input
+              label="SNMP port"
+              type="number"
+              min={1}
+              max={65535}
+              placeholder="161"
+              {...bind("snmpPort")}
+            />
+          </div>
+        )}
+      </More>
+    </FormDialog>
+  );
+}

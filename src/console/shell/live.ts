@@ -1,0 +1,60 @@
+import { useEffect } from "react";
+import { api } from "../api";
+
+const EVENTS = [
+  "job.state_changed",
+  "job.progress",
+  "printer.status",
+  "printer.tape_changed",
+  "printer.changed",
+];
+/** A batch reports every label. Pages follow at this pace, which stays well inside a key's request limit. */
+const REFRESH_MS = 400;
+const RECONNECT_MS = 3_000;
+
+/** Keeps jobs and printers current for as long as the page is visible. */
+export function useLiveUpdates(enabled: boolean): void {
+  const utils = api.useUtils();
+  useEffect(() => {
+    if (!enabled) return;
+    let source: EventSource | undefined;
+    let reconnect: ReturnType<typeof setTimeout> | undefined;
+    const state = { due: false, refreshing: false };
+
+    async function refresh(): Promise<void> {
+      state.due = true;
+      if (state.refreshing) return;
+      state.refreshing = true;
+      while (state.due) {
+        state.due = false;
+        const { jobs, printers } = utils;
+        const reads = [jobs, printers.list, printers.byId, printers.queue, printers.output].map((query) =>
+          query.invalidate(),
+        );
+        await Promise.all([...reads, new Promise((resolve) => setTimeout(resolve, REFRESH_MS))]);
+      }
+      state.refreshing = false;
+    }
+
+    // A browser has six connections to a host, so hidden tabs give theirs back.
+    function connect(): void {
+      source?.close();
+      clearTimeout(reconnect);
+      if (document.hidden) return;
+      source = new EventSource("/api/events");
+      for (const type of ["open", ...EVENTS]) source.addEventListener(type, () => void refresh());
+      source.addEventListener("error", () => {
+        source?.close();
+        void utils.auth.whoami.invalidate();
+        reconnect = setTimeout(connect, RECONNECT_MS);
+      });
+    }
+    connect();
+    document.addEventListener("visibilitychange", connect);
+    return () => {
+      document.removeEventListener("visibilitychange", connect);
+      clearTimeout(reconnect);
+      source?.close();
+    };
+  }, [enabled, utils]);
+}

@@ -1,0 +1,116 @@
+import {
+  KeyRound,
+  ListChecks,
+  LogOut,
+  type LucideIcon,
+  Menu,
+  Printer,
+  ScrollText,
+  Settings,
+  Tag,
+  Webhook,
+} from "lucide-react";
+import Link from "next/link";
+import { usePathname } from "next/navigation";
+import { type ReactNode, useState } from "react";
+import { api } from "../api";
+import { Button } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+import { Logo } from "./logo";
+import { type Permission, useCan, useMe } from "./me";
+
+interface Place {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+  needs: Permission;
+}
+
+const EVERYDAY: Place[] = [
+  { href: "/", label: "Print", icon: Tag, needs: "labels:preview" },
+  { href: "/jobs", label: "Jobs", icon: ListChecks, needs: "jobs:read" },
+  { href: "/printers", label: "Printers", icon: Printer, needs: "printers:read" },
+];
+
+const ADMIN: Place[] = [
+  { href: "/admin/api-keys", label: "API keys", icon: KeyRound, needs: "keys:read" },
+  { href: "/admin/webhooks", label: "Webhooks", icon: Webhook, needs: "webhooks:read" },
+  { href: "/admin/audit", label: "Audit log", icon: ScrollText, needs: "audit:read" },
+  { href: "/admin/settings", label: "Settings", icon: Settings, needs: "settings:read" },
+];
+
+const LISTED =
+  "flex h-10 items-center gap-2.5 rounded-lg px-2.5 font-medium text-muted hover:text-ink aria-[current]:bg-sunken aria-[current]:text-ink md:h-8";
+const TAB =
+  "grid flex-1 justify-items-center gap-0.5 py-2 text-xs font-medium text-muted aria-[current]:text-accent-text";
+
+function Links({ places, look, onClick }: { places: Place[]; look: string; onClick?(): void }): ReactNode {
+  const [path, can] = [usePathname(), useCan()];
+  return places
+    .filter(({ needs }) => can(needs))
+    .map(({ href, label, icon: Icon }) => (
+      <Link
+        key={href}
+        href={href}
+        onClick={onClick}
+        aria-current={`${path}/`.startsWith(`${href}/`) ? "page" : undefined}
+        className={look}
+      >
+        <Icon className={look === TAB ? "size-5" : "size-4"} />
+        {label}
+      </Link>
+    ));
+}
+
+function Account(): ReactNode {
+  // A fresh page forgets all that this person could see.
+  const signOut = api.auth.signOut.useMutation({ onSuccess: () => location.assign("/") });
+  return (
+    <div className="mt-auto flex items-center justify-between gap-2 border-t pt-3 pl-2.5">
+      <span className="truncate text-muted">{useMe().name}</span>
+      <Button look="quiet" icon={LogOut} aria-label="Sign out" onClick={() => signOut.mutate()} />
+    </div>
+  );
+}
+
+/** A sidebar on a desk, and tabs under the thumb on a phone. */
+export function Navigation(): ReactNode {
+  const [more, setMore] = useState(false);
+  const close = (): void => setMore(false);
+  return (
+    <>
+      <nav
+        aria-label="Main"
+        className="sticky top-0 hidden h-dvh w-56 shrink-0 flex-col gap-5 overflow-y-auto border-r p-3 md:flex"
+      >
+        <div className="px-1.5 pt-2">
+          <Logo />
+        </div>
+        {[EVERYDAY, ADMIN].map((places, index) => (
+          <div key={index} className="grid gap-0.5 empty:hidden">
+            <Links places={places} look={LISTED} />
+          </div>
+        ))}
+        <Account />
+      </nav>
+      <nav
+        aria-label="Main"
+        className="fixed inset-x-0 bottom-0 z-30 flex border-t bg-surface pb-[env(safe-area-inset-bottom)] md:hidden"
+      >
+        <Links places={EVERYDAY} look={TAB} />
+        <button type="button" className={TAB} onClick={() => setMore(true)}>
+          <Menu className="size-5" />
+          More
+        </button>
+      </nav>
+      {more && (
+        <Dialog title="More" onClose={close}>
+          <div className="grid gap-0.5 empty:hidden">
+            <Links places={ADMIN} look={LISTED} onClick={close} />
+          </div>
+          <Account />
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,39 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { api, messageOf, statusOf } from "../api";
+import { Loaded, Notice } from "../ui/states";
+import { useLiveUpdates } from "./live";
+import { MeContext } from "./me";
+import { Navigation } from "./navigation";
+import { SignIn } from "./sign-in";
+
+/** Asks who is there, and shows the sign-in form in place of any page until somebody is. */
+export function Shell({ children }: { children: ReactNode }): ReactNode {
+  const whoami = api.auth.whoami.useQuery();
+  // While it asks again, a query without data forgets its error. The form must not vanish meanwhile.
+  const signedOut =
+    [401, 403].includes(statusOf(whoami.error) ?? 0) ||
+    (!whoami.data && !whoami.error && whoami.errorUpdateCount > 0);
+  const listens = whoami.data?.permissions.some((name) => name === "jobs:read" || name === "printers:read");
+  useLiveUpdates(!signedOut && Boolean(listens));
+
+  if (signedOut) return <SignIn />;
+  if (!whoami.data)
+    return (
+      <main className="mx-auto max-w-md p-6">
+        {whoami.error && <Loaded query={whoami}>{() => null}</Loaded>}
+      </main>
+    );
+  return (
+    <MeContext value={whoami.data}>
+      <div className="flex">
+        <Navigation />
+        <main className="mx-auto grid max-w-6xl min-w-0 flex-1 grid-cols-1 content-start gap-4 p-4 pb-24 sm:p-8 sm:pb-24">
+          {whoami.error && <Notice>{messageOf(whoami.error)}</Notice>}
+          {children}
+        </main>
+      </div>
+    </MeContext>
+  );
+}

@@ -1,0 +1,35 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+
+const COMMAND = fileURLToPath(new URL("../dist/label-hub.js", import.meta.url));
+
+/** Starts the built command. `settings` are named without their PRINTER_HUB_ prefix. */
+export function startCommand(args, settings = {}, { command = COMMAND, cwd = undefined } = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PRINTER_HUB_"));
+  const own = Object.entries(settings).map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)]);
+  const env = Object.fromEntries([...inherited, ...own]);
+  const child = spawn(process.execPath, [command, ...args], { env, cwd });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
+  const ended = once(child, "close").then(([code]) => ({ code, ...output }));
+
+  /** The first match on standard output, once it is there. */
+  function says(pattern) {
+    return new Promise((resolve, reject) => {
+      const look = () => pattern.test(output.stdout) && resolve(pattern.exec(output.stdout));
+      child.stdout.on("data", look);
+      look();
+      ended.then(({ code, stderr }) => reject(new Error(`It ended with ${code}: ${stderr}`)));
+    });
+  }
+  const stop = (signal = "SIGTERM") => (child.kill(signal), ended);
+  return { child, output, ended, says, stop };
+}
+
+/** A real `label-hub serve` on a free loopback port. `key` is the bootstrap key, on a first start. */
+export async function serveHub(settings, options) {
+  const command = startCommand(["serve"], { PORT: 0, BCRYPT_COST: 10, ...settings }, options);
+  const [, url] = await command.says(/Label Hub is at (\S+)\n/);
+  return { ...command, url, key: /lh_pat_\S+/.exec(command.output.stdout)?.[0] };
+}
