@@ -14,7 +14,7 @@ test("a key is created, used, rotated and revoked", async ({ page, browser, hub 
   await dialog.getByText("Limits, addresses and notes").click();
   await dialog.getByLabel("Allowed addresses").fill("nonsense");
   await button(dialog, "Create key").click();
-  await expect(dialog.getByRole("alert")).toContainText("192.168.1.0/24");
+  await expect(dialog.getByRole("alert")).toContainText("Allowed addresses: must be IP addresses");
   await dialog.getByLabel("Allowed addresses").fill("127.0.0.0/8");
   await expectUsable(page, "key-form");
   await button(dialog, "Create key").click();

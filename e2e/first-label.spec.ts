@@ -35,8 +35,8 @@ test("a new user prints from the console, adds a printer, and prints with the RE
   await form.getByLabel("Connection").selectOption("USB");
   await expect(form.getByText(/No printer found on USB|Found on USB/)).toBeVisible();
   await form.getByLabel("Connection").selectOption("Network");
-  await form.getByLabel("Name").fill("Office");
-  await form.getByLabel("Address").fill("127.0.0.1");
+  await form.getByLabel("Name", { exact: true }).fill("Office");
+  await form.getByLabel("Address", { exact: true }).fill("127.0.0.1");
   await form.getByLabel("Port", { exact: true }).fill(printer.port);
   await form.getByText("Advanced").click();
   await form.getByLabel("SNMP port").fill(printer.snmpPort);
@@ -52,7 +52,7 @@ test("a new user prints from the console, adds a printer, and prints with the RE
 
   await go(page, "API keys");
   await button(page, "Create a key").click();
-  await form.getByLabel("Name").fill("My script");
+  await form.getByLabel("Name", { exact: true }).fill("My script");
   await button(form, "Create key").click();
   const key = await form.getByRole("group", { name: "Key" }).locator("code").textContent();
   await button(form, "Done").click();

@@ -6,6 +6,7 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { type ReactNode, useState } from "react";
 import { toast, Toaster } from "sonner";
 import type { AppRouter } from "@/server/router";
+import { inWords } from "./ui/words";
 
 export const api = createTRPCReact<AppRouter>();
 
@@ -21,7 +22,11 @@ export function statusOf(error: unknown): number | undefined {
 
 export function messageOf(error: { message: string }): string {
   const unreachable = error instanceof TypeError || (isTRPCClientError(error) && !error.data);
-  return unreachable ? "The hub does not answer. Check the connection, then try again." : error.message;
+  if (unreachable) return "The hub does not answer. Check the connection, then try again.";
+  // The API names a field as a program would: `allowed_ips.0: must be…`.
+  return error.message.replace(/(?<=^|; )(?:[a-z_]+\.)*([a-z_]+)(?:\.\d+)?(?=: )/g, (_, field: string) =>
+    inWords(field),
+  );
 }
 
 function createQueryClient(): QueryClient {

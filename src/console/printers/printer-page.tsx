@@ -103,7 +103,7 @@ function Details({ printer }: { printer: Printer }): ReactNode {
   const virtual = printer.connection.type === "virtual";
   const facts = {
     Model: printer.model ?? "Not known yet",
-    Roll: rollOf(printer) ?? (status.reported ? "None" : "Not known yet"),
+    Roll: rollOf(printer) ?? (status.reported ? "None detected" : "Not known yet"),
     Connection: addressOf(printer),
     Slug: <code>{printer.slug}</code>,
     Status:

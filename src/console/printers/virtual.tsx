@@ -56,7 +56,7 @@ export function VirtualControls({ printer: { id, model, status } }: { printer: P
           onChange={(media) => handle.mutate({ id, media: media || null })}
           className="flex-1 basis-52"
         >
-          <option value="">No roll</option>
+          <option value="">{open ? "Not seen while the cover is open" : "No roll"}</option>
           <MediaOptions model={model} />
         </Select>
         <Button icon={open ? DoorClosed : DoorOpen} onClick={() => handle.mutate({ id, cover_open: !open })}>

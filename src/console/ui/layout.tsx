@@ -141,7 +141,7 @@ export function Figure({ label, children }: { label: string; children: ReactNode
   return (
     <div className={clsx(CARD, "min-w-0 px-4 py-3")}>
       <dt className="truncate text-[13px] text-muted">{label}</dt>
-      <dd className="truncate text-xl font-semibold tabular-nums">{children}</dd>
+      <dd className="truncate text-xl font-semibold">{children}</dd>
     </div>
   );
 }
