@@ -9,6 +9,8 @@ const config = {
     "usb",
     "@napi-rs/canvas",
     "@node-rs/bcrypt",
+    "@openfga/sdk",
+    "@openfga/syntax-transformer",
     "better-sqlite3",
     "fontkit",
     "net-snmp",

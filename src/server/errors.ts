@@ -36,6 +36,7 @@ export const ERROR_STATUS = {
   queue_full: 429,
   internal_error: 500,
   storage_unavailable: 503,
+  access_unavailable: 503,
 } as const;
 
 export type ErrorCode = keyof typeof ERROR_STATUS;

@@ -6,6 +6,7 @@ import type { Refusals } from "./audit/refusals";
 import type { Secrets } from "./auth/secrets";
 import type { Database } from "./database/open";
 import type { EventBus } from "./events/bus";
+import type { Relations } from "./fga/relations";
 import type { KeyUsage } from "./keys/usage";
 import type { KeyVerifier } from "./keys/verifier";
 import type { Limiter } from "./limits/limiter";
@@ -18,6 +19,7 @@ export interface Store {
   log: Logger;
   db: Database;
   events: EventBus;
+  relations: Relations;
 }
 
 /** Everything that is made once. Functions are handed it as `hub`. */

@@ -8,6 +8,7 @@ import { lockDataFolder } from "./database/lock";
 import { openDatabase } from "./database/open";
 import { EventBus } from "./events/bus";
 import { repeat } from "./events/repeat";
+import { openRelations } from "./fga/open";
 import { sweepKeys } from "./keys/sweep";
 import { KeyUsage } from "./keys/usage";
 import { KeyVerifier } from "./keys/verifier";
@@ -23,7 +24,8 @@ const SWEEP_MS = 15 * 60_000;
 
 /** Opens the hub's data. A running hub may have it open at the same time. */
 export async function openStore(settings: Settings, log: Logger): Promise<Store> {
-  const store = { settings, log, db: openDatabase(settings.DATA_DIR), events: new EventBus() };
+  const data = { settings, log, db: openDatabase(settings.DATA_DIR), events: new EventBus() };
+  const store = { ...data, relations: await openRelations(data) };
   await seedDefaultOrganization(store);
   return store;
 }

@@ -9,6 +9,8 @@ export type AuditAction =
   | `${"printer" | "template" | "role" | "webhook"}.${"created" | "updated" | "deleted"}`
   | `printer.${"paused" | "resumed" | "queue_cleared"}`
   | `job.${"cancel_requested" | "resumed" | "reprioritised"}`
+  | `${"grant" | "access_store"}.${"created" | "deleted"}`
+  | "access_model.created"
   | "settings.updated"
   | "session.opened"
   | "request.refused";

@@ -9,7 +9,10 @@ export interface Change {
 }
 
 /** Inside `work`, use its `db`: the hub's own client would wait for the transaction to end. */
-export async function change<Result>(hub: Store, work: (change: Change) => Promise<Result>): Promise<Result> {
+export async function change<Result>(
+  hub: Pick<Store, "db" | "events">,
+  work: (change: Change) => Promise<Result>,
+): Promise<Result> {
   const events: HubEvent[] = [];
   const result = await hub.db.$transaction((db) => work({ db, announce: (event) => events.push(event) }));
   for (const event of events) hub.events.publish(event);

@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { RELATION_NAME, TYPE_NAME } from "./tuple";
+
+const typeName = z.string().regex(TYPE_NAME, "is not a type name");
+const relationName = z.string().regex(RELATION_NAME, "is not a relation name");
+const reference = z.object({ relation: relationName });
+
+export type Rewrite =
+  | { this: object }
+  | { computedUserset: { relation: string } }
+  | { tupleToUserset: { tupleset: { relation: string }; computedUserset: { relation: string } } }
+  | { union: { child: Rewrite[] } }
+  | { intersection: { child: Rewrite[] } }
+  | { difference: { base: Rewrite; subtract: Rewrite } };
+
+const rewrite: z.ZodType<Rewrite> = z
+  .lazy(() =>
+    z.union(
+      [
+        z.strictObject({ this: z.object({}) }),
+        z.strictObject({ computedUserset: reference }),
+        z.strictObject({ tupleToUserset: z.object({ tupleset: reference, computedUserset: reference }) }),
+        z.strictObject({ union: z.object({ child: z.array(rewrite).min(1) }) }),
+        z.strictObject({ intersection: z.object({ child: z.array(rewrite).min(1) }) }),
+        z.strictObject({ difference: z.object({ base: rewrite, subtract: rewrite }) }),
+      ],
+      "must be one of this, computedUserset, tupleToUserset, union, intersection and difference",
+    ),
+  )
+  .meta({ id: "FgaRewrite" });
+
+const relatedType = z.object({
+  type: typeName,
+  relation: relationName.optional(),
+  wildcard: z.object({}).optional(),
+  condition: z.string().optional(),
+});
+
+const typeDefinition = z.object({
+  type: typeName,
+  relations: z.record(relationName, rewrite).nullish(),
+  metadata: z
+    .object({
+      relations: z
+        .record(relationName, z.object({ directly_related_user_types: z.array(relatedType).optional() }))
+        .nullish(),
+    })
+    .nullish(),
+});
+
+/** A model in OpenFGA's JSON form. */
+export const definition = z.object({
+  schema_version: z.string(),
+  type_definitions: z.array(typeDefinition).min(1),
+  conditions: z.record(z.string(), z.object({})).nullish(),
+});
+
+export type Definition = z.infer<typeof definition>;

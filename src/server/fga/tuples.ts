@@ -1,0 +1,126 @@
+import { FgaError } from "@/fga/fga-error";
+import { chunks, distinct } from "@/fga/lists";
+import {
+  isObject,
+  isUser,
+  kindOf,
+  textOf,
+  type Tuple,
+  type TupleReader,
+  TYPE_NAME,
+  typeOf,
+} from "@/fga/tuple";
+import type { Change } from "../database/change";
+import type { Prisma } from "../database/generated/client";
+import type { Tables } from "../database/open";
+
+export const TUPLE = { user: true, relation: true, object: true } as const;
+
+/** A statement takes at most 999 values. */
+const LONG_LIST = 500;
+const SHORT_LIST = 200;
+const TUPLES_AT_ONCE = 100;
+
+/** Each of its queries is answered from one index. */
+export function tupleReader(db: Tables, storeId: string): TupleReader {
+  async function find(conditions: Prisma.FgaTupleWhereInput[]): Promise<Tuple[]> {
+    const found: Tuple[][] = [];
+    for (const where of conditions) {
+      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE }));
+    }
+    return found.flat();
+  }
+  return {
+    onObjects(query) {
+      const user = "users" in query ? { in: query.users } : undefined;
+      const kinds = "users" in query ? distinct(query.users.map(kindOf)) : query.kinds;
+      return find(
+        chunks(query.objects, LONG_LIST).flatMap((objects) =>
+          chunks(query.relations, SHORT_LIST).flatMap((relations) =>
+            chunks(kinds, SHORT_LIST).map((some) => ({
+              object: { in: objects },
+              relation: { in: relations },
+              userKind: { in: some },
+              user,
+            })),
+          ),
+        ),
+      );
+    },
+    ofUsers: (query) =>
+      find(
+        chunks(query.users, LONG_LIST).flatMap((users) =>
+          chunks(query.relations, SHORT_LIST).map((relations) => ({
+            user: { in: users },
+            objectType: query.type,
+            relation: { in: relations },
+          })),
+        ),
+      ),
+  };
+}
+
+export interface TupleFilter {
+  object: string;
+  relation?: string;
+  user?: string;
+}
+
+export function matching({ object, relation, user }: TupleFilter): Prisma.FgaTupleWhereInput {
+  const isType = object.endsWith(":") && TYPE_NAME.test(object.slice(0, -1));
+  if (!(isObject(object) || (isType && user)) || (user !== undefined && !isUser(user))) {
+    throw new FgaError(
+      "validation_error",
+      "Filter by an object as type:id, or by type: together with a user.",
+    );
+  }
+  if (isType) return { objectType: typeOf(object), relation, user };
+  return { object, relation, user, userKind: user && kindOf(user) };
+}
+
+export interface TupleChange {
+  writes: Tuple[];
+  deletes: Tuple[];
+}
+
+function byText(tuples: Tuple[]): Map<string, Tuple> {
+  return new Map(
+    tuples.map(({ user, relation, object }) => [
+      textOf({ user, relation, object }),
+      { user, relation, object },
+    ]),
+  );
+}
+
+/** Each tuple once, and none deleted that is also written. */
+export function netChange({ writes = [], deletes = [] }: Partial<TupleChange>): TupleChange {
+  const written = byText(writes);
+  const deleted = [...byText(deletes).values()].filter((tuple) => !written.has(textOf(tuple)));
+  return { writes: [...written.values()], deletes: deleted };
+}
+
+/** Writes what is missing and deletes what is there. Answers with what that changed. */
+export async function changeTuples(tx: Change, storeId: string, wanted: TupleChange): Promise<TupleChange> {
+  const { fgaTuple, fgaChange } = tx.db;
+  const done: TupleChange = { writes: [], deletes: [] };
+  const net = netChange(wanted);
+  for (const part of ["deletes", "writes"] as const) {
+    const written = part === "writes";
+    for (const tuples of chunks(net[part], TUPLES_AT_ONCE)) {
+      const rows = await fgaTuple.findMany({
+        where: { OR: tuples.map((tuple) => ({ storeId, ...tuple, userKind: kindOf(tuple.user) })) },
+        select: { ...TUPLE, position: true },
+      });
+      const stored = new Set(rows.map(textOf));
+      const changed = tuples.filter((tuple) => stored.has(textOf(tuple)) !== written);
+      if (changed.length === 0) continue;
+      const data = changed.map((tuple) => ({ storeId, ...tuple, objectType: typeOf(tuple.object) }));
+      if (written)
+        await fgaTuple.createMany({ data: data.map((row) => ({ ...row, userKind: kindOf(row.user) })) });
+      else await fgaTuple.deleteMany({ where: { position: { in: rows.map(({ position }) => position) } } });
+      await fgaChange.createMany({ data: data.map((row) => ({ ...row, written })) });
+      done[part].push(...changed);
+    }
+  }
+  return done;
+}
