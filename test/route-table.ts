@@ -1,0 +1,193 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import sharp from "sharp";
+import { onTestFinished } from "vitest";
+
+const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
+const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}}" }] };
+
+/**
+ * Who may call what. It is written out apart from the routers, so that a mistake in one does not repeat here.
+ *
+ * A line has the REST route, the procedure (either may be null), the lowest scope, the permissions, the status of a
+ * success, and a sample input. In a sample, "$printer" stands for a thing that `sampleThings` makes, and `$body` is
+ * a body that is not JSON.
+ */
+// prettier-ignore
+const LINES = [
+  ["GET /healthz", null, "open", "", 200],
+  ["GET /openapi.json", null, "open", "", 200],
+  ["GET /.well-known/jwks.json", "auth.publicKeys", "open", "", 200],
+  ["POST /api/session", "auth.signIn", "open", "", 204, { key: "$plaintext" }],
+  ["DELETE /api/session", "auth.signOut", "open", "", 204],
+
+  ["GET /readiness", "health.readiness", "read", "hub:read", 200],
+  ["GET /api/whoami", "auth.whoami", "read", "", 200],
+  ["POST /api/v1/api-keys/verify", "auth.verifyKey", "read", "keys:verify", 200, { key: "$plaintext" }],
+  ["POST /api/v1/api-keys/validate", "auth.exchangeKey", "read", "", 200],
+
+  ["POST /api/print", "labels.print", "print", "labels:print", 202, LABEL],
+  ["POST /api/print/image", null, "print", "labels:print", 202, { printer: "$printer", $body: "$png" }],
+  ["POST /api/render/preview", null, "read", "labels:preview", 200, LABEL],
+  [null, "labels.preview", "read", "labels:preview", 200, LABEL],
+
+  ["GET /api/events", null, "read", "jobs:read|printers:read", 200, { printer_id: "$printer" }],
+  ["GET /api/jobs", "jobs.list", "read", "jobs:read", 200, { printer_id: "$printer" }],
+  ["GET /api/jobs/{id}", "jobs.byId", "read", "jobs:read", 200, { id: "$job" }],
+  ["GET /api/jobs/{id}/image", null, "read", "jobs:read", 200, { id: "$job" }],
+  ["PATCH /api/jobs/{id}", "jobs.reprioritise", "print", "jobs:write", 200, { id: "$job", priority: 1 }],
+  ["POST /api/jobs/{id}/cancel", "jobs.cancel", "print", "jobs:write", 200, { id: "$job" }],
+  ["POST /api/jobs/{id}/resume", "jobs.resume", "print", "jobs:write labels:print", 200, { id: "$pausedJob" }],
+  ["POST /api/jobs/{id}/retry", "jobs.retry", "print", "jobs:write labels:print", 201, { id: "$cancelledJob" }],
+
+  ["GET /api/models", "printers.models", "read", "printers:read", 200],
+  ["GET /api/printers", "printers.list", "read", "printers:read", 200, {}],
+  ["GET /api/printers/{id}", "printers.byId", "read", "printers:read", 200, { id: "$printer" }],
+  ["GET /api/printers/{id}/status", "printers.status", "read", "printers:read", 200, { id: "$printer" }],
+  ["GET /api/printers/{id}/tape", "printers.tape", "read", "printers:read", 200, { id: "$printer" }],
+  ["GET /api/printers/{id}/queue", "printers.queue", "read", "jobs:read", 200, { id: "$printer" }],
+  ["GET /api/printers/{id}/virtual/output", "printers.output", "read", "jobs:read", 200, { id: "$printer" }],
+  ["POST /api/printers/{id}/pause", "printers.pause", "print", "printers:control", 204, { id: "$printer" }],
+  ["POST /api/printers/{id}/resume", "printers.resume", "print", "printers:control", 204, { id: "$sparePrinter" }],
+  ["POST /api/printers/{id}/queue/clear", "printers.clearQueue", "print", "printers:control", 204, { id: "$printer" }],
+  ["PATCH /api/printers/{id}/virtual", "printers.handleVirtual", "print", "printers:control", 200, { id: "$printer", cover_open: false }],
+  ["GET /api/usb-printers", "printers.findUsb", "admin", "printers:write", 200],
+  ["POST /api/printers", "printers.add", "admin", "printers:write", 201, { slug: "$slug", name: "New", connection: { type: "virtual" } }],
+  ["PATCH /api/printers/{id}", "printers.update", "admin", "printers:write", 200, { id: "$printer", name: "Renamed" }],
+  ["DELETE /api/printers/{id}", "printers.remove", "admin", "printers:write", 204, { id: "$sparePrinter" }],
+
+  ["GET /api/templates", "templates.list", "read", "templates:read", 200, {}],
+  ["GET /api/templates/{id}", "templates.byId", "read", "templates:read", 200, { id: "$template" }],
+  ["POST /api/templates", "templates.create", "admin", "templates:write", 201, { key: "$slug", name: "New", definition: DEFINITION }],
+  ["PATCH /api/templates/{id}", "templates.update", "admin", "templates:write", 200, { id: "$template", name: "Renamed" }],
+  ["DELETE /api/templates/{id}", "templates.delete", "admin", "templates:write", 204, { id: "$template" }],
+
+  ["GET /api/admin/api-keys", "keys.list", "admin", "keys:read", 200, {}],
+  ["GET /api/admin/api-keys/statistics", "keys.statistics", "admin", "keys:read", 200],
+  ["GET /api/admin/api-keys/{id}", "keys.byId", "admin", "keys:read", 200, { id: "$key" }],
+  ["GET /api/admin/api-keys/{id}/permissions", "keys.permissions", "admin", "keys:read", 200, { id: "$key" }],
+  ["GET /api/admin/api-keys/{id}/usage", "keys.usage", "admin", "keys:read", 200, { id: "$key" }],
+  ["POST /api/admin/api-keys", "keys.create", "admin", "keys:write", 201, { name: "New", scopes: ["keys:write"] }],
+  ["PATCH /api/admin/api-keys/{id}", "keys.update", "admin", "keys:write", 200, { id: "$key", name: "Renamed" }],
+  ["POST /api/admin/api-keys/{id}/rotate", "keys.rotate", "admin", "keys:write", 200, { id: "$key" }],
+  ["DELETE /api/admin/api-keys/{id}", "keys.revoke", "admin", "keys:write", 204, { id: "$key" }],
+
+  ["GET /api/admin/permissions", "roles.permissions", "read", "", 200],
+  ["GET /api/admin/roles", "roles.list", "admin", "roles:read", 200],
+  ["POST /api/admin/roles", "roles.create", "admin", "roles:write", 201, { name: "$slug", permissions: ["roles:write"] }],
+  ["PATCH /api/admin/roles/{name}", "roles.update", "admin", "roles:write", 200, { name: "$role", description: "Changed" }],
+  ["DELETE /api/admin/roles/{name}", "roles.delete", "admin", "roles:write", 204, { name: "$role" }],
+
+  ["GET /api/admin/audit", "audit.list", "admin", "audit:read", 200, {}],
+  ["GET /api/admin/audit/export", null, "admin", "audit:read", 200],
+  ["GET /api/admin/settings", "settings.read", "admin", "settings:read", 200],
+  ["PATCH /api/admin/settings", "settings.update", "admin", "settings:write", 200, { key_defaults: { rate_limit_per_minute: 60 } }],
+
+  ["GET /api/admin/webhooks/events", "webhooks.events", "admin", "webhooks:read", 200],
+  ["GET /api/admin/webhooks", "webhooks.list", "admin", "webhooks:read", 200, {}],
+  ["GET /api/admin/webhooks/{id}/deliveries", "webhooks.deliveries", "admin", "webhooks:read", 200, { id: "$webhook" }],
+  ["POST /api/admin/webhooks", "webhooks.create", "admin", "webhooks:write", 201, { url: "$url", enabled: false }],
+  ["PATCH /api/admin/webhooks/{id}", "webhooks.update", "admin", "webhooks:write", 200, { id: "$webhook", description: "Changed" }],
+  ["POST /api/admin/webhooks/{id}/test", "webhooks.test", "admin", "webhooks:write", 200, { id: "$webhook" }],
+  ["DELETE /api/admin/webhooks/{id}", "webhooks.delete", "admin", "webhooks:write", 204, { id: "$webhook" }],
+];
+
+/** `needs` lists what is needed all at once. In an entry, `|` separates permissions of which one will do. */
+export const ROUTE_TABLE = LINES.map(([route, procedure, scope, needs, status, sample]) => ({
+  ...{ route, procedure, scope, status, sample },
+  needs: needs.split(" ").filter(Boolean),
+}));
+
+/** Each line once for REST and once for tRPC, as far as it has them. */
+export const CALLS = ROUTE_TABLE.flatMap((line) => [
+  ...(line.route ? [{ ...line, via: "rest", name: line.route }] : []),
+  ...(line.procedure ? [{ ...line, via: "trpc", name: line.procedure, status: 200 }] : []),
+]);
+
+let slugs = 0;
+
+/** Makes what the samples name, with an admin's client, when it is first asked for. */
+export function sampleThings(admin) {
+  const post = (path, body) => admin.ok("POST", path, body);
+  const slug = () => `sample-${++slugs}`;
+  const addPrinter = async () =>
+    (await post("/api/printers", { slug: slug(), name: "Sample", connection: { type: "virtual" } })).id;
+  const addKey = () => post("/api/admin/api-keys", { name: "Sample", scopes: ["keys:write"] });
+  const addJob = async (more) => (await post("/api/print", { ...(await fill(LABEL)), ...more })).job_id;
+
+  /** No sample spoils these. */
+  const lasting = {
+    async $printer() {
+      const id = await addPrinter();
+      await post(`/api/printers/${id}/pause`);
+      await admin.ok("GET", `/api/printers/${id}/status?refresh=true`);
+      return id;
+    },
+    async $cancelledJob() {
+      return (await post(`/api/jobs/${await addJob()}/cancel`)).id;
+    },
+    async $url() {
+      const server = createServer((_, response) => response.end());
+      onTestFinished(() => void server.close());
+      await once(server.listen(0, "127.0.0.1"), "listening");
+      return `http://127.0.0.1:${server.address().port}/`;
+    },
+    $plaintext: async () => (await addKey()).plaintext,
+    $png: () =>
+      sharp({ create: { width: 200, height: 100, channels: 3, background: "black" } })
+        .png()
+        .toBuffer(),
+  };
+  const passing = {
+    $slug: slug,
+    $sparePrinter: addPrinter,
+    $job: addJob,
+    $pausedJob: () => addJob({ media: "29", on_tape_mismatch: "queue" }),
+    $key: async () => (await addKey()).key_id,
+    $template: async () =>
+      (await post("/api/templates", { key: slug(), name: "Sample", definition: DEFINITION })).id,
+    $role: async () => (await post("/api/admin/roles", { name: slug(), permissions: ["roles:write"] })).name,
+    $webhook: async () => (await post("/api/admin/webhooks", await fill({ url: "$url", enabled: false }))).id,
+  };
+
+  const made = new Map();
+  async function fill(sample) {
+    if (!sample) return undefined;
+    const input = {};
+    for (const [field, value] of Object.entries(sample)) {
+      const make = typeof value === "string" && value.startsWith("$") && (lasting[value] ?? passing[value]);
+      if (make && !made.has(value)) made.set(value, await make());
+      input[field] = make ? made.get(value) : value;
+    }
+    return input;
+  }
+  /** After a write that succeeded, which may have used them up. */
+  const renew = () => Object.keys(passing).forEach((name) => made.delete(name));
+  return { fill, renew };
+}
+
+function restRequest(route, { $body, ...fields } = {}) {
+  const [method, pattern] = route.split(" ");
+  const path = pattern.replace(/\{(\w+)\}/g, (_, name) => {
+    const value = fields[name];
+    delete fields[name];
+    return value;
+  });
+  if (!$body && method !== "GET" && method !== "DELETE") return [method, path, fields];
+  return [method, `${path}?${new URLSearchParams(fields)}`, $body];
+}
+
+/** Sends one of `CALLS` with its sample. Answers the status of a success, or the error's code. */
+export async function attempt(client, { via, route, procedure, sample }, things) {
+  const input = await things.fill(sample);
+  const response = await (via === "rest"
+    ? client.raw(...restRequest(route, input))
+    : client.raw("POST", `/api/trpc/${procedure}`, input ?? {}));
+  if (response.ok) {
+    await response.body?.cancel();
+    if (!route?.startsWith("GET")) things.renew();
+    return response.status;
+  }
+  const body = await response.json();
+  return body.error_code ?? body.error.data.error_code;
+}
