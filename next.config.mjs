@@ -12,6 +12,7 @@ const config = {
     "@openfga/sdk",
     "@openfga/syntax-transformer",
     "better-sqlite3",
+    "bwip-js",
     "fontkit",
     "net-snmp",
     "sharp",

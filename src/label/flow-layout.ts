@@ -1,7 +1,8 @@
 import { type Bitmap, blankBitmap, enlarge, type Label, paste } from "@/bitmap/bitmap";
-import { fill, type LabelData, namesIn } from "./fields";
+import { type Code, encodeCode } from "./codes";
+import { namesIn } from "./fields";
+import { type Filling, filled, paragraphOf } from "./filling";
 import { LabelError } from "./label-error";
-import { drawQr, qrDoesNotFit } from "./qr";
 import { dotsOf, linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
 import type { FlowTemplate } from "./template";
 import { drawText, type TextBlock, Typesetter } from "./text";
@@ -11,6 +12,7 @@ const FONT_MM = { largest: 13, comfortable: 4.5, small: 2.4, smallest: 1.4 };
 /** Tape is not spent beyond this length while wrapping or a smaller font would do. */
 const USUAL_TAPE_MM = 120;
 const USUAL_CODE_MM = 40;
+const USUAL_BARS_MM = { module: 0.42, height: 15 };
 /** The code's share of a label that it has in common with text, in the order they are tried. */
 const CODE_SHARES = { beside: [0.42, 0.55, 0.7, 0.3], above: [0.7, 0.8, 0.55, 0.45] };
 /** On a label squarer than this, the text goes under the code. */
@@ -18,19 +20,27 @@ const SIDE_BY_SIDE_RATIO = 1.35;
 
 const NOTHING: Size = { width: 0, height: 0 };
 
-export function renderFlow(template: FlowTemplate, data: LabelData, surface: Surface): Label {
+export async function renderFlow(template: FlowTemplate, filling: Filling, surface: Surface): Promise<Label> {
   const { direction, feedScale } = surface;
-  const text = new Typesetter(
-    template.lines.map((line) => ({ ...line, text: fill(line.text, data), field: namesIn(line.text)[0] })),
-  );
+  const text = new Typesetter(await Promise.all(template.lines.map((line) => paragraphOf(line, filling))));
   if (text.isEmpty && !template.code) {
     const field = namesIn(template.lines[0]?.text ?? "")[0];
     throw new LabelError("validation_error", "The label would be blank. Give it some text.", field);
   }
 
+  const symbol =
+    template.code &&
+    (await encodeCode(
+      template.code.symbology,
+      filled(template.code.value, filling),
+      namesIn(template.code.value)[0],
+    ));
   const room = roomOn(surface);
-  const stacked = surface.form !== "continuous" && room.width < room.height * SIDE_BY_SIDE_RATIO;
-  const { code, block } = share(template, data, text, { room, stacked }, surface);
+  const onTape = surface.form === "continuous" && direction === "along";
+  const stacked = symbol?.linear
+    ? !onTape
+    : surface.form !== "continuous" && room.width < room.height * SIDE_BY_SIDE_RATIO;
+  const { code, block } = share(symbol, text, { room, stacked }, surface);
   const codeSize = code ?? NOTHING;
   const textSize = block ?? NOTHING;
 
@@ -73,15 +83,12 @@ function roomOn(surface: Surface): Size {
 
 /** Shares the room out: the first size of code that leaves the text enough. */
 function share(
-  template: FlowTemplate,
-  data: LabelData,
+  symbol: Code | undefined,
   text: Typesetter,
   { room, stacked }: { room: Size; stacked: boolean },
   surface: Surface,
 ): { code?: Bitmap; block?: TextBlock } {
-  for (const code of template.code
-    ? codesFor(template.code.value, data, room, stacked, text.isEmpty, surface)
-    : [undefined]) {
+  for (const code of symbol ? codesFor(symbol, room, stacked, text.isEmpty, surface) : [undefined]) {
     if (text.isEmpty) return { code };
     const { width, height } = code ?? NOTHING;
     const left = stacked ? { ...room, height: room.height - height } : { ...room, width: room.width - width };
@@ -95,32 +102,38 @@ function share(
 }
 
 function* codesFor(
-  pattern: string,
-  data: LabelData,
+  symbol: Code,
   room: Size,
   stacked: boolean,
   alone: boolean,
   surface: Surface,
 ): Generator<Bitmap> {
-  const value = fill(pattern, data);
-  const field = namesIn(pattern)[0];
-  if (!value.trim()) throw new LabelError("validation_error", "The QR code has no content.", field);
-
   const onTape = surface.direction === "along" && !stacked;
   const blankAbove = onTape ? Math.floor((dotsOf(surface.widthMm, surface) - surface.printDots) / 2) : 0;
   const usual = surface.form === "continuous" ? dotsOf(USUAL_CODE_MM, surface) : Infinity;
-  const rooms: Size[] = alone
-    ? [{ ...room, width: Math.min(usual, room.width) }, room]
-    : stacked
-      ? CODE_SHARES.above.map((part) => ({ ...room, height: room.height * part }))
-      : CODE_SHARES.beside.map((part) => ({ ...room, width: room.width * part }));
+  const rooms: Size[] = symbol.linear
+    ? barRooms(symbol, room, stacked && !alone, surface)
+    : alone
+      ? [{ ...room, width: Math.min(usual, room.width) }, room]
+      : stacked
+        ? CODE_SHARES.above.map((part) => ({ ...room, height: room.height * part }))
+        : CODE_SHARES.beside.map((part) => ({ ...room, width: room.width * part }));
   let fitted = false;
   for (const candidate of rooms) {
-    const code = drawQr(value, { ...candidate, blankAbove });
+    const code = symbol.draw({ ...candidate, blankAbove });
     fitted ||= code !== null;
     if (code) yield code;
   }
-  if (!fitted) throw qrDoesNotFit(value, surface.name, field);
+  if (!fitted) throw symbol.tooFine(`on ${surface.name}`, "load a wider roll");
+}
+
+/** Bars are no wider or taller than a scanner has use for. */
+function barRooms({ modules }: Code, room: Size, shared: boolean, surface: Surface): Size[] {
+  const width = Math.min(room.width, modules * dotsOf(USUAL_BARS_MM.module, surface));
+  return (shared ? [0.55, 0.35] : [1]).map((part) => ({
+    width,
+    height: Math.floor(Math.min(room.height * part, dotsOf(USUAL_BARS_MM.height, surface))),
+  }));
 }
 
 function setText(text: Typesetter, room: Size, surface: Surface): TextBlock | null {

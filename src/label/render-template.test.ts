@@ -5,6 +5,7 @@ import { surfaceOf } from "#test/surfaces";
 import { MODELS } from "@/printer/families";
 import { BUILT_IN_TEMPLATES } from "./built-in";
 import { fieldsOf } from "./fields";
+import { paragraphOf } from "./filling";
 import { isLabelError } from "./label-error";
 import { renderTemplate } from "./render-template";
 import { drawText, Typesetter } from "./text";
@@ -12,7 +13,8 @@ import { drawText, Typesetter } from "./text";
 const template = (id) => BUILT_IN_TEMPLATES.find((candidate) => candidate.id === id).definition;
 const roll = surfaceOf("QL-820NWB", "62");
 const tape = surfaceOf("PT-P750W", "tze-12");
-const text = (value, surface = roll) => renderTemplate(template("text"), { text: value }, surface).bitmap;
+const text = async (value, surface = roll) =>
+  (await renderTemplate(template("text"), { text: value }, surface)).bitmap;
 const everyMedium = ["QL-820NWB", "QL-1100", "PT-P750W", "PT-P900W"].flatMap((id) =>
   MODELS.find((model) => model.id === id).media.map((medium) => surfaceOf(id, medium.id)),
 );
@@ -23,7 +25,7 @@ describe("built-in templates", () => {
     for (const surface of everyMedium.filter(
       ({ widthMm, form }) => widthMm >= (form === "continuous" ? 12 : 17),
     )) {
-      const { bitmap, direction } = renderTemplate(definition, data, surface);
+      const { bitmap, direction } = await renderTemplate(definition, data, surface);
       const [span, lines] =
         direction === "across" ? [bitmap.width, bitmap.height] : [bitmap.height, bitmap.width];
       expect(span, surface.id).toBe(surface.printDots);
@@ -33,68 +35,67 @@ describe("built-in templates", () => {
     }
   });
 
-  it("name the fields that are missing", () => {
-    expect(() => renderTemplate(template("qr_two_lines"), { title: "Drill" }, roll)).toThrow(
+  it("name the fields that are missing", async () => {
+    await expect(renderTemplate(template("qr_two_lines"), { title: "Drill" }, roll)).rejects.toThrow(
       /primary_id, qr_payload/,
     );
   });
 
-  it("refuse a blank label", () => {
-    expect(() => text(" \n\u200b")).toThrow(/blank/);
+  it("refuse a blank label", async () => {
+    await expect(text(" \n\u200b")).rejects.toThrow(/blank/);
   });
 });
 
 describe("text", () => {
-  it("makes a continuous label as long as it needs", () => {
-    expect(text("word ".repeat(80)).height).toBeGreaterThan(3 * text("word").height);
-    expect(text("a much longer name", tape).width).toBeGreaterThan(2 * text("short", tape).width);
+  it("makes a continuous label as long as it needs", async () => {
+    expect((await text("word ".repeat(80))).height).toBeGreaterThan(3 * (await text("word")).height);
+    expect((await text("a much longer name", tape)).width).toBeGreaterThan(
+      2 * (await text("short", tape)).width,
+    );
   });
 
-  it("shrinks on a die-cut label, and is refused before it gets too small to read", () => {
+  it("shrinks on a die-cut label, and is refused before it gets too small to read", async () => {
     const small = surfaceOf("QL-800", "62x29");
-    expect(text("word ".repeat(60), small)).toMatchObject({ width: 696, height: 271 });
-    expect(() => text("word ".repeat(700), small)).toThrow(/does not fit on 62 × 29 mm labels/);
+    expect(await text("word ".repeat(60), small)).toMatchObject({ width: 696, height: 271 });
+    await expect(text("word ".repeat(700), small)).rejects.toThrow(/does not fit on 62 × 29 mm labels/);
   });
 
-  it("stays inside a round label", () => {
-    const { width, dots } = text("Strawberry jam, June", surfaceOf("QL-800", "d24"));
+  it("stays inside a round label", async () => {
+    const { width, dots } = await text("Strawberry jam, June", surfaceOf("QL-800", "d24"));
     const radius = width / 2;
     expect(dots.some((ink, i) => ink && Math.hypot((i % width) - radius, i / width - radius) > radius)).toBe(
       false,
     );
   });
 
-  it("covers Greek and Cyrillic, and names a character that no font has", () => {
-    expect(sameBitmap(text("Ωμέγα"), text("Жизнь"))).toBe(false);
-    expect(() => text("a\u{10FFF0}")).toThrow("U+10FFF0");
-    expect(() => text("a\u0007")).toThrow("U+0007");
+  it("covers Greek and Cyrillic, and names a character that no font has", async () => {
+    expect(sameBitmap(await text("Ωμέγα"), await text("Жизнь"))).toBe(false);
+    await expect(text("a\u{10FFF0}")).rejects.toThrow("U+10FFF0");
+    await expect(text("a\u0007")).rejects.toThrow("U+0007");
   });
 
-  it("is never clipped: a larger canvas shows no more ink", () => {
+  it("is never clipped: a larger canvas shows no more ink", async () => {
     const letters = fc.string({
       unit: fc.constantFrom(..."jÅgẤyJf_ЙщW1/( -\n☃→ΐ\u0301"),
       minLength: 1,
       maxLength: 40,
     });
-    fc.assert(
-      fc.property(
+    await fc.assert(
+      fc.asyncProperty(
         letters,
         fc.integer({ min: 40, max: 700 }),
         fc.constantFrom("left", "center", "right"),
-        (value, width, align) => {
-          const block = new Typesetter([{ text: `j${value}`, weight: "bold", size: 1 }]).fit(
-            { width, height: 300 },
-            "anywhere",
-            6,
-            150,
-          );
+        async (value, width, align) => {
+          const block = new Typesetter([
+            await paragraphOf({ text: `j${value}`, weight: "bold" }, { data: {} }),
+          ]).fit({ width, height: 300 }, "anywhere", 6, 150);
           fc.pre(block !== null);
           const roomy = {
             ...block,
             width: block.width + 80,
             height: block.height + 80,
             rows: [
-              { text: "", families: "x", size: 40, left: 0, right: 0, ascent: 0.92, descent: 0 },
+              { ...block.rows[0], text: "", size: 40, left: 0, right: 0, ascent: 0.92, descent: 0 },
               ...block.rows,
             ],
           };
@@ -109,13 +110,13 @@ describe("text", () => {
     );
   });
 
-  it("either prints or is refused with a reason, whatever it is", () => {
-    fc.assert(
-      fc.property(
+  it("either prints or is refused with a reason, whatever it is", async () => {
+    await fc.assert(
+      fc.asyncProperty(
         fc.string({ unit: "grapheme-ascii", size: "large" }),
         fc.constantFrom(...everyMedium),
         fc.constantFrom("text", "qr_three_lines"),
-        (value, surface, id) => {
+        async (value, surface, id) => {
           try {
             const data = {
               text: value,
@@ -124,7 +125,7 @@ describe("text", () => {
               secondary: value,
               qr_payload: value,
             };
-            expect(renderTemplate(template(id), data, surface).bitmap.dots.length).toBeGreaterThan(0);
+            expect((await renderTemplate(template(id), data, surface)).bitmap.dots.length).toBeGreaterThan(0);
           } catch (error) {
             expect(isLabelError(error), String(error)).toBe(true);
           }
@@ -134,27 +135,28 @@ describe("text", () => {
     );
   });
 
-  it("keeps a placeholder inside a value as text", () => {
-    const line = (data) => renderTemplate(template("text_one_line"), data, roll).bitmap;
+  it("keeps a placeholder inside a value as text", async () => {
+    const line = async (data) => (await renderTemplate(template("text_one_line"), data, roll)).bitmap;
     expect(
       sameBitmap(
-        line({ primary_id: "{{title}}", title: "x" }),
-        line({ primary_id: "{{title}}", title: "y" }),
+        await line({ primary_id: "{{title}}", title: "x" }),
+        await line({ primary_id: "{{title}}", title: "y" }),
       ),
     ).toBe(true);
   });
 
-  it("is drawn with twice the lines in high resolution", () => {
-    const fine = text("Basil", surfaceOf("QL-820NWB", "62", 2));
-    expect([fine.width, fine.height]).toEqual([696, 2 * text("Basil").height]);
+  it("is drawn with twice the lines in high resolution", async () => {
+    const fine = await text("Basil", surfaceOf("QL-820NWB", "62", 2));
+    expect([fine.width, fine.height]).toEqual([696, 2 * (await text("Basil")).height]);
   });
 });
 
 describe("a QR code", () => {
-  const qr = (value, surface) => renderTemplate(template("qr_only"), { qr_payload: value }, surface).bitmap;
+  const qr = async (value, surface) =>
+    (await renderTemplate(template("qr_only"), { qr_payload: value }, surface)).bitmap;
 
-  it("has modules of whole dots and a quiet zone of four", () => {
-    const bitmap = qr("HELLO", roll);
+  it("has modules of whole dots and a quiet zone of four", async () => {
+    const bitmap = await qr("HELLO", roll);
     const { left, right, top, bottom } = inkBounds(bitmap);
     const module = (right - left + 1) / 21;
     expect(Number.isInteger(module)).toBe(true);
@@ -162,11 +164,13 @@ describe("a QR code", () => {
   });
 
   it("keeps text that is not ASCII", async () => {
-    expect(await scan(qr("Größe 日本", roll))).toEqual(["Größe 日本"]);
+    expect(await scan(await qr("Größe 日本", roll))).toEqual(["Größe 日本"]);
   });
 
-  it("is refused where it would be too fine to scan", () => {
-    expect(() => qr("x".repeat(200), tape)).toThrow(/200 characters would be too fine to scan on 12 mm tape/);
-    expect(() => qr("x".repeat(3900), roll)).toThrow(/too fine/);
+  it("is refused where it would be too fine to scan", async () => {
+    await expect(qr("x".repeat(200), tape)).rejects.toThrow(
+      /200 characters would be too fine to scan on 12 mm tape/,
+    );
+    await expect(qr("x".repeat(3900), roll)).rejects.toThrow(/too fine/);
   });
 });

@@ -7,6 +7,10 @@ export interface Surface {
   dpi: number;
   form: "continuous" | "die-cut" | "round";
   widthMm: number;
+  /** Null on a continuous roll. */
+  lengthMm: number | null;
+  /** Fed blank before and after the printed lines of a continuous roll. */
+  marginDots: number;
   printDots: number;
   minLines: number;
   maxLines: number;

@@ -1,7 +1,7 @@
 import { z } from "zod";
-
-/** Text with `{{field}}` placeholders. */
-const pattern = z.string().max(2000);
+import { isLocale } from "./dates";
+import { element, MAX_ELEMENTS, MAX_IMAGES, MAX_MM, symbology } from "./elements";
+import { pattern } from "./placeholders";
 
 const fieldHint = z.strictObject({
   name: z.string().min(1).max(64),
@@ -10,6 +10,16 @@ const fieldHint = z.strictObject({
   multiline: z.boolean().optional(),
   optional: z.boolean().optional(),
 });
+
+const common = {
+  fields: z.array(fieldHint).max(100).default([]).describe("How the Print page asks for each field."),
+  locale: z
+    .string()
+    .max(35)
+    .refine(isLocale, "must be a language such as de or pt-BR")
+    .optional()
+    .describe("The language of month and weekday names. Left out: English."),
+};
 
 const flowLine = z.strictObject({
   text: pattern,
@@ -22,16 +32,43 @@ const flowTemplate = z
   .strictObject({
     schema_version: z.literal(1),
     layout: z.literal("flow"),
-    code: z.strictObject({ symbology: z.literal("qr"), value: pattern }).optional(),
+    code: z.strictObject({ symbology, value: pattern }).optional(),
     lines: z.array(flowLine).max(20).default([]),
     align: z.enum(["left", "center", "right"]).default("center"),
-    fields: z.array(fieldHint).max(100).default([]).describe("How the Print page asks for each field."),
+    ...common,
   })
   .refine(({ code, lines }) => code || lines.length > 0, "A template needs a code or a line");
 
+/** Elements placed in millimetres on one kind of roll. */
+const freeTemplate = z.strictObject({
+  schema_version: z.literal(1),
+  layout: z.literal("free"),
+  direction: z
+    .enum(["across", "along"])
+    .optional()
+    .describe("The way that x runs on the roll. Left out: the way that text usually does."),
+  length_mm: z
+    .number()
+    .min(1)
+    .max(MAX_MM)
+    .nullable()
+    .default(null)
+    .describe("From cut to cut on a continuous roll. Null ends the label after its last element."),
+  elements: z
+    .array(element)
+    .max(MAX_ELEMENTS, `a template can have ${MAX_ELEMENTS} elements`)
+    .refine(
+      (all) => all.filter(({ type }) => type === "image").length <= MAX_IMAGES,
+      `a template can have ${MAX_IMAGES} images`,
+    )
+    .describe("From back to front."),
+  ...common,
+});
+
 export const templateDefinition = z
-  .discriminatedUnion("layout", [flowTemplate])
+  .discriminatedUnion("layout", [flowTemplate, freeTemplate])
   .meta({ id: "TemplateDefinition" });
 
 export type TemplateDefinition = z.infer<typeof templateDefinition>;
+export type FreeTemplate = z.infer<typeof freeTemplate>;
 export type FlowTemplate = z.infer<typeof flowTemplate>;

@@ -1,15 +1,19 @@
 import { createCanvas, type SKRSContext2D } from "@napi-rs/canvas";
 import { type Bitmap, blankBitmap, Ink } from "@/bitmap/bitmap";
-import { familiesFor, type Weight } from "./fonts";
+import type { Lettering } from "./fonts";
 import type { Size } from "./surface";
 
 export interface Paragraph {
+  /** As `printable` returns it. */
   text: string;
-  weight: Weight;
+  lettering: Lettering;
   /** Relative to the size of the block. */
   size: number;
-  /** Named in errors. */
-  field?: string;
+}
+
+/** One line of a paragraph, before it is wrapped. */
+interface Line extends Paragraph {
+  direction: "ltr" | "rtl";
 }
 
 export type Align = "left" | "center" | "right";
@@ -25,11 +29,7 @@ interface Extent {
   descent: number;
 }
 
-interface Row extends Extent {
-  text: string;
-  families: string;
-  size: number;
-}
+type Row = Extent & Line;
 
 /** Text set at one size. Its width and height hold all of its ink. */
 export interface TextBlock extends Size {
@@ -48,22 +48,43 @@ const SLACK = 2;
 const graphemes = new Intl.Segmenter(undefined, { granularity: "grapheme" });
 let ruler: SKRSContext2D | undefined;
 
+const RIGHT_TO_LEFT =
+  /^\P{L}*?(?:\u200f|(?=\p{L})[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufeff\u{10800}-\u{10fff}\u{1e800}-\u{1efff}])/u;
+/** After a space, after a hyphen, and before a Chinese or Japanese letter, which no space sets apart. */
+const BREAKS =
+  /(?<= )(?! )|(?<=\p{L}-)(?=\p{L})|(?<=[\p{L}、。，])(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u;
+
+/** U+FE0F asks for a colour emoji, which would print as a blot. */
+export function printable(text: string): string {
+  return text
+    .normalize("NFC")
+    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
+    .replaceAll("\t", " ")
+    .replaceAll("\ufe0f", "")
+    .trim();
+}
+
+function use(context: SKRSContext2D, { lettering, direction }: Line, size: number): void {
+  context.font = `${lettering.style} ${size}px ${lettering.families}`;
+  context.direction = direction;
+  context.textAlign = "left";
+}
+
 /** Sets paragraphs at any size and width, measuring each piece of text once. */
 export class Typesetter {
-  readonly #lines: { text: string; families: string; size: number }[];
+  readonly #lines: Line[];
   readonly #extents = new Map<string, Extent & { advance: number }>();
 
   constructor(paragraphs: Paragraph[]) {
-    this.#lines = paragraphs.flatMap(({ text, weight, size, field }) => {
-      const clean = text
-        .normalize("NFC")
-        .replace(/\r\n?|[\u2028\u2029]/g, "\n")
-        .replaceAll("\t", " ")
-        .trim();
-      const families = familiesFor(clean, weight, field);
-      const visible = /[^\s\p{Default_Ignorable_Code_Point}]/u.test(clean);
-      return visible ? clean.split("\n").map((line) => ({ text: line.trim(), families, size })) : [];
-    });
+    this.#lines = paragraphs
+      .filter(({ text }) => /[^\s\p{Default_Ignorable_Code_Point}]/u.test(text))
+      .flatMap((paragraph) =>
+        paragraph.text.split("\n").map((text) => ({
+          ...paragraph,
+          text: text.trim(),
+          direction: RIGHT_TO_LEFT.test(text) ? "rtl" : "ltr",
+        })),
+      );
   }
 
   get isEmpty(): boolean {
@@ -79,7 +100,8 @@ export class Typesetter {
   fit(box: Size, wrap: Wrap, minSize: number, maxSize: number): TextBlock | null {
     let best: TextBlock | null = null;
     for (let [low, high] = [Math.ceil(minSize), Math.floor(maxSize)]; low <= high;) {
-      const size = Math.ceil((low + high) / 2);
+      // Most text fits at the largest size, so that is tried first.
+      const size = high === Math.floor(maxSize) ? high : Math.ceil((low + high) / 2);
       const block = this.#set(size, box.width, wrap);
       if (block.width <= box.width && block.height <= box.height) [best, low] = [block, size + 1];
       else high = size - 1;
@@ -91,9 +113,9 @@ export class Typesetter {
     const rows = this.#lines.flatMap((line) => {
       // Ink can reach a little past the advance width that wrapping goes by.
       const ems = (width - 2 * SLACK) / (size * line.size) - 0.1;
-      const texts = wrap === "none" ? [line.text] : this.#wrap(line.text, line.families, ems, wrap);
+      const texts = wrap === "none" ? [line.text] : this.#wrap(line, ems, wrap);
       return texts.map((text) => ({
-        ...this.#measure(text, line.families),
+        ...this.#measure(text, line),
         ...line,
         text,
         size: size * line.size,
@@ -107,10 +129,10 @@ export class Typesetter {
     return { size, rows, width: Math.ceil(widest) + 2 * SLACK, height: Math.ceil(height) + 2 * SLACK };
   }
 
-  #wrap(text: string, families: string, ems: number, wrap: Wrap): string[] {
-    const advance = (piece: string): number => this.#measure(piece, families).advance;
-    const pieces = text
-      .split(/(?<= )(?! )|(?<=\p{L}-)(?=\p{L})/u)
+  #wrap(line: Line, ems: number, wrap: Wrap): string[] {
+    const advance = (piece: string): number => this.#measure(piece, line).advance;
+    const pieces = line.text
+      .split(BREAKS)
       .flatMap((word) =>
         wrap === "anywhere" && advance(word.trimEnd()) > ems
           ? Array.from(graphemes.segment(word), ({ segment }) => segment)
@@ -129,12 +151,12 @@ export class Typesetter {
     return [...rows, row.trim()];
   }
 
-  #measure(text: string, families: string): Extent & { advance: number } {
-    const key = `${families}\n${text}`;
+  #measure(text: string, line: Line): Extent & { advance: number } {
+    const key = `${line.lettering.style} ${line.lettering.families} ${line.direction}\n${text}`;
     let extent = this.#extents.get(key);
     if (!extent) {
       ruler ??= createCanvas(1, 1).getContext("2d");
-      ruler.font = `${MEASURED_AT}px ${families}`;
+      use(ruler, line, MEASURED_AT);
       const metrics = ruler.measureText(text);
       extent = {
         advance: metrics.width / MEASURED_AT,
@@ -160,7 +182,7 @@ export function drawText(block: TextBlock, align: Align, scale: Size): Bitmap {
   for (const row of block.rows) {
     const spare = block.width - 2 * SLACK - (row.right - row.left) * row.size;
     const left = SLACK + spare * { left: 0, center: 0.5, right: 1 }[align] - row.left * row.size;
-    context.font = `${row.size}px ${row.families}`;
+    use(context, row, row.size);
     context.fillText(row.text, left, Math.round(top + row.ascent * row.size));
     top += (row.ascent + row.descent + LEADING) * row.size;
   }
