@@ -5,22 +5,23 @@ import { atTrueProportions } from "@/bitmap/bitmap";
 import { toPng } from "@/bitmap/png";
 import { Emulator, pictureOf, type PrintedPage } from "@/printer/brother/emulator/emulator";
 import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
-import { findMedium, findModel, MODELS } from "@/printer/families";
+import { findMedium, findModel, MODELS, usualMedium } from "@/printer/families";
 
 interface Options {
   model: string;
-  media: string;
+  media?: string;
   host: string;
   port: number;
   snmpPort?: number;
   out?: string;
 }
 
-export async function emulate({ host, port, snmpPort, out, media, ...options }: Options): Promise<void> {
+export async function emulate({ host, port, snmpPort, out, ...options }: Options): Promise<void> {
   const model = findModel(options.model);
   if (!model) throw new Error(`--model must be one of ${MODELS.map(({ id }) => id).join(", ")}.`);
-  if (!findMedium(model.id, media))
-    throw new Error(`--media must be one of ${model.media.map(({ id }) => id).join(", ")}.`);
+  const media = (options.media === undefined ? usualMedium(model.id) : findMedium(model.id, options.media))
+    ?.id;
+  if (!media) throw new Error(`--media must be one of ${model.media.map(({ id }) => id).join(", ")}.`);
   if (out) mkdirSync(out, { recursive: true });
 
   async function report(page: PrintedPage, number: number): Promise<void> {

@@ -26,7 +26,7 @@ program
   .command("emulate")
   .description("act as a network printer")
   .option("--model <id>", "the printer's model", "QL-820NWB")
-  .option("--media <id>", "the loaded roll", "62")
+  .option("--media <id>", "the loaded roll (default: 62, or tze-12 on a P-touch)")
   .option("--host <address>", "where to listen", "127.0.0.1")
   .option("--port <number>", "the print port", port, 9100)
   .option("--snmp-port <number>", "answer SNMP on this port", port)

@@ -16,6 +16,11 @@ export function findMedium(modelId: string | null, mediumId: string | null): Med
   return findModel(modelId)?.media.find((medium) => medium.id === mediumId);
 }
 
+/** What an emulated printer holds when nobody has chosen a roll. */
+export function usualMedium(modelId: string): Medium | undefined {
+  return findMedium(modelId, "62") ?? findMedium(modelId, "tze-12") ?? findModel(modelId)?.media[0];
+}
+
 /** A printer of no stated model is asked in Brother's protocol. */
 export function createDriver(options: DriverOptions): Driver {
   const family = FAMILIES.find(({ models }) => models.some(({ id }) => id === options.modelId));

@@ -13,7 +13,7 @@ export const FAULTS = {
   editor_lite_mode:
     "The printer is in Editor Lite mode. Hold the Editor Lite button until its lamp goes out.",
   permission_denied:
-    "The hub may not open the printer. Install the udev rule from docs/printers.md and plug the printer in again.",
+    "The hub may not open the printer. Install the udev rule deploy/60-label-hub.rules as docs/printers.md describes, and plug the printer in again.",
   device_busy: "Another program holds the printer. Stop it: usually it is CUPS or ipp-usb.",
 } as const;
 

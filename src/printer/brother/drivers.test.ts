@@ -182,6 +182,27 @@ describe("over the network", () => {
     expect(printer.pages.map(({ last }) => last)).toEqual([false, false, true]);
   });
 
+  it("does not take a printer that has just woken up for one without SNMP", async () => {
+    const printer = await rig("snmp");
+    const driver = driverFor(printer, { snmpReply: 300 });
+    printer.emulator.setPower(false);
+    await driver.readStatus();
+    // Between the last SNMP request, which gets no answer, and the connection.
+    setTimeout(() => printer.emulator.setPower(true), 450);
+    await driver.readStatus();
+    expect(await print(driver, 1)).toEqual({ end: "finished", confirmations: [true] });
+  });
+
+  it("asks again at once after a printer has been silent on SNMP", async () => {
+    const printer = await rig("snmp");
+    const driver = driverFor(printer, { snmpReply: 300 });
+    await driver.readStatus();
+    printer.emulator.powered = false;
+    expect(await driver.readStatus()).toMatchObject({ online: true, reported: false });
+    printer.emulator.powered = true;
+    expect(await driver.readStatus()).toMatchObject({ reported: true });
+  });
+
   it("prints unconfirmed when SNMP is on in the hub and off in the printer", async () => {
     const printer = await rig("snmp");
     printer.connection.snmp.community = "wrong";

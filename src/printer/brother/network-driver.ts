@@ -23,6 +23,7 @@ export class NetworkDriver implements Driver {
   #reading: SnmpReading | null = null;
   #reachedAt = -Infinity;
   #refused = false;
+  #hasReported = false;
 
   constructor(
     private readonly connection: Extract<Connection, { type: "tcp" }>,
@@ -38,11 +39,16 @@ export class NetworkDriver implements Driver {
 
   async readStatus({ fresh = false } = {}): Promise<PrinterStatus> {
     const reachedLately = performance.now() - this.#reachedAt < REACHED_HOLDS_MS;
-    if (!fresh && !this.#reading && reachedLately) return unreportedStatus();
-
-    this.#reading = (await this.#snmp?.read()) ?? null;
-    if (!this.#reading || this.#refused) await (await this.#connect())?.close();
-    if (this.#refused) return unreportedStatus("printer_offline");
+    if (!fresh && !this.#reading && reachedLately) {
+      if (this.#hasReported) await this.#ask();
+    } else {
+      const wasAway = this.#refused;
+      await this.#ask();
+      if (!this.#reading || wasAway) await (await this.#connect())?.close();
+      if (this.#refused) return unreportedStatus("printer_offline");
+      // It may have woken since it was asked, and a waiting job would go out unchecked.
+      if (!this.#reading && (wasAway || this.#hasReported)) await this.#ask();
+    }
     return this.#reading ? readStatus(this.#reading.block, this.known) : unreportedStatus();
   }
 
@@ -63,6 +69,11 @@ export class NetworkDriver implements Driver {
 
   /** Nothing stays open between jobs: a printer takes one connection at a time. */
   async close(): Promise<void> {}
+
+  async #ask(): Promise<void> {
+    this.#reading = (await this.#snmp?.read()) ?? null;
+    this.#hasReported ||= this.#reading !== null;
+  }
 
   async #connect(): Promise<TcpPort | null> {
     const { host, port = RAW_PRINT_PORT } = this.connection;

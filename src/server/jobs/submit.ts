@@ -84,6 +84,15 @@ export async function submit(ctx: CallerContext, order: Order): Promise<z.infer<
   return receiptFor(job);
 }
 
+/** The answer to an earlier sending of a request without a file. It holds even once its template is gone. */
+export async function earlierReceipt(
+  ctx: CallerContext,
+  request: Pick<Placement, "idempotency_key">,
+): Promise<z.infer<typeof accepted> | null> {
+  const job = await earlierJob(ctx.hub.db, fingerprintOf(ctx, request.idempotency_key, request, null));
+  return job && receiptFor(job);
+}
+
 function receiptFor({ id, state, printerId }: Job): z.infer<typeof accepted> {
   return { job_id: id, status: state, printer_id: printerId };
 }

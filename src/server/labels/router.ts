@@ -1,4 +1,4 @@
-import { submit } from "../jobs/submit";
+import { earlierReceipt, submit } from "../jobs/submit";
 import { printProcedure, readProcedure, rest, router } from "../trpc";
 import { templateOrder } from "./orders";
 import { picture } from "./picture";
@@ -10,7 +10,10 @@ export const labelsRouter = router({
     .meta(rest("POST /api/print", "Print a label from a template", 202))
     .input(printRequest)
     .output(accepted)
-    .mutation(async ({ ctx, input }) => submit(ctx, await templateOrder(ctx, input))),
+    .mutation(
+      async ({ ctx, input }) =>
+        (await earlierReceipt(ctx, input)) ?? submit(ctx, await templateOrder(ctx, input)),
+    ),
 
   preview: readProcedure("labels:preview")
     .input(printRequest)

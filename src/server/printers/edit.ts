@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { Connection } from "@/printer/driver";
-import { findMedium, MODELS } from "@/printer/families";
+import { findMedium, MODELS, usualMedium } from "@/printer/families";
 import { printerFor, requireAllPrinters } from "../access/printers";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
@@ -28,7 +28,7 @@ interface Setup {
 function checked({ model, media, connection }: Setup): Setup {
   if (connection.type === "virtual") {
     model ??= VIRTUAL_DEFAULTS.model;
-    media ??= findMedium(model, VIRTUAL_DEFAULTS.media)?.id ?? findMedium(model, "12")?.id ?? null;
+    media ??= usualMedium(model)?.id ?? null;
   }
   if (connection.type === "tcp" && connection.snmp === false && !(model && media)) {
     throw invalid(

@@ -11,7 +11,7 @@ const port = z.int().min(1).max(65535);
 const host = z
   .string()
   .trim()
-  .max(253)
+  .max(253, { abort: true })
   .refine(
     (text) => parseAddress(text) !== null || /^([\w-]+\.)*[\w-]*[a-z][\w-]*\.?$/i.test(text),
     "must be an IP address or a host name, without http:// or a port",

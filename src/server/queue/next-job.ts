@@ -7,8 +7,16 @@ import type { Store } from "../runtime";
 
 export function inDoubt(
   cause: string,
-  { labelsPrinted, labelCount }: Pick<Job, "labelsPrinted" | "labelCount">,
+  {
+    labelsPrinted,
+    labelsConfirmed,
+    labelCount,
+  }: Pick<Job, "labelsPrinted" | "labelsConfirmed" | "labelCount">,
 ): string {
+  if (labelsConfirmed < labelsPrinted) {
+    const sent = `${labelsPrinted} of ${labelCount} labels were sent, but the printer has not confirmed them all.`;
+    return `${cause} ${sent} Count what came out, then resume from the first missing label or retry the job.`;
+  }
   const label = labelCount === 1 ? "the label" : `label ${labelsPrinted + 1} of ${labelCount}`;
   return `${cause} Look whether ${label} came out, then resume or retry the job.`;
 }
