@@ -54,6 +54,9 @@ export const test = base.extend({
 
 export async function signInWithKey(page, key, path = "/") {
   await page.goto(path);
+  const other = button(page, "Use an API key");
+  await expect(other.or(page.getByLabel("API key"))).toBeVisible();
+  if (await other.isVisible()) await other.click();
   await page.getByLabel("API key").fill(key);
   await page.getByRole("button", { name: "Sign in", exact: true }).click();
   await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { REST_ROUTES } from "@/server/http/rest";
 import { appRouter } from "@/server/router";
 import { testHub } from "./hub";
+import { person } from "./people";
 import { attempt, CALLS, ROUTE_TABLE, sampleThings } from "./route-table";
 import { ROUTE_FILES } from "./routes";
 
@@ -17,6 +18,15 @@ const OPEN = [
   "GET /.well-known/jwks.json",
   "POST /api/session",
   "DELETE /api/session",
+  "GET /api/session/options",
+  "POST /api/oidc/start",
+  "GET /api/oidc/callback",
+  "POST /api/invitations/inspect",
+  "POST /api/invitations/accept",
+  "account.invitation",
+  "account.join",
+  "auth.signInOptions",
+  "auth.startOidc",
   "auth.publicKeys",
   "auth.signIn",
   "auth.signOut",
@@ -79,9 +89,12 @@ test("the route table has every route and every procedure", async () => {
 const SCOPES = ["open", "read", "print", "admin"];
 const exchanges = ({ procedure }) => procedure === "auth.exchangeKey";
 const upTo = (scope) => (call) =>
-  SCOPES.indexOf(call.scope) <= SCOPES.indexOf(scope) ? call.status : "insufficient_scope";
+  SCOPES.indexOf(call.scope) <= SCOPES.indexOf(scope) && call.only !== "people"
+    ? call.status
+    : "insufficient_scope";
 /** Only a key itself is exchanged for a token. */
 const standingInFor = (scope) => (call) => (exchanges(call) ? "invalid_key" : upTo(scope)(call));
+const asPerson = (scope) => (call) => (call.only === "people" ? call.status : standingInFor(scope)(call));
 const refused = (code) => (call) => (call.scope === "open" ? call.status : code);
 const printsOnly = (call) =>
   ["labels:print", "labels:preview"].includes(call.needs.join()) ? call.status : upTo("open")(call);
@@ -104,6 +117,14 @@ const session = (scope) => async (hub) => {
   const raw = async (method, path, body) =>
     (/session|signOut/.test(path) ? await signIn() : client).raw(method, path, body);
   return { raw };
+};
+/** Signing out is left to a client without the cookie. */
+const signedInAs = (role) => async (hub) => {
+  const client = await person(hub, "somebody", { role });
+  return {
+    raw: (method, path, body) =>
+      (/session(\?|$)|signOut/.test(path) ? hub.anonymous : client).raw(method, path, body),
+  };
 };
 const token = (scope) => async (hub) => {
   const { access_token } = await (await hub.key(scope)).ok("POST", "/api/v1/api-keys/validate");
@@ -129,6 +150,8 @@ const CALLERS = [
   ["a read key's session", session("read"), standingInFor("read")],
   ["an admin key's session", session("admin"), standingInFor("admin")],
   ["a print key's token", token("print"), standingInFor("print")],
+  ["a viewer", signedInAs("viewer"), asPerson("read")],
+  ["an admin", signedInAs("admin"), asPerson("admin")],
 ];
 
 async function outcomes(client, calls, things) {
@@ -160,7 +183,7 @@ describe("every route, over REST and tRPC", () => {
     const holding = (scopes) => admin.ok("PATCH", `/api/admin/api-keys/${client.id}`, { scopes });
 
     for (const needs of new Set(CALLS.map((call) => call.needs.join(" ")).filter(Boolean))) {
-      const calls = CALLS.filter((call) => call.needs.join(" ") === needs);
+      const calls = CALLS.filter((call) => call.needs.join(" ") === needs && !call.only);
       await holding(needs.split(" ").map((need) => need.split("|")[0]));
       expect(await outcomes(client, calls, things)).toEqual(wanted(calls, ({ status }) => status));
       for (const need of needs.split(" ")) {
@@ -184,7 +207,9 @@ describe("every route, over REST and tRPC", () => {
     const { admin, adminKey, anonymous } = await testHub();
     const cookie = (await anonymous.post("/api/session", { key: adminKey })).headers.get("set-cookie");
     const riding = anonymous.with({ cookie: cookie.split(";")[0], origin: "https://elsewhere.example" });
-    const writes = CALLS.filter(({ route }) => route && !route.startsWith("GET"));
+    const writes = CALLS.filter(
+      ({ route }) => route && !route.startsWith("GET") && !route.endsWith("/inspect"),
+    );
     expect(await outcomes(riding, writes, sampleThings(admin))).toEqual(
       wanted(writes, () => "cross_site_request"),
     );

@@ -46,6 +46,7 @@ export function clientOf(send, fixed = {}) {
     post: (path, body, headers) => call("POST", path, body, headers),
     patch: (path, body) => call("PATCH", path, body),
     delete: (path) => call("DELETE", path),
+    only: (headers) => clientOf(send, headers),
     with: (headers) => clientOf(send, { ...fixed, ...headers }),
     from: (address) => client.with({ [PEER_HEADER]: address }),
     print: (text, more) => client.post("/api/print", { template_id: "text", data: { text }, ...more }),
@@ -61,10 +62,12 @@ export function clientOf(send, fixed = {}) {
 
 /** A whole hub in this process, on its own database. Requests go to the real route files, without Next. */
 export async function testHub({ env = {}, usb = noUsb, timing = QUICK, folder = tempFolder() } = {}) {
-  const named = Object.entries({ DATA_DIR: folder, BCRYPT_COST: 10, LOG_LEVEL: "debug", ...env });
+  const named = Object.entries({ DATA_DIR: folder, LOG_LEVEL: "debug", ...env });
   const settings = readSettings(
     Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
   );
+  // Below what a setting may say, since hashing would otherwise be most of the tests' time.
+  if (!env.BCRYPT_COST) settings.BCRYPT_COST = 4;
   const logs = [];
   const running = await startHub(
     settings,

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import sharp from "sharp";
 import { onTestFinished } from "vitest";
+import { cookiesOf, PASSWORD } from "./people";
 
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
 const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}}" }] };
@@ -10,7 +11,7 @@ const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}
  * Who may call what. It is written out apart from the routers, so that a mistake in one does not repeat here.
  *
  * A line has the REST route, the procedure (either may be null), the lowest scope, the permissions, the status of a
- * success, and a sample input. In a sample, "$printer" stands for a thing that `sampleThings` makes, and `$body` is
+ * success, a sample input, and whom else it is limited to. In a sample, "$printer" stands for a thing that `sampleThings` makes, and `$body` is
  * a body that is not JSON.
  */
 // prettier-ignore
@@ -20,6 +21,48 @@ const LINES = [
   ["GET /.well-known/jwks.json", "auth.publicKeys", "open", "", 200],
   ["POST /api/session", "auth.signIn", "open", "", 204, { key: "$plaintext" }],
   ["DELETE /api/session", "auth.signOut", "open", "", 204],
+  ["GET /api/session/options", "auth.signInOptions", "open", "", 200],
+  ["POST /api/oidc/start", "auth.startOidc", "open", "", "not_found", {}],
+  ["GET /api/oidc/callback", null, "open", "", 303],
+  ["POST /api/invitations/inspect", "account.invitation", "open", "", 200, { token: "$token" }],
+  ["POST /api/invitations/accept", "account.join", "open", "", 204, { token: "$token", username: "$slug", password: PASSWORD }],
+
+  ["GET /api/account", "account.read", "read", "", 200, undefined, "people"],
+  ["PATCH /api/account", "account.rename", "read", "", 204, { name: "Renamed" }, "people"],
+  ["PUT /api/account/password", "account.changePassword", "read", "", 204, { current_password: PASSWORD, new_password: PASSWORD }, "people"],
+  ["PUT /api/account/organization", "account.switchOrganization", "read", "", 204, { organization_id: "default" }, "people"],
+  ["GET /api/account/sessions", "account.sessions", "read", "", 200, undefined, "people"],
+  ["DELETE /api/account/sessions/{id}", "account.endSession", "read", "", "not_found", { id: "$othersSession" }, "people"],
+  ["GET /api/v1/api-keys", "personalKeys.list", "read", "", 200, undefined, "people"],
+  ["POST /api/v1/api-keys", "personalKeys.create", "read", "", 201, { name: "Mine" }, "people"],
+  ["POST /api/v1/api-keys/{id}/rotate", "personalKeys.rotate", "read", "", "not_found", { id: "$key" }, "people"],
+  ["DELETE /api/v1/api-keys/{id}", "personalKeys.revoke", "read", "", "not_found", { id: "$key" }, "people"],
+
+  ["GET /api/admin/members", "members.list", "admin", "members:read", 200, {}],
+  ["GET /api/admin/members/{id}/access", "access.what", "admin", "members:read", 200, { id: "$member" }],
+  ["PATCH /api/admin/members/{id}", "members.setRole", "admin", "members:write", 204, { id: "$member", role: "viewer" }],
+  ["DELETE /api/admin/members/{id}", "members.remove", "admin", "members:write", 204, { id: "$spareMember" }],
+  ["GET /api/admin/invitations", "members.invitations", "admin", "members:read", 200, {}],
+  ["POST /api/admin/invitations", "members.invite", "admin", "members:write", 201, {}],
+  ["DELETE /api/admin/invitations/{id}", "members.withdraw", "admin", "members:write", 204, { id: "$invitation" }],
+  ["GET /api/admin/groups", "groups.list", "admin", "members:read", 200, {}],
+  ["POST /api/admin/groups", "groups.create", "admin", "members:write", 201, { name: "$slug" }],
+  ["PATCH /api/admin/groups/{id}", "groups.rename", "admin", "members:write", 204, { id: "$group", name: "$slug" }],
+  ["PUT /api/admin/groups/{id}/members/{user_id}", "groups.addMember", "admin", "members:write", 204, { id: "$group", user_id: "$member" }],
+  ["DELETE /api/admin/groups/{id}/members/{user_id}", "groups.removeMember", "admin", "members:write", 204, { id: "$group", user_id: "$member" }],
+  ["DELETE /api/admin/groups/{id}", "groups.delete", "admin", "members:write", 204, { id: "$group" }],
+
+  ["GET /api/access/subjects", "access.sharees", "admin", "grants:read", 200],
+  ["GET /api/access/{type}/{id}/grants", "access.grants", "admin", "grants:read", 200, { type: "printer", id: "$printer" }],
+  ["GET /api/access/{type}/{id}/people", "access.who", "admin", "grants:read", 200, { type: "template", id: "$template" }],
+  ["GET /api/access/{type}/{id}/people/{user_id}", "access.why", "admin", "grants:read", 200, { type: "printer", id: "$printer", user_id: "$member" }],
+  ["PUT /api/access/{type}/{id}/grants/{subject}", "access.share", "admin", "grants:write", 204, { type: "printer", id: "$printer", subject: "members", relation: "viewer" }],
+  ["DELETE /api/access/{type}/{id}/grants/{subject}", "access.unshare", "admin", "grants:write", 204, { type: "printer", id: "$printer", subject: "members" }],
+
+  ["GET /api/admin/organizations", "organizations.list", "admin", "settings:write", 200, {}, "hub admins"],
+  ["POST /api/admin/organizations", "organizations.create", "admin", "settings:write", 201, { id: "$slug", name: "New" }, "hub admins"],
+  ["PATCH /api/admin/organizations/{id}", "organizations.rename", "admin", "settings:write", 200, { id: "default", name: "Renamed" }, "hub admins"],
+  ["POST /api/admin/organizations/{id}/invitations", "organizations.inviteAdmin", "admin", "settings:write", 201, { id: "default" }, "hub admins"],
 
   ["GET /readiness", "health.readiness", "read", "hub:read", 200],
   ["GET /api/whoami", "auth.whoami", "read", "", 200],
@@ -93,15 +136,24 @@ const LINES = [
 ];
 
 /** `needs` lists what is needed all at once. In an entry, `|` separates permissions of which one will do. */
-export const ROUTE_TABLE = LINES.map(([route, procedure, scope, needs, status, sample]) => ({
-  ...{ route, procedure, scope, status, sample },
+export const ROUTE_TABLE = LINES.map(([route, procedure, scope, needs, status, sample, only]) => ({
+  ...{ route, procedure, scope, status, sample, only },
   needs: needs.split(" ").filter(Boolean),
 }));
 
 /** Each line once for REST and once for tRPC, as far as it has them. */
 export const CALLS = ROUTE_TABLE.flatMap((line) => [
   ...(line.route ? [{ ...line, via: "rest", name: line.route }] : []),
-  ...(line.procedure ? [{ ...line, via: "trpc", name: line.procedure, status: 200 }] : []),
+  ...(line.procedure
+    ? [
+        {
+          ...line,
+          via: "trpc",
+          name: line.procedure,
+          status: Number.isInteger(line.status) ? 200 : line.status,
+        },
+      ]
+    : []),
 ]);
 
 let slugs = 0;
@@ -114,6 +166,14 @@ export function sampleThings(admin) {
     (await post("/api/printers", { slug: slug(), name: "Sample", connection: { type: "virtual" } })).id;
   const addKey = () => post("/api/admin/api-keys", { name: "Sample", scopes: ["keys:write"] });
   const addJob = async (more) => (await post("/api/print", { ...(await fill(LABEL)), ...more })).job_id;
+
+  const invite = () => post("/api/admin/invitations", {});
+  async function asNewMember(path) {
+    const body = { token: (await invite()).token, username: slug(), password: PASSWORD };
+    const cookie = cookiesOf(await admin.post("/api/invitations/accept", body));
+    return admin.only({ cookie }).ok("GET", path);
+  }
+  const addMember = async () => (await asNewMember("/api/whoami")).user_id;
 
   /** No sample spoils these. */
   const lasting = {
@@ -132,6 +192,8 @@ export function sampleThings(admin) {
       await once(server.listen(0, "127.0.0.1"), "listening");
       return `http://127.0.0.1:${server.address().port}/`;
     },
+    $member: addMember,
+    $othersSession: async () => (await asNewMember("/api/account/sessions"))[0].id,
     $plaintext: async () => (await addKey()).plaintext,
     $png: () =>
       sharp({ create: { width: 200, height: 100, channels: 3, background: "black" } })
@@ -141,6 +203,10 @@ export function sampleThings(admin) {
   const passing = {
     $slug: slug,
     $sparePrinter: addPrinter,
+    $spareMember: addMember,
+    $token: async () => (await invite()).token,
+    $invitation: async () => (await invite()).id,
+    $group: async () => (await post("/api/admin/groups", { name: slug() })).id,
     $job: addJob,
     $pausedJob: () => addJob({ media: "29", on_tape_mismatch: "queue" }),
     $key: async () => (await addKey()).key_id,
@@ -177,15 +243,18 @@ function restRequest(route, { $body, ...fields } = {}) {
   return [method, `${path}?${new URLSearchParams(fields)}`, $body];
 }
 
-/** Sends one of `CALLS` with its sample. Answers the status of a success, or the error's code. */
-export async function attempt(client, { via, route, procedure, sample }, things) {
-  const input = await things.fill(sample);
-  const response = await (via === "rest"
+export function sendCall(client, { via, route, procedure }, input) {
+  return via === "rest"
     ? client.raw(...restRequest(route, input))
-    : client.raw("POST", `/api/trpc/${procedure}`, input ?? {}));
-  if (response.ok) {
+    : client.raw("POST", `/api/trpc/${procedure}`, input ?? {});
+}
+
+/** Sends one of `CALLS` with its sample. Answers the status of a success, or the error's code. */
+export async function attempt(client, call, things) {
+  const response = await sendCall(client, call, await things.fill(call.sample));
+  if (response.status < 400) {
     await response.body?.cancel();
-    if (!route?.startsWith("GET")) things.renew();
+    if (!call.route?.startsWith("GET")) things.renew();
     return response.status;
   }
   const body = await response.json();

@@ -49,6 +49,13 @@ key
   .option("--organization <id>", "whose keys they become", "default")
   .action(async (file, options) => (await import("./key")).importFrom(file, options));
 
+program
+  .command("user")
+  .description("manage accounts from the hub's own shell")
+  .command("reset-password <username>")
+  .description("give an account a new password, print it, and end its sessions")
+  .action(async (username) => (await import("./user")).reset(username));
+
 try {
   await program.parseAsync();
 } catch (error) {

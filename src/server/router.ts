@@ -1,12 +1,17 @@
 import "server-only";
 import { rolesRouter } from "./access/roles-router";
+import { accessRouter } from "./access/router";
 import { auditRouter } from "./audit/router";
 import { authRouter } from "./auth/router";
 import { healthRouter } from "./health/router";
 import { jobsRouter } from "./jobs/router";
+import { personalKeysRouter } from "./keys/personal-router";
 import { keysRouter } from "./keys/router";
 import { labelsRouter } from "./labels/router";
+import { organizationsRouter } from "./organizations/router";
 import { settingsRouter } from "./organizations/settings-router";
+import { accountRouter } from "./people/account-router";
+import { groupsRouter, membersRouter } from "./people/router";
 import { printersRouter } from "./printers/router";
 import { templatesRouter } from "./templates/router";
 import { createCallerFactory, router } from "./trpc";
@@ -18,7 +23,13 @@ export const appRouter = router({
   printers: printersRouter,
   templates: templatesRouter,
   auth: authRouter,
+  account: accountRouter,
+  members: membersRouter,
+  groups: groupsRouter,
+  access: accessRouter,
+  organizations: organizationsRouter,
   keys: keysRouter,
+  personalKeys: personalKeysRouter,
   roles: rolesRouter,
   audit: auditRouter,
   webhooks: webhooksRouter,

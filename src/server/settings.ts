@@ -4,6 +4,7 @@ import envPaths from "env-paths";
 import { z } from "zod";
 import { addressRange } from "./auth/address";
 import { KEY_FORMAT } from "./keys/format";
+import { PROXIES } from "./sso/proxy-headers";
 
 const PREFIX = "PRINTER_HUB_";
 
@@ -13,6 +14,10 @@ function whole(min: number, max: number): z.ZodType<number, unknown> {
 }
 
 const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
+
+const flag = z.stringbool({ error: "must be true or false" });
+const header = z.string().regex(/^[\w-]+$/, "must be the name of a header");
+const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
@@ -31,6 +36,31 @@ const schema = z.object({
     .regex(KEY_FORMAT, "must be lh_pat_ followed by 43 letters, digits, - or _")
     .optional(),
   TRUSTED_PROXIES: list.pipe(z.array(addressRange)).default([]),
+  PUBLIC_URL: webAddress.transform((text) => new URL(text).origin).optional(),
+  SSO_TRUST_TOKEN: z.string().optional(),
+  SSO_TRUST_HEADER: header.default("X-Pangolin-Token"),
+  SSO_PROXY: z.enum(PROXIES, `must be one of ${PROXIES.join(", ")}`).default("pangolin"),
+  SSO_USER_HEADER: header.optional(),
+  SSO_EMAIL_HEADER: header.optional(),
+  SSO_NAME_HEADER: header.optional(),
+  SSO_GROUPS_HEADER: header.optional(),
+  SSO_MAPPING_FILE: z
+    .string()
+    .transform((path) => resolve(path))
+    .optional(),
+  PANGOLIN_BYPASS_USER: z
+    .string()
+    .regex(/^[^:]+$/, "must not hold a colon")
+    .default("claude-automation"),
+  PANGOLIN_BYPASS_SCOPE_DOWNGRADE: flag.default(false),
+  OIDC_ISSUER: webAddress.optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
+  OIDC_SCOPES: z
+    .string()
+    .regex(/(^| )openid( |$)/, "must include openid")
+    .default("openid profile email"),
+  OIDC_NAME: z.string().default("single sign-on"),
   BCRYPT_COST: whole(10, 31).default(12),
   MAX_WAITING_JOBS: whole(1, 100_000).default(1000),
   LOG_LEVEL: z

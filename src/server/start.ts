@@ -17,6 +17,7 @@ import { seedDefaultOrganization } from "./organizations/seed";
 import { Queue } from "./queue/queue";
 import type { Runtime, Store } from "./runtime";
 import type { Settings } from "./settings";
+import { readMapping } from "./sso/mapping";
 import { startSendingWebhooks } from "./webhooks/sender";
 
 const TALLY_MS = 2_000;
@@ -41,6 +42,8 @@ export async function startHub(
   log: Logger,
   { usb = systemUsb, timing = DEFAULT_TIMING }: { usb?: UsbBus; timing?: Timing } = {},
 ): Promise<RunningHub> {
+  // A mapping that cannot be read stops the start, rather than the first sign-in.
+  readMapping(settings.SSO_MAPPING_FILE);
   const unlock = lockDataFolder(settings.DATA_DIR);
   const store = await openStore(settings, log);
   const limiter = new Limiter();

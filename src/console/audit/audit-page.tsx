@@ -14,6 +14,10 @@ import { fullTime, inWords } from "../ui/words";
 
 const SUBJECTS = {
   api_key: "API keys",
+  grant: "Grants",
+  member: "Members",
+  group: "Groups",
+  invitation: "Invitations",
   printer: "Printers",
   job: "Jobs",
   template: "Templates",

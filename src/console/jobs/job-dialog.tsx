@@ -23,7 +23,7 @@ export function JobDialog({
     Labels: `${job.labels_printed} of ${job.label_count} ${job.state === "done" && !job.confirmed ? "sent" : "printed"}`,
     Printer: job.printer_name,
     Template: job.template_id,
-    "Sent by": `${job.sent_by ?? "Unknown"} from ${job.source_ip}`,
+    "Sent by": `${job.sent_by} from ${job.source_ip}`,
     Accepted: fullTime(job.created_at),
     Finished: job.finished_at && fullTime(job.finished_at),
     Id: <code className="text-xs">{job.id}</code>,

@@ -81,7 +81,12 @@ function KeyFacts({ apiKey: key }: { apiKey: Key }): ReactNode {
   const printers = api.printers.list.useQuery({ limit: 1000 }, { enabled: useCan()("printers:read") }).data;
   const permissions = api.keys.permissions.useQuery({ id: key.id }).data;
   const { request_limit, daily_label_quota, metadata } = key;
+  const people = api.members.list.useQuery(
+    { limit: 1000 },
+    { enabled: useCan()("members:read") && Boolean(key.user_id) },
+  ).data;
   const access = {
+    Owner: people?.find(({ id }) => id === key.user_id)?.name,
     Key: <code>{key.key_prefix}…</code>,
     Access: key.scopes.join(", "),
     Permissions: <span className="text-muted">{permissions?.join(", ")}</span>,

@@ -6,7 +6,7 @@ import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { api, inForm, type Outputs } from "../api";
 import { JobList } from "../jobs/job-list";
-import { type Printer, PrinterBadge } from "../printers/state";
+import { type Printer, PrinterBadge, useCanOn } from "../printers/state";
 import { VirtualOutput } from "../printers/virtual";
 import { useCan } from "../shell/me";
 import { Button } from "../ui/button";
@@ -26,8 +26,12 @@ export function PrintPage(): ReactNode {
   const templates = api.templates.list.useQuery({ limit: 1000 });
   const [printerId, setPrinterId] = useRemembered("printer");
   const all = printers.data ?? [];
+  const usable = all.filter(({ relation }) => relation !== "viewer");
   const printer =
-    all.find(({ id }) => id === printerId) ?? all.find(({ is_default }) => is_default) ?? all[0];
+    all.find(({ id }) => id === printerId) ??
+    usable.find(({ is_default }) => is_default) ??
+    usable[0] ??
+    all[0];
   const empty = (
     <Empty icon={PrinterIcon} title="No printer yet">
       <Link href="/printers" className="link">
@@ -75,7 +79,7 @@ function Results({ printer }: { printer: Printer }): ReactNode {
 }
 
 function PrintForm({ printer, templates }: { printer: Printer; templates: Template[] }): ReactNode {
-  const can = useCan();
+  const can = useCanOn(printer);
   const [templateKey, setTemplateKey] = useRemembered("template");
   const [values, setValues] = useState<Record<string, string>>({});
   const [copies, setCopies] = useState("1");
@@ -173,7 +177,9 @@ function PrintForm({ printer, templates }: { printer: Printer; templates: Templa
               </Button>
             </div>
           ) : (
-            <Notice tone="neutral">You can preview labels. To print them, ask an admin for access.</Notice>
+            <Notice tone="neutral">
+              You can preview labels. To print on {printer.name}, ask an admin for access.
+            </Notice>
           )}
         </FormBody>
       </Card>

@@ -1,19 +1,19 @@
 "use client";
 
-import { ListChecks, Pause, Play, Tag } from "lucide-react";
+import { ListChecks, Pause, Play, Share2, Tag } from "lucide-react";
 import { useParams, useRouter } from "next/navigation";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
+import { ShareDialog } from "../access/share-dialog";
 import { api } from "../api";
 import { JobList } from "../jobs/job-list";
-import { useCan } from "../shell/me";
 import { Button } from "../ui/button";
 import { Confirm, useDialog } from "../ui/dialog";
 import { Card, Facts, Page, Section } from "../ui/layout";
 import { Menu } from "../ui/menu";
 import { Empty, Loaded, Notice } from "../ui/states";
 import { PrinterForm } from "./printer-form";
-import { addressOf, type Printer, PrinterBadge, rollOf } from "./state";
+import { addressOf, type Printer, PrinterBadge, rollOf, useCanOn } from "./state";
 import { VirtualControls, VirtualOutput } from "./virtual";
 
 export function PrinterPage(): ReactNode {
@@ -24,7 +24,7 @@ export function PrinterPage(): ReactNode {
 
 function PrinterActions({ printer }: { printer: Printer }): ReactNode {
   const { id, name, paused } = printer;
-  const [can, router] = [useCan(), useRouter()];
+  const [can, router] = [useCanOn(printer), useRouter()];
   const { dialog, open, close } = useDialog();
   const print = api.labels.print.useMutation({
     onSuccess: () => toast.success("The test label is in the queue"),
@@ -66,6 +66,14 @@ function PrinterActions({ printer }: { printer: Printer }): ReactNode {
           {paused ? "Resume" : "Pause"}
         </Button>
       )}
+      {can("grants:write") && (
+        <Button
+          icon={Share2}
+          onClick={() => open(<ShareDialog type="printer" id={id} name={name} onClose={close} />)}
+        >
+          Share
+        </Button>
+      )}
       <Menu
         label="More actions"
         look="plain"
@@ -98,7 +106,7 @@ function Jobs({ printer: { id } }: { printer: Printer }): ReactNode {
 }
 
 function Details({ printer }: { printer: Printer }): ReactNode {
-  const can = useCan();
+  const can = useCanOn(printer);
   const { status } = printer;
   const virtual = printer.connection.type === "virtual";
   const facts = {

@@ -3,7 +3,7 @@
 import { Plus, Printer } from "lucide-react";
 import type { ReactNode } from "react";
 import { api } from "../api";
-import { useCan } from "../shell/me";
+import { useCan, useMe } from "../shell/me";
 import { Button } from "../ui/button";
 import { useDialog } from "../ui/dialog";
 import { Page, Row, Rows } from "../ui/layout";
@@ -14,7 +14,8 @@ import { addressOf, PrinterBadge, rollOf } from "./state";
 export function PrintersPage(): ReactNode {
   const printers = api.printers.list.useQuery({ limit: 1000 });
   const { dialog, open, close } = useDialog();
-  const mayAdd = useCan()("printers:write");
+  const [can, { role }] = [useCan(), useMe()];
+  const mayAdd = can("printers:write") && (role ?? "admin") === "admin";
   const add = mayAdd && (
     <Button look="primary" icon={Plus} onClick={() => open(<PrinterForm onClose={close} />)}>
       Add a printer

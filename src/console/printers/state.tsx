@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { Outputs } from "../api";
+import { type Permission, useCan } from "../shell/me";
 import { Badge } from "../ui/states";
 
 export type Printer = Outputs["printers"]["byId"];
@@ -47,4 +48,15 @@ export function rollOf({ status }: Printer): string | null {
   const colours =
     status.tape_colour && status.ink_colour ? `, ${status.ink_colour} on ${status.tape_colour}` : "";
   return status.media_name && status.media_name + colours;
+}
+
+/** What the caller may do on this printer: their permissions, narrowed by their relation to it. */
+export function useCanOn({ relation }: Printer): (permission: Permission) => boolean {
+  const can = useCan();
+  return (permission) => {
+    const needsOwner = permission === "printers:write" || permission.startsWith("grants:");
+    const allowed =
+      relation === "owner" || (!needsOwner && (relation === "operator" || permission.endsWith(":read")));
+    return allowed && can(permission);
+  };
 }

@@ -25,6 +25,8 @@ function valuesOf(
 
 type Values = ReturnType<typeof valuesOf>;
 
+const COLUMNS = "grid-cols-2 gap-4 lg:grid-cols-4 [&_label]:font-normal [&_label]:text-muted";
+
 function Limits({
   label,
   form: { bind },
@@ -38,10 +40,7 @@ function Limits({
 }): ReactNode {
   const number = { type: "number", min: 1, placeholder: "No limit" };
   return (
-    <Group
-      label={label}
-      className="grid-cols-2 gap-4 lg:grid-cols-4 [&_label]:font-normal [&_label]:text-muted"
-    >
+    <Group label={label} className={COLUMNS}>
       <Input label="Prints a minute" {...number} max={10_000} required={printsRequired} {...bind("prints")} />
       <Input
         label={window === 60 ? "Requests a minute" : `Requests in ${window} s`}
@@ -54,9 +53,14 @@ function Limits({
   );
 }
 
-export function KeyLimits({ settings: { key_defaults, key_maximums } }: { settings: Settings }): ReactNode {
+export function KeyLimits({
+  settings: { key_defaults, key_maximums, key_counts },
+}: {
+  settings: Settings;
+}): ReactNode {
   const defaults = useForm(valuesOf(key_defaults, key_defaults.request_limit?.count));
   const maximums = useForm(valuesOf(key_maximums, key_maximums.requests_per_minute));
+  const counts = useForm({ user: String(key_counts.per_user), all: String(key_counts.per_organization) });
   const window_seconds = key_defaults.request_limit?.window_seconds ?? 60;
   const save = api.settings.update.useMutation({ ...inForm, onSuccess: () => toast.success("Saved") });
 
@@ -68,6 +72,7 @@ export function KeyLimits({ settings: { key_defaults, key_maximums } }: { settin
     const [usual, most] = [defaults.values, maximums.values];
     const count = numberOrNull(usual.requests);
     save.mutate({
+      key_counts: { per_user: Number(counts.values.user), per_organization: Number(counts.values.all) },
       key_defaults: {
         ...shared(usual),
         rate_limit_per_minute: Number(usual.prints),
@@ -86,6 +91,10 @@ export function KeyLimits({ settings: { key_defaults, key_maximums } }: { settin
         <FormBody onSubmit={submit}>
           <Limits label="Defaults" form={defaults} window={window_seconds} printsRequired />
           <Limits label="Maximums" form={maximums} window={60} />
+          <Group label="Number of keys" className={COLUMNS}>
+            <Input label="For each person" type="number" min={0} required {...counts.bind("user")} />
+            <Input label="In all" type="number" min={1} required {...counts.bind("all")} />
+          </Group>
           <ErrorNotice error={save.error} />
           <Actions>
             <Button type="submit" look="primary" busy={save.isPending} disabled={!useCan()("settings:write")}>

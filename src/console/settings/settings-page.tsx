@@ -1,8 +1,10 @@
 "use client";
 
+import Link from "next/link";
 import type { ReactNode } from "react";
 import { api } from "../api";
-import { useCan } from "../shell/me";
+import { useCan, useMe } from "../shell/me";
+import { buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
 import { Loaded } from "../ui/states";
 import { KeyLimits } from "./key-limits";
@@ -11,8 +13,13 @@ import { Roles } from "./roles";
 export function SettingsPage(): ReactNode {
   const can = useCan();
   const query = api.settings.read.useQuery();
+  const organizations = useMe().is_hub_admin && (
+    <Link href="/admin/organizations" className={buttonClass()}>
+      Organizations
+    </Link>
+  );
   return (
-    <Page title="Settings">
+    <Page title="Settings" actions={organizations}>
       <Loaded query={query}>{(settings) => <KeyLimits settings={settings} />}</Loaded>
       {can("roles:read") && <Roles />}
     </Page>

@@ -43,6 +43,10 @@ export function useLiveUpdates(enabled: boolean): void {
       if (document.hidden) return;
       source = new EventSource("/api/events");
       for (const type of ["open", ...EVENTS]) source.addEventListener(type, () => void refresh());
+      source.addEventListener(
+        "access.changed",
+        () => void utils.invalidate(undefined, { predicate: ({ meta }) => !meta?.fixed }),
+      );
       source.addEventListener("error", () => {
         source?.close();
         void utils.auth.whoami.invalidate();

@@ -1,4 +1,5 @@
 import {
+  CircleUser,
   KeyRound,
   ListChecks,
   LogOut,
@@ -7,7 +8,9 @@ import {
   Printer,
   ScrollText,
   Settings,
+  ShieldCheck,
   Tag,
+  Users,
   Webhook,
 } from "lucide-react";
 import Link from "next/link";
@@ -16,6 +19,7 @@ import { type ReactNode, useState } from "react";
 import { api } from "../api";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
+import { Select } from "../ui/fields";
 import { Logo } from "./logo";
 import { type Permission, useCan, useMe } from "./me";
 
@@ -33,6 +37,8 @@ const EVERYDAY: Place[] = [
 ];
 
 const ADMIN: Place[] = [
+  { href: "/admin/people", label: "People", icon: Users, needs: "members:read" },
+  { href: "/admin/access", label: "Access", icon: ShieldCheck, needs: "members:read" },
   { href: "/admin/api-keys", label: "API keys", icon: KeyRound, needs: "keys:read" },
   { href: "/admin/webhooks", label: "Webhooks", icon: Webhook, needs: "webhooks:read" },
   { href: "/admin/audit", label: "Audit log", icon: ScrollText, needs: "audit:read" },
@@ -62,13 +68,44 @@ function Links({ places, look, onClick }: { places: Place[]; look: string; onCli
     ));
 }
 
-function Account(): ReactNode {
+function Account({ onClick }: { onClick?(): void }): ReactNode {
+  const { name, user_id, api_key_id, organization_id } = useMe();
+  const account = api.account.read.useQuery(undefined, { enabled: Boolean(user_id && !api_key_id) }).data;
   // A fresh page forgets all that this person could see.
-  const signOut = api.auth.signOut.useMutation({ onSuccess: () => location.assign("/") });
+  const afresh = { onSuccess: () => location.assign("/") };
+  const [signOut, move] = [
+    api.auth.signOut.useMutation(afresh),
+    api.account.switchOrganization.useMutation(afresh),
+  ];
   return (
-    <div className="mt-auto flex items-center justify-between gap-2 border-t pt-3 pl-2.5">
-      <span className="truncate text-muted">{useMe().name}</span>
-      <Button look="quiet" icon={LogOut} aria-label="Sign out" onClick={() => signOut.mutate()} />
+    <div className="mt-auto grid grid-cols-1 gap-2 border-t pt-3">
+      {account && account.organizations.length > 1 && (
+        <Select
+          label="Organization"
+          hideLabel
+          value={organization_id}
+          onChange={(organization_id) => move.mutate({ organization_id })}
+        >
+          {account.organizations.map(({ id, name }) => (
+            <option key={id} value={id}>
+              {name}
+            </option>
+          ))}
+        </Select>
+      )}
+      <div className="flex items-center justify-between gap-2">
+        {account ? (
+          <Link href="/account" onClick={onClick} className={`${LISTED} min-w-0 flex-1`}>
+            <CircleUser className="size-4 shrink-0" />
+            <span className="truncate">{name}</span>
+          </Link>
+        ) : (
+          <span className="truncate pl-2.5 text-muted">{name}</span>
+        )}
+        {account?.signs_in_with !== "proxy" && (
+          <Button look="quiet" icon={LogOut} aria-label="Sign out" onClick={() => signOut.mutate()} />
+        )}
+      </div>
     </div>
   );
 }
@@ -108,7 +145,7 @@ export function Navigation(): ReactNode {
           <div className="grid gap-0.5 empty:hidden">
             <Links places={ADMIN} look={LISTED} onClick={close} />
           </div>
-          <Account />
+          <Account onClick={close} />
         </Dialog>
       )}
     </>

@@ -3,6 +3,7 @@
 import type { ReactNode } from "react";
 import { api, messageOf, statusOf } from "../api";
 import { Loaded, Notice } from "../ui/states";
+import { FirstAccount } from "./first-account";
 import { useLiveUpdates } from "./live";
 import { MeContext } from "./me";
 import { Navigation } from "./navigation";
@@ -18,7 +19,8 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   const listens = whoami.data?.permissions.some((name) => name === "jobs:read" || name === "printers:read");
   useLiveUpdates(!signedOut && Boolean(listens));
 
-  if (signedOut) return <SignIn />;
+  if (signedOut)
+    return <SignIn refusal={statusOf(whoami.error) === 403 ? whoami.error?.message : undefined} />;
   if (!whoami.data)
     return (
       <main className="mx-auto max-w-md p-6">
@@ -31,6 +33,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
         <Navigation />
         <main className="mx-auto grid max-w-6xl min-w-0 flex-1 grid-cols-1 content-start gap-4 p-4 pb-24 sm:p-8 sm:pb-24">
           {whoami.error && <Notice>{messageOf(whoami.error)}</Notice>}
+          <FirstAccount />
           {children}
         </main>
       </div>

@@ -1,21 +1,43 @@
 import { type ReactNode, useState } from "react";
 import { api, inForm } from "../api";
 import { Button } from "../ui/button";
-import { FormBody, Input } from "../ui/fields";
-import { Card } from "../ui/layout";
-import { ErrorNotice } from "../ui/states";
-import { Logo } from "./logo";
+import { FormBody, Input, useForm } from "../ui/fields";
+import { ErrorNotice, Notice } from "../ui/states";
+import { Doorway, ProviderButton } from "./doorway";
 
-export function SignIn(): ReactNode {
-  const [key, setKey] = useState("");
+const PROVIDER_ERRORS = new Map([
+  ["not_a_member", "You have no access to this hub. Ask an admin for an invitation."],
+  ["invitation_invalid", "The invitation has been used or has expired. Ask for a new one."],
+  [
+    "sign_in_unavailable",
+    "Single sign-on is not working at the moment. An admin finds the reason in the hub's log.",
+  ],
+]);
+
+/** `refusal` is why somebody who is known may still not come in. */
+export function SignIn({ refusal }: { refusal?: string }): ReactNode {
+  const options = api.auth.signInOptions.useQuery();
+  const [chosen, setChosen] = useState<boolean>();
+  const { values, bind } = useForm({ key: "", username: "", password: "" });
   const signIn = api.auth.signIn.useMutation(inForm);
+  if (options.isPending) return null;
+
+  const withKey = chosen ?? !options.data?.password;
+  const failed = new URLSearchParams(location.search).get("sign_in_error");
+  const trouble = failed ? (PROVIDER_ERRORS.get(failed) ?? "Signing in did not work. Try again.") : refusal;
+  const { key, username, password } = values;
+  const footer = (
+    <>
+      Locked out? Run <code>label-hub {withKey ? "key create" : "user reset-password"}</code> where the hub
+      runs.
+    </>
+  );
   return (
-    <main className="mx-auto grid min-h-dvh max-w-sm grid-cols-1 content-center gap-6 p-4 pb-24">
-      <title>Sign in · Label Hub</title>
-      <Logo />
-      <Card>
-        <FormBody onSubmit={() => signIn.mutate({ key })}>
-          <h1 className="text-base font-semibold">Sign in</h1>
+    <Doorway title="Sign in" footer={footer}>
+      {trouble && <Notice tone="bad">{trouble}</Notice>}
+      <ProviderButton next={location.pathname} />
+      <FormBody onSubmit={() => signIn.mutate(withKey ? { key } : { username, password })}>
+        {withKey ? (
           <Input
             label="API key"
             type="password"
@@ -23,19 +45,38 @@ export function SignIn(): ReactNode {
             autoComplete="off"
             autoFocus
             required
-            value={key}
-            onChange={setKey}
             hint="The hub printed its first key when it first started."
+            {...bind("key")}
           />
-          <ErrorNotice error={signIn.error} />
-          <Button type="submit" look="primary" busy={signIn.isPending}>
-            Sign in
-          </Button>
-        </FormBody>
-      </Card>
-      <p className="text-xs text-muted">
-        Lost the key? Run <code>label-hub key create</code> where the hub runs.
-      </p>
-    </main>
+        ) : (
+          <>
+            <Input
+              label="Username"
+              autoComplete="username"
+              autoCapitalize="off"
+              autoFocus
+              required
+              {...bind("username")}
+            />
+            <Input
+              label="Password"
+              type="password"
+              autoComplete="current-password"
+              required
+              {...bind("password")}
+            />
+          </>
+        )}
+        <ErrorNotice error={signIn.error} />
+        <Button type="submit" look="primary" busy={signIn.isPending}>
+          Sign in
+        </Button>
+      </FormBody>
+      {options.data?.password && (
+        <Button look="quiet" onClick={() => setChosen(!withKey)}>
+          {withKey ? "Use a password" : "Use an API key"}
+        </Button>
+      )}
+    </Doorway>
   );
 }

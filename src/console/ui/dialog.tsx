@@ -3,7 +3,7 @@ import { X } from "lucide-react";
 import { Dialog as Radix } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import { Button } from "./button";
-import { FormBody } from "./fields";
+import { FormBody, Input } from "./fields";
 import { ErrorNotice } from "./states";
 
 interface DialogProps {
@@ -109,4 +109,26 @@ export function Confirm({ run, ...dialog }: ConfirmProps): ReactNode {
     run().then(dialog.onClose, () => setPending(false));
   }
   return <FormDialog {...dialog} danger state={{ isPending, error: null }} onSubmit={submit} />;
+}
+
+/** Asks for one name. Start the mutation behind `save` with `inForm`. */
+export function NameDialog({
+  name = "",
+  save,
+  ...dialog
+}: Pick<DialogProps, "title" | "onClose"> & {
+  name?: string;
+  save(name: string): Promise<unknown>;
+}): ReactNode {
+  const [value, setValue] = useState(name);
+  const [state, setState] = useState<FormDialogProps["state"]>({ isPending: false, error: null });
+  function submit(): void {
+    setState({ isPending: true, error: null });
+    save(value).then(dialog.onClose, (error: Error) => setState({ isPending: false, error }));
+  }
+  return (
+    <FormDialog {...dialog} action="Save" state={state} onSubmit={submit}>
+      <Input label="Name" required maxLength={100} value={value} onChange={setValue} />
+    </FormDialog>
+  );
 }

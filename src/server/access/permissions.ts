@@ -20,6 +20,10 @@ const BY_SCOPE = {
     "templates:write": "Make, change and delete templates",
     "keys:read": "See API keys",
     "keys:write": "Make, change and revoke API keys",
+    "members:read": "See people, groups and invitations",
+    "members:write": "Invite and remove people, and manage groups",
+    "grants:read": "See who can use a printer or template",
+    "grants:write": "Share printers and templates",
     "roles:read": "See roles",
     "roles:write": "Make, change and delete roles",
     "audit:read": "Read the audit log",
@@ -70,4 +74,11 @@ export const BUILT_IN_ROLES = [
 /** What `jobs:read` or `templates:*` stands for. Anything unknown stands for nothing. */
 export function expand(pattern: string): Permission[] {
   return PERMISSIONS.filter((known) => known === pattern || known.replace(/:.*/, ":*") === pattern);
+}
+
+/** The largest scope that these permissions cover whole. */
+export function highestScopeIn(held: ReadonlySet<Permission>): Scope {
+  return (
+    BUILT_IN_ROLES.findLast(({ permissions }) => permissions.every((one) => held.has(one)))?.name ?? "read"
+  );
 }

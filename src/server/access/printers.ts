@@ -3,15 +3,20 @@ import type { Printer } from "../database/generated/client";
 import { HubError } from "../errors";
 import { isVirtual } from "../printers/schemas";
 import type { Store } from "../runtime";
-import { strings } from "../schemas";
+import { heldOn, holds, type RelationOf } from "./decide";
+import { listedPrinters } from "./reach";
 
 /** `print` sends it a new job. `operate` acts on its queue and on the jobs in it. */
 export type PrinterAction = "view" | "print" | "operate" | "manage";
 
-function listedPrinters({ key }: Caller): string[] {
-  return strings.parse(key?.allowedPrinterIds ?? []);
-}
+const NEEDS: Record<PrinterAction, [RelationOf<"printer">, string]> = {
+  view: ["viewer", "see"],
+  print: ["operator", "print on"],
+  operate: ["operator", "run the queue of"],
+  manage: ["owner", "manage"],
+};
 
+/** A key's own limits, which come on top of the access model. */
 function refusal(caller: Caller, printer: Printer, action: PrinterAction): HubError | null {
   const isTest = caller.key?.kind === "test";
   // That is where a test key's jobs go, whichever printers it lists.
@@ -28,13 +33,20 @@ function refusal(caller: Caller, printer: Printer, action: PrinterAction): HubEr
 }
 
 export async function requireAccess(
-  _hub: Store,
+  hub: Store,
   caller: Caller,
   printer: Printer,
   action: PrinterAction,
 ): Promise<void> {
   const error = refusal(caller, printer, action);
   if (error) throw error;
+  const [relation, verb] = NEEDS[action];
+  if (!(await holds(hub, caller, relation, "printer", printer.id))) {
+    throw new HubError(
+      "printer_not_allowed",
+      `You may not ${verb} that printer. An admin can share it with you.`,
+    );
+  }
 }
 
 export async function printerFor(
@@ -56,25 +68,30 @@ export async function printerFor(
   return printer;
 }
 
+async function allowedOf(
+  hub: Store,
+  caller: Caller,
+  all: Printer[],
+  action: PrinterAction,
+): Promise<Printer[]> {
+  const held = await heldOn(hub, caller, NEEDS[action][0], "printer", all);
+  return all.filter((printer) => held.has(printer.id) && !refusal(caller, printer, action));
+}
+
 /** Newest first. */
 export async function printersFor(hub: Store, caller: Caller, action: PrinterAction): Promise<Printer[]> {
   const all = await hub.db.printer.findMany({
     where: { organizationId: caller.organizationId, removedAt: null },
     orderBy: { id: "desc" },
   });
-  return all.filter((printer) => !refusal(caller, printer, action));
+  return allowedOf(hub, caller, all, action);
 }
 
 /** The printers whose jobs and events the caller may see, removed ones too. Null stands for all. */
 export async function visiblePrinterIds(hub: Store, caller: Caller): Promise<string[] | null> {
-  if (listedPrinters(caller).length === 0) return null;
   const all = await hub.db.printer.findMany({ where: { organizationId: caller.organizationId } });
-  return all.filter((printer) => !refusal(caller, printer, "view")).map(({ id }) => id);
-}
-
-/** For what would reach past a key's list of printers, such as adding the same printer again. */
-export function requireAllPrinters(caller: Caller, toDo: string): void {
-  if (listedPrinters(caller).length > 0) {
-    throw new HubError("printer_not_allowed", `A key that is limited to some printers cannot ${toDo}.`);
-  }
+  const visible = await allowedOf(hub, caller, all, "view");
+  const isAdmin = (caller.role ?? "admin") === "admin" && listedPrinters(caller).length === 0;
+  // Anybody else's list is spelt out, or it would cover a printer that is added a moment later.
+  return isAdmin && visible.length === all.length ? null : visible.map(({ id }) => id);
 }

@@ -7,7 +7,7 @@ import { HubError } from "../errors";
 import { keepingAnAdmin } from "../keys/last-admin";
 import type { Store } from "../runtime";
 import { slug, strings } from "../schemas";
-import { requireAllPrinters } from "./printers";
+import { requireWholeOrganization } from "./reach";
 import { BUILT_IN_ROLES, expand } from "./permissions";
 import { requireHeld } from "./scopes";
 
@@ -51,7 +51,7 @@ export async function listRoles(db: Tables, organizationId: string): Promise<Rol
 
 /** Changing a role changes every key that has it, so the caller must hold all that it gave and will give. */
 async function changeable(db: Tables, caller: Caller, name: string): Promise<Role> {
-  requireAllPrinters(caller, "change roles");
+  requireWholeOrganization(caller, "change roles");
   const found = (await listRoles(db, caller.organizationId)).find((row) => row.name === name);
   if (!found) throw new HubError("not_found", "There is no such role.");
   if (found.built_in)
@@ -84,7 +84,7 @@ export function updateRole(
     const before = await changeable(tx.db, caller, name);
     const { permissions = before.permissions, description = before.description } = given;
     requireHeld(caller, permissions.flatMap(expand));
-    await keepingAnAdmin(tx.db, organizationId, () =>
+    await keepingAnAdmin(hub, tx, organizationId, () =>
       tx.db.role.update({
         where: { organizationId_name: { organizationId, name } },
         data: { permissions, description },

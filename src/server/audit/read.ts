@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { requireAllPrinters } from "../access/printers";
+import { requireWholeOrganization } from "../access/reach";
 import type { Caller } from "../auth/caller";
 import type { Runtime } from "../runtime";
 import { givenTime, id, type Paging, parseTime, time } from "../schemas";
@@ -37,7 +37,7 @@ export async function listAudit(
   caller: Caller,
   filter: z.infer<typeof auditFilter> & Paging,
 ): Promise<z.infer<typeof auditEvent>[]> {
-  requireAllPrinters(caller, "read the audit log");
+  requireWholeOrganization(caller, "read the audit log");
   const { action, since, until, before, limit } = filter;
   if (!before) await hub.refusals.flush().catch(() => undefined);
   const rows = await hub.db.auditEvent.findMany({

@@ -9,8 +9,13 @@ export type AuditAction =
   | `${"printer" | "template" | "role" | "webhook"}.${"created" | "updated" | "deleted"}`
   | `printer.${"paused" | "resumed" | "queue_cleared"}`
   | `job.${"cancel_requested" | "resumed" | "reprioritised"}`
-  | `${"grant" | "access_store"}.${"created" | "deleted"}`
+  | `${"grant" | "invitation" | "access_store"}.${"created" | "deleted"}`
   | "access_model.created"
+  | `group.${"created" | "updated" | "deleted"}`
+  | `member.${"removed" | "password_changed"}`
+  | `organization.${"created" | "updated" | "admin_invited"}`
+  | "invitation.accepted"
+  | "session.revoked"
   | "settings.updated"
   | "session.opened"
   | "request.refused";

@@ -1,6 +1,6 @@
 import { Mutex } from "async-mutex";
+import type { Actor } from "../auth/caller";
 import { change } from "../database/change";
-import type { ApiKey } from "../database/generated/client";
 import type { HubError } from "../errors";
 import { DEFAULT_ORGANIZATION } from "../organizations/seed";
 import type { Store } from "../runtime";
@@ -10,9 +10,16 @@ const SUMMARY_MS = 60_000;
 /** Beyond this many kinds of refusal in a minute, addresses are no longer told apart. */
 const MAX_TALLIES = 100;
 
+const UNKNOWN = {
+  organizationId: DEFAULT_ORGANIZATION,
+  name: "unknown",
+  key: null,
+  userId: null,
+  sourceIp: null,
+};
+
 interface Tally {
-  key: ApiKey | null;
-  sourceIp: string | null;
+  actor: Actor;
   detail: { error_code: string; limit: unknown };
   count: number;
   writtenAt: number;
@@ -25,16 +32,16 @@ export class Refusals {
 
   constructor(private readonly hub: Store) {}
 
-  note({ status, code, detail }: HubError, who: { key?: ApiKey; sourceIp: string }): void {
+  note({ status, code, detail }: HubError, who: { actor?: Actor; sourceIp: string }): void {
     if (![401, 403, 429].includes(status) || code === "missing_credentials" || code === "session_expired")
       return;
-    const key = who.key ?? null;
-    const nameWith = (ip: string | null): string => [key?.id, code, detail?.limit, ip].join(" ");
+    const actor = who.actor ?? UNKNOWN;
+    const nameWith = (ip: string | null): string =>
+      [actor.organizationId, actor.key?.id ?? actor.userId ?? actor.name, code, detail?.limit, ip].join(" ");
     const roomy = this.#tallies.size < MAX_TALLIES || this.#tallies.has(nameWith(who.sourceIp));
     const sourceIp = roomy ? who.sourceIp : null;
     const fresh = {
-      key,
-      sourceIp,
+      actor: { ...actor, sourceIp },
       detail: { error_code: code, limit: detail?.limit },
       count: 0,
       writtenAt: 0,
@@ -52,13 +59,12 @@ export class Refusals {
     return this.#writing.runExclusive(async () => {
       for (const [name, tally] of this.#tallies) {
         if (tally.writtenAt > writtenBefore) continue;
-        const { key, sourceIp, detail, count } = tally;
+        const { actor, detail, count } = tally;
+        const { key } = actor;
         if (count === 0) {
           this.#tallies.delete(name);
           continue;
         }
-        const organizationId = key?.organizationId ?? DEFAULT_ORGANIZATION;
-        const actor = { organizationId, name: key?.name ?? "unknown", key, userId: null, sourceIp };
         const action =
           key && detail.error_code === "rate_limit_exceeded" ? "api_key.rate_limited" : "request.refused";
         await change(this.hub, (tx) => audit(tx, actor, action, key, { ...detail, count }));

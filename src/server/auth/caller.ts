@@ -1,5 +1,6 @@
+import type { RelationOf } from "../access/decide";
 import type { Permission } from "../access/permissions";
-import type { ApiKey } from "../database/generated/client";
+import type { ApiKey, User } from "../database/generated/client";
 
 /** Who did something, as the audit records it. */
 export interface Actor {
@@ -16,10 +17,24 @@ export interface Caller extends Actor {
   id: string;
   sourceIp: string;
   permissions: ReadonlySet<Permission>;
-  credential: { type: "key" | "token"; secretId: string } | { type: "session"; sessionId: string };
+  /** Of the person who calls, or who owns the calling key. */
+  role: RelationOf<"organization"> | null;
+  /** `person`: a login proxy vouches for them, or they are just signing in. */
+  credential:
+    | { type: "key" | "token"; secretId: string }
+    | { type: "session"; sessionId: string }
+    | { type: "person" | "bypass" };
 }
 
 /** The hub itself, or whoever has its shell. */
-export function systemActor(organizationId: string, name: "hub" | "shell"): Actor {
+export function systemActor(organizationId: string, name: "hub" | "shell" | "sign-in mapping"): Actor {
   return { organizationId, name, key: null, userId: null, sourceIp: null };
+}
+
+export function personActor({ id, name }: User, organizationId: string, sourceIp: string): Actor {
+  return { organizationId, name, key: null, userId: id, sourceIp };
+}
+
+export function keyActor(key: ApiKey, sourceIp: string): Actor {
+  return { organizationId: key.organizationId, name: key.name, key, userId: key.ownerId, sourceIp };
 }

@@ -20,6 +20,14 @@ export function requirePermissions(caller: Caller, ...needs: Permission[]): void
   if (caller.key?.kind === "publishable" && (missing || needs.length === 0)) {
     throw new HubError("insufficient_scope", "A publishable key can only print and preview.");
   }
+  if (missing && caller.credential.type === "bypass" && scopeWith(missing) === "print") {
+    throw new HubError("bypass_scope_downgraded", "The proxy's bypass user may only read. Use an API key.");
+  }
+  if (missing && caller.userId && !caller.key) {
+    throw new HubError("insufficient_scope", "You may not do that. Ask an admin for access.", {
+      required: missing,
+    });
+  }
   if (missing) {
     const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.`;
     throw new HubError("insufficient_scope", message, { required: missing });

@@ -1,16 +1,19 @@
 import { HubError } from "../errors";
 import type { Context } from "../http/context";
+import { cookieOf } from "../http/cookies";
 import { allowOrigin } from "../http/cors";
 import { KEY_PARAMETER } from "../http/query";
 import { admitKey } from "../keys/admit";
 import type { SecretWithKey } from "../keys/verifier";
 import { strings } from "../schemas";
-import type { Caller } from "./caller";
+import { proxyCaller } from "../sso/proxy";
+import { type Caller, keyActor } from "./caller";
 import { isCrossSite, refuseCrossSite } from "./cross-site";
-import { findSession, sessionToken } from "./sessions";
+import { personCaller } from "./person";
+import { findSession } from "./sessions";
 import { isToken, verifyToken } from "./tokens";
 
-/** The first credential that is present decides. A bad one never falls through to the next. */
+/** The first credential that is present decides. A bad key never falls through to the next. */
 export async function identify(ctx: Context): Promise<Caller> {
   const { hub, request, sourceIp } = ctx;
   const { headers } = request;
@@ -26,19 +29,26 @@ export async function identify(ctx: Context): Promise<Caller> {
   if (plaintext !== null) {
     const secret = await hub.verifier.verify(plaintext, sourceIp);
     if (sent === null && secret.key.kind !== "publishable") {
-      ctx.known.key = secret.key;
+      ctx.known.actor = keyActor(secret.key, sourceIp);
       const message = "Only a publishable key may stand in a URL. Send this one in a header, and rotate it.";
       throw new HubError("invalid_key", message);
     }
     return keyCaller(ctx, secret, { type: "key", secretId: secret.id });
   }
 
-  const token = sessionToken(request);
-  if (token) {
-    refuseCrossSite(request);
-    const session = await findSession(hub, token);
-    return keyCaller(ctx, session.secret, { type: "session", sessionId: session.id });
+  const token = cookieOf(request, "session");
+  if (token) refuseCrossSite(request);
+  const session = token && (await findSession(hub, token));
+  if (session) {
+    const credential = { type: "session", sessionId: session.id } as const;
+    return "user" in session
+      ? personCaller(ctx, session.user, credential)
+      : keyCaller(ctx, session.secret, credential);
   }
+  // A browser keeps sending the cookie of a session that has ended, also through a login proxy.
+  const proxied = await proxyCaller(ctx);
+  if (proxied) return proxied;
+  if (token) throw new HubError("session_expired", "Your session has ended. Sign in again.");
   throw new HubError("missing_credentials", "Send an API key in the X-Label-Hub-Key header, or sign in.");
 }
 
@@ -48,18 +58,18 @@ export async function keyCaller(
   credential: Caller["credential"],
 ): Promise<Caller> {
   const { hub, request, sourceIp } = ctx;
-  ctx.known.key = key;
+  const actor = keyActor(key, sourceIp);
+  ctx.known.actor = actor;
   const origin = request.headers.get("origin");
   const listed = origin !== null && strings.parse(key.allowedOrigins).includes(origin);
   if (listed) allowOrigin(ctx, origin);
 
-  const permissions = await admitKey(hub, key, sourceIp);
+  const rights = await admitKey(hub, key, sourceIp);
   if (key.kind === "publishable" && !listed && isCrossSite(request)) {
     throw new HubError(
       "origin_not_allowed",
       "This key does not work from this site. Add it to the key's allowed origins.",
     );
   }
-  const { id, organizationId, name } = key;
-  return { id, organizationId, name, key, userId: null, sourceIp, permissions, credential };
+  return { ...actor, id: key.id, sourceIp, ...rights, credential };
 }

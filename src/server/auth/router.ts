@@ -1,13 +1,18 @@
 import { z } from "zod";
-import { permission } from "../access/permissions";
+import { isHubAdmin } from "../access/hub-admin";
+import { highestScopeIn, permission } from "../access/permissions";
 import { KeyKind } from "../database/generated/enums";
-import { HubError } from "../errors";
+import { HubError, invalid } from "../errors";
 import { verdict, verdictOn } from "../keys/verdict";
+import { role } from "../people/members";
+import { checkPassword, password, username } from "../people/passwords";
 import { strings } from "../schemas";
+import { oidcStart, startOidc } from "../sso/oidc";
 import { openProcedure, readProcedure, rest, router } from "../trpc";
 import { addressRange } from "./address";
 import { refuseCrossSite } from "./cross-site";
 import { keyCaller } from "./identify";
+import { signInAs } from "./person";
 import { closeSession, openSession } from "./sessions";
 import { issueToken, publicKeys, TOKEN_SECONDS } from "./tokens";
 
@@ -18,6 +23,8 @@ const identity = z.object({
   organization_id: z.string(),
   api_key_id: z.string().nullable(),
   user_id: z.string().nullable(),
+  role: role.nullable(),
+  is_hub_admin: z.boolean(),
   kind: z.enum(KeyKind).nullable(),
   scopes: strings,
   permissions: z.array(permission),
@@ -34,19 +41,47 @@ export const authRouter = router({
       organization_id: caller.organizationId,
       api_key_id: caller.key?.id ?? null,
       user_id: caller.userId,
+      role: caller.role,
+      is_hub_admin: isHubAdmin(caller),
       kind: caller.key?.kind ?? null,
-      scopes: strings.parse(caller.key?.scopes ?? []),
+      scopes: caller.key ? strings.parse(caller.key.scopes) : [highestScopeIn(caller.permissions)],
       permissions: [...caller.permissions],
       allowed_printer_ids: strings.parse(caller.key?.allowedPrinterIds ?? []),
       source_ip: caller.sourceIp,
     })),
 
+  signInOptions: openProcedure
+    .meta(rest("GET /api/session/options", "Say how people sign in here"))
+    .output(z.object({ password: z.boolean(), oidc: z.string().nullable().describe("The provider's name.") }))
+    .query(async ({ ctx: { hub } }) => ({
+      password:
+        (await hub.db.user.findFirst({ where: { method: "password" }, select: { id: true } })) !== null,
+      oidc: hub.settings.OIDC_ISSUER ? hub.settings.OIDC_NAME : null,
+    })),
+
+  startOidc: openProcedure
+    .meta(rest("POST /api/oidc/start", "Begin to sign in through the OpenID Connect provider"))
+    .input(oidcStart)
+    .output(z.object({ url: z.string() }))
+    .mutation(({ ctx, input }) => {
+      refuseCrossSite(ctx.request);
+      return startOidc(ctx, input);
+    }),
+
   signIn: openProcedure
-    .meta(rest("POST /api/session", "Sign in to the console", 204))
-    .input(z.strictObject({ key: plaintext }))
+    .meta(
+      rest("POST /api/session", "Sign in to the console, with a key or with a username and a password", 204),
+    )
+    .input(z.strictObject({ key: plaintext, username: z.string().max(200), password }).partial())
     .output(z.void())
     .mutation(async ({ ctx, input }) => {
       refuseCrossSite(ctx.request);
+      if (input.key === undefined) {
+        if (!input.username || !input.password)
+          throw invalid("key", "is required, or else username and password");
+        const name = username.safeParse(input.username).data ?? "";
+        return signInAs(ctx, await checkPassword(ctx, name, input.password));
+      }
       const secret = await ctx.hub.verifier.verify(input.key, ctx.sourceIp);
       const caller = await keyCaller(ctx, secret, { type: "key", secretId: secret.id });
       if (secret.key.kind === "publishable")
@@ -89,7 +124,8 @@ export const authRouter = router({
       token_type: "Bearer" as const,
       expires_in: TOKEN_SECONDS,
       user_id: caller.userId ?? caller.id,
-      username: caller.name,
+      username:
+        (await hub.db.user.findUnique({ where: { id: caller.userId ?? "" } }))?.username ?? caller.name,
     })),
 
   publicKeys: openProcedure

@@ -1,64 +1,68 @@
 import { randomBytes } from "node:crypto";
-import { parse, serialize } from "cookie";
+import { audit } from "../audit/record";
 import { change } from "../database/change";
+import type { User } from "../database/generated/client";
 import { newId } from "../database/ids";
 import { HubError } from "../errors";
 import type { Context } from "../http/context";
+import { cookieOf, setCookie } from "../http/cookies";
+import { maskKeys } from "../keys/format";
 import { isLive, type SecretWithKey } from "../keys/verifier";
 import type { Store } from "../runtime";
 import { DAY_MS, inDays } from "../schemas";
-import { audit } from "../audit/record";
 import type { Actor } from "./caller";
 import { sha256 } from "./hashing";
 
-const COOKIE = "label_hub_session";
-const SESSION_DAYS = 30;
-
-export function sessionToken(request: Request): string | undefined {
-  return parse(request.headers.get("cookie") ?? "")[COOKIE];
-}
-
-function setCookie({ request, reply }: Context, token: string, maxAge: number): void {
-  const secure = request.headers.get("x-forwarded-proto")?.startsWith("https");
-  reply.headers.append(
-    "Set-Cookie",
-    serialize(COOKIE, token, { httpOnly: true, sameSite: "lax", path: "/", secure, maxAge }),
-  );
-}
+/** What a provider says of a person is heard only when they sign in, so that has to happen daily. */
+const SESSION_DAYS = { usual: 30, oidc: 1 };
 
 /** The cookie is a random token, of which only a digest is stored. */
-export async function openSession(ctx: Context, actor: Actor, owner: { secretId: string }): Promise<void> {
+export async function openSession(
+  ctx: Context,
+  actor: Actor,
+  { secretId, user }: { secretId?: string; user?: User },
+): Promise<void> {
   const token = randomBytes(32).toString("base64url");
+  const days = user?.method === "oidc" ? SESSION_DAYS.oidc : SESSION_DAYS.usual;
+  const userAgent = ctx.request.headers.get("user-agent");
   await change(ctx.hub, async (tx) => {
+    if (user) {
+      const where = { id: user.id, passwordHash: user.passwordHash };
+      const { count } = await tx.db.user.updateMany({ where, data: { lastSignInAt: new Date() } });
+      if (count === 0) throw new HubError("invalid_credentials", "The password has just been changed.");
+    }
     await tx.db.session.create({
       data: {
-        ...owner,
         id: newId(),
+        secretId,
+        userId: user?.id,
         tokenHash: sha256(token),
         sourceIp: ctx.sourceIp,
-        userAgent: ctx.request.headers.get("user-agent")?.slice(0, 300),
-        expiresAt: inDays(SESSION_DAYS),
+        userAgent: userAgent && maskKeys(userAgent).slice(0, 300),
+        expiresAt: inDays(days),
       },
     });
     await audit(tx, actor, "session.opened");
   });
-  setCookie(ctx, token, (SESSION_DAYS * DAY_MS) / 1000);
+  setCookie(ctx, "session", token, (days * DAY_MS) / 1000);
 }
 
-export async function findSession(hub: Store, token: string): Promise<{ id: string; secret: SecretWithKey }> {
+/** A session stands for a key or for a person. Null once it has ended. */
+export async function findSession(
+  hub: Store,
+  token: string,
+): Promise<({ id: string } & ({ secret: SecretWithKey } | { user: User })) | null> {
   const session = await hub.db.session.findUnique({
     where: { tokenHash: sha256(token), expiresAt: { gt: new Date() } },
-    include: { secret: { include: { key: true } } },
+    include: { secret: { include: { key: true } }, user: true },
   });
-  if (!session?.secret || !isLive(session.secret)) {
-    throw new HubError("session_expired", "Your session has ended. Sign in again.");
-  }
-  return { id: session.id, secret: session.secret };
+  if (session?.user) return { id: session.id, user: session.user };
+  return session?.secret && isLive(session.secret) ? { id: session.id, secret: session.secret } : null;
 }
 
 export async function closeSession(ctx: Context): Promise<void> {
-  const token = sessionToken(ctx.request);
-  if (token) await ctx.hub.db.session.deleteMany({ where: { tokenHash: sha256(token) } });
-  ctx.hub.events.publish({ type: "access.changed" });
-  setCookie(ctx, "", 0);
+  const token = cookieOf(ctx.request, "session");
+  const ended = token && (await ctx.hub.db.session.deleteMany({ where: { tokenHash: sha256(token) } })).count;
+  if (ended) ctx.hub.events.publish({ type: "access.changed" });
+  setCookie(ctx, "session", "", 0);
 }

@@ -36,21 +36,30 @@ export async function streamEvents(ctx: Context): Promise<Response> {
     throw new HubError("rate_limit_exceeded", message, { retry_after_seconds: 5 });
   }
 
+  let access: string | undefined;
   async function messagesFor(events: PrinterEvent[]): Promise<string> {
     const now = await identify(ctx);
     const visible = await visiblePrinterIds(hub, now);
     const [jobs, printers] = [now.permissions.has("jobs:read"), now.permissions.has("printers:read")];
-    if (!jobs && !printers) throw new HubError("insufficient_scope", "The caller may no longer listen.");
-    return events
-      .filter(
-        ({ type, printerId }) =>
-          (type.startsWith("job.") ? jobs : printers) && (!visible || visible.includes(printerId)),
-      )
-      .map(
-        ({ type, printerId, data }) =>
-          `event: ${type}\ndata: ${JSON.stringify({ printer_id: printerId, ...data })}\n\n`,
-      )
-      .join("");
+    if ((!jobs && !printers) || now.organizationId !== caller.organizationId) {
+      throw new HubError("insufficient_scope", "The caller may no longer listen.");
+    }
+    const before = access;
+    access = String([...now.permissions, visible]);
+    const notice = before && before !== access ? "event: access.changed\ndata: {}\n\n" : "";
+    return (
+      notice +
+      events
+        .filter(
+          ({ type, printerId }) =>
+            (type.startsWith("job.") ? jobs : printers) && (!visible || visible.includes(printerId)),
+        )
+        .map(
+          ({ type, printerId, data }) =>
+            `event: ${type}\ndata: ${JSON.stringify({ printer_id: printerId, ...data })}\n\n`,
+        )
+        .join("")
+    );
   }
 
   let release = (): void => undefined;

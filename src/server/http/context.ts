@@ -1,6 +1,5 @@
 import { sourceAddress } from "../auth/address";
-import type { Caller } from "../auth/caller";
-import type { ApiKey } from "../database/generated/client";
+import type { Actor, Caller } from "../auth/caller";
 import type { Runtime } from "../runtime";
 
 /** The launcher overwrites both on every request. */
@@ -14,8 +13,8 @@ export interface Context {
   sourceIp: string;
   /** Added to the answer, whether that is a success or an error. */
   reply: { headers: Headers; status?: number };
-  /** Filled in as the request is identified. A key can be known and still be refused. */
-  known: { caller?: Promise<Caller>; key?: ApiKey };
+  /** Filled in as the request is identified. Somebody can be known and still be refused. */
+  known: { caller?: Promise<Caller>; actor?: Actor };
 }
 
 export type CallerContext = Context & { caller: Caller };

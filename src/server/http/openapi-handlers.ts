@@ -43,6 +43,15 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       },
     },
   },
+  "/api/oidc/callback": {
+    get: {
+      operationId: "auth-oidcCallback",
+      tags: ["auth"],
+      summary: "Where the OpenID Connect provider sends the browser back to",
+      security: [],
+      responses: { 303: { description: "To the console" } },
+    },
+  },
   "/api/print/image": {
     post: {
       operationId: "labels-printImage",

@@ -34,6 +34,6 @@ export function report({ hub, request, reply, known, sourceIp }: Context, error:
   if (error.status >= 500) {
     hub.log.error({ err: error.cause, request_id: request.headers.get(REQUEST_ID_HEADER) }, error.message);
   }
-  hub.refusals.note(error, { key: known.key, sourceIp });
+  hub.refusals.note(error, { actor: known.actor, sourceIp });
   return error;
 }

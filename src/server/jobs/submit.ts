@@ -73,6 +73,7 @@ export async function submit(ctx: CallerContext, order: Order): Promise<z.infer<
         labelCount,
         apiKeyId: caller.key?.id,
         userId: caller.userId,
+        sentBy: caller.name,
         sourceIp: caller.sourceIp,
         retryOf: order.retryOf,
         content: { create: content },

@@ -26,7 +26,7 @@ export const job = z
     priority: z.int(),
     api_key_id: z.string().nullable(),
     user_id: z.string().nullable(),
-    sent_by: z.string().nullable(),
+    sent_by: z.string(),
     source_ip: z.string(),
     retry_of: z.string().nullable(),
     created_at: time,
@@ -38,7 +38,7 @@ export const job = z
 
 export type JobView = z.infer<typeof job>;
 
-export const WITH_NAMES = { printer: true, apiKey: { select: { name: true } } } as const;
+export const WITH_NAMES = { printer: true } as const;
 
 export type JobWithNames = Prisma.JobGetPayload<{ include: typeof WITH_NAMES }>;
 
@@ -63,7 +63,7 @@ export function toJob(row: JobWithNames): JobView {
     priority: row.priority,
     api_key_id: row.apiKeyId,
     user_id: row.userId,
-    sent_by: row.apiKey?.name ?? null,
+    sent_by: row.sentBy,
     source_ip: row.sourceIp,
     retry_of: row.retryOf,
     created_at: row.createdAt.toISOString(),

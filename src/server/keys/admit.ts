@@ -1,6 +1,8 @@
 import { type Permission, scopeWith } from "../access/permissions";
+import { rightsOf } from "../access/rights";
 import { grantedBy } from "../access/scopes";
 import { inRanges } from "../auth/address";
+import type { Caller } from "../auth/caller";
 import type { ApiKey } from "../database/generated/client";
 import type { KeyKind } from "../database/generated/enums";
 import type { Tables } from "../database/open";
@@ -33,6 +35,19 @@ export async function permissionsOf(
   return new Set(granted.filter(KIND_ALLOWS[key.kind]));
 }
 
+type KeyRights = Pick<Caller, "role" | "permissions">;
+
+/** A personal key can do what both its scopes and its owner can at this moment. */
+export async function rightsOfKey(hub: Store, key: ApiKey): Promise<KeyRights> {
+  const own = await permissionsOf(hub.db, key);
+  if (!key.ownerId) return { role: null, permissions: own };
+  const owner = await rightsOf(hub, key.ownerId, key.organizationId);
+  return {
+    role: owner?.role ?? null,
+    permissions: new Set([...own].filter((one) => owner?.permissions.has(one))),
+  };
+}
+
 const REFUSALS = {
   revoked: ["key_disabled", "This key was revoked. Ask an admin for a new one."],
   disabled: ["key_disabled", "This key is switched off. An admin can enable it again."],
@@ -40,11 +55,7 @@ const REFUSALS = {
 } as const;
 
 /** The checks on a key whose secret has been proven, in order. Without an address, that check is left out. */
-export async function admitKey(
-  hub: Store,
-  key: ApiKey,
-  sourceIp: string | undefined,
-): Promise<Set<Permission>> {
+export async function admitKey(hub: Store, key: ApiKey, sourceIp: string | undefined): Promise<KeyRights> {
   const status = statusOf(key);
   if (status !== "active") throw new HubError(REFUSALS[status][0], REFUSALS[status][1]);
 
@@ -55,8 +66,10 @@ export async function admitKey(
       `This key does not work from ${sourceIp}. An admin can add the address to it.`,
     );
   }
-  const permissions = await permissionsOf(hub.db, key);
-  if (permissions.size === 0)
+  const rights = await rightsOfKey(hub, key);
+  if (key.ownerId && !rights.role)
+    throw new HubError("key_disabled", "This key's owner has no access any more.");
+  if (rights.permissions.size === 0)
     throw new HubError("key_no_scopes", "This key grants nothing. An admin can give it a scope.");
-  return permissions;
+  return rights;
 }

@@ -3,10 +3,12 @@ import { audit } from "../audit/record";
 import { type Actor, type Caller, systemActor } from "../auth/caller";
 import { hashSecret } from "../auth/hashing";
 import { change } from "../database/change";
+import type { ApiKey } from "../database/generated/client";
 import { newId } from "../database/ids";
-import { invalid } from "../errors";
+import type { Tables } from "../database/open";
+import { HubError, invalid } from "../errors";
 import { DEFAULT_ORGANIZATION } from "../organizations/seed";
-import { settingsOf } from "../organizations/settings";
+import { type OrganizationSettings, settingsOf } from "../organizations/settings";
 import type { Store } from "../runtime";
 import { checkMaximums, columnsOf } from "./columns";
 import { newPlaintext, prefixOf } from "./format";
@@ -19,17 +21,37 @@ export async function secretColumns(hub: Store, plaintext: string) {
   return { id: newId(), prefix: prefixOf(plaintext), checksum: checksumOf(plaintext), hash };
 }
 
+/** Counts the new key too. Keys that were revoked or have expired leave room. */
+async function checkCounts(
+  db: Tables,
+  { organizationId, ownerId }: ApiKey,
+  most: OrganizationSettings["key_counts"],
+): Promise<void> {
+  const where = {
+    organizationId,
+    revokedAt: null,
+    OR: [{ expiresAt: null }, { expiresAt: { gt: new Date() } }],
+  };
+  const refuse = (who: string, limit: number): never => {
+    throw new HubError("limit_exceeded", `${who} can have ${limit} keys. Revoke one first.`, { limit });
+  };
+  if (ownerId && (await db.apiKey.count({ where: { ...where, ownerId } })) > most.per_user)
+    refuse("A person", most.per_user);
+  if ((await db.apiKey.count({ where })) > most.per_organization)
+    refuse("An organization", most.per_organization);
+}
+
 /** A caller is held to its own rights. The hub and its shell are not. */
 export async function createKey(
   hub: Store,
   actor: Actor | Caller,
-  { kind, ...fields }: z.infer<typeof newKey>,
+  { kind, ownerId, ...fields }: z.infer<typeof newKey> & { ownerId?: string },
   plaintext = newPlaintext(),
 ): Promise<z.infer<typeof issuedKey>> {
   const { organizationId } = actor;
   const secret = await secretColumns(hub, plaintext);
   return change(hub, async (tx) => {
-    const { key_defaults: defaults, key_maximums } = await settingsOf(tx.db, organizationId);
+    const { key_defaults: defaults, key_maximums, key_counts } = await settingsOf(tx.db, organizationId);
     const rateLimitPerMinute = fields.rate_limit_per_minute ?? defaults.rate_limit_per_minute;
     const columns = await columnsOf(
       tx.db,
@@ -58,13 +80,17 @@ export async function createKey(
         ...{ scopes, metadata, allowedPrinterIds, allowedIps, allowedOrigins, rateLimitPerMinute },
         id: newId(),
         organizationId,
+        ownerId,
         kind,
         name: fields.name,
         prefix: secret.prefix,
         secrets: { create: secret },
       },
     });
-    if ("permissions" in actor) await requireNoMoreRights(tx.db, actor, key);
+    if ("permissions" in actor) {
+      await requireNoMoreRights(tx.db, actor, key);
+      await checkCounts(tx.db, key, key_counts);
+    }
     await audit(tx, actor, "api_key.created", key, { kind, scopes, prefix: key.prefix });
     return toIssuedKey(key, plaintext);
   });

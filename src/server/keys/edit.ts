@@ -32,7 +32,7 @@ function editing<Result>(
     const key = await keyFor(tx.db, caller, id);
     await requireNoMoreRights(tx.db, caller, key);
     tx.announce({ type: "access.changed" });
-    return keepingAnAdmin(tx.db, key.organizationId, () => work(tx, key));
+    return keepingAnAdmin(hub, tx, key.organizationId, () => work(tx, key));
   });
 }
 
@@ -79,6 +79,12 @@ export async function rotateKey(
   const secret = await secretColumns(hub, plaintext);
   return editing(hub, caller, id, async (tx, before) => {
     requireOpen(before);
+    if (before.ownerId && before.ownerId !== caller.userId) {
+      throw new HubError(
+        "insufficient_scope",
+        "Only its owner can rotate a personal key. You can revoke it.",
+      );
+    }
     const ends = new Date(Date.now() + grace_seconds * 1000);
     // A secret still in an earlier grace never gains time.
     await tx.db.keySecret.updateMany({
@@ -101,10 +107,14 @@ export async function rotateKey(
   });
 }
 
+export async function revoke(tx: Change, caller: Caller, key: ApiKey): Promise<void> {
+  if (key.revokedAt) return;
+  await tx.db.apiKey.update({ where: { id: key.id }, data: { revokedAt: new Date(), enabled: false } });
+  // Links that were made with it must not outlive it.
+  await tx.db.invitation.deleteMany({ where: { invitedBy: key.id } });
+  await audit(tx, caller, "api_key.deleted", key, { prefix: key.prefix });
+}
+
 export function revokeKey(hub: Store, caller: Caller, id: string): Promise<void> {
-  return editing(hub, caller, id, async (tx, key) => {
-    if (key.revokedAt) return;
-    await tx.db.apiKey.update({ where: { id }, data: { revokedAt: new Date(), enabled: false } });
-    await audit(tx, caller, "api_key.deleted", key, { prefix: key.prefix });
-  });
+  return editing(hub, caller, id, (tx, key) => revoke(tx, caller, key));
 }

@@ -1,32 +1,44 @@
 import { PERMISSIONS } from "../access/permissions";
-import type { Tables } from "../database/open";
+import type { Change } from "../database/change";
 import { HubError } from "../errors";
+import type { Store } from "../runtime";
 import { strings } from "../schemas";
 import { permissionsOf, statusOf } from "./admit";
 
-async function hasAdmin(db: Tables, organizationId: string): Promise<boolean> {
-  for (const key of await db.apiKey.findMany({
-    where: { organizationId, kind: "secret", revokedAt: null },
-  })) {
+async function hasAdmin(hub: Store, tx: Change, organizationId: string, besides?: string): Promise<boolean> {
+  const where = { organizationId, kind: "secret", revokedAt: null, ownerId: null } as const;
+  for (const key of await tx.db.apiKey.findMany({ where })) {
     const usable = statusOf(key) === "active" && strings.parse(key.allowedPrinterIds).length === 0;
-    if (usable && (await permissionsOf(db, key)).size === PERMISSIONS.length) return true;
+    if (usable && (await permissionsOf(tx.db, key)).size === PERMISSIONS.length) return true;
   }
-  return false;
+  const people = await hub.relations
+    .within(tx)
+    .read({ object: `organization:${organizationId}`, relation: "admin" });
+  return people.some(({ user }) => user !== `user:${besides}`);
+}
+
+export async function requireAnAdmin(
+  hub: Store,
+  tx: Change,
+  organizationId: string,
+  besides?: string,
+): Promise<void> {
+  if (await hasAdmin(hub, tx, organizationId, besides)) return;
+  throw new HubError(
+    "last_admin",
+    "That would leave nobody with full admin rights. Make another admin first.",
+  );
 }
 
 /** Does the work inside a transaction, which fails if the work took the last admin credential away. */
 export async function keepingAnAdmin<Result>(
-  db: Tables,
+  hub: Store,
+  tx: Change,
   organizationId: string,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const had = await hasAdmin(db, organizationId);
+  const had = await hasAdmin(hub, tx, organizationId);
   const result = await work();
-  if (had && !(await hasAdmin(db, organizationId))) {
-    throw new HubError(
-      "last_admin",
-      "That would leave nobody with full admin rights. Make another admin first.",
-    );
-  }
+  if (had) await requireAnAdmin(hub, tx, organizationId);
   return result;
 }

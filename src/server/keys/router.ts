@@ -2,7 +2,7 @@ import { z } from "zod";
 import { permission } from "../access/permissions";
 import { byId, pageOf, paging } from "../schemas";
 import { adminProcedure, rest, router } from "../trpc";
-import { permissionsOf } from "./admit";
+import { rightsOfKey } from "./admit";
 import { createKey } from "./create";
 import { revokeKey, rotateKey, updateKey } from "./edit";
 import { keyFor, keyStatistics, listKeys, readKey, statisticsOfKeys, usageDay, usageOfKey } from "./read";
@@ -31,7 +31,7 @@ export const keysRouter = router({
     .input(byId)
     .output(z.array(permission))
     .query(async ({ ctx: { hub, caller }, input }) => [
-      ...(await permissionsOf(hub.db, await keyFor(hub.db, caller, input.id))),
+      ...(await rightsOfKey(hub, await keyFor(hub.db, caller, input.id))).permissions,
     ]),
 
   usage: adminProcedure("keys:read")

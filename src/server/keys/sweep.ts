@@ -5,7 +5,7 @@ import type { Store } from "../runtime";
 import { inDays, isoOf } from "../schemas";
 import { WARNING_DAYS } from "./schemas";
 
-/** Warns of keys that will expire, retires those that have, and drops dead secrets and sessions. */
+/** Warns of keys that will expire, retires those that have, and drops dead secrets, sessions and invitations. */
 export function sweepKeys(hub: Store): Promise<void> {
   return change(hub, async (tx) => {
     const now = new Date();
@@ -26,5 +26,6 @@ export function sweepKeys(hub: Store): Promise<void> {
     }
     await tx.db.keySecret.deleteMany({ where: { expiresAt: { lte: now } } });
     await tx.db.session.deleteMany({ where: { expiresAt: { lte: now } } });
+    await tx.db.invitation.deleteMany({ where: { expiresAt: { lte: now } } });
   });
 }

@@ -10,6 +10,7 @@ import { apiKey, toApiKey } from "./schemas";
 const shown = apiKey.pick({
   name: true,
   kind: true,
+  user_id: true,
   scopes: true,
   allowed_printer_ids: true,
   allowed_ips: true,
@@ -35,7 +36,7 @@ export async function verdictOn(
   const key = (await hub.verifier.find(plaintext, caller.sourceIp))?.key;
   if (key?.organizationId !== caller.organizationId) return { valid: false, code: "invalid_key" };
   try {
-    const permissions = [...(await admitKey(hub, key, ip))];
+    const permissions = [...(await admitKey(hub, key, ip)).permissions];
     hub.usage.note(key.id, ip ?? caller.sourceIp, null);
     return { ...shown.parse(toApiKey(key)), valid: true, code: "valid", key_id: key.id, permissions };
   } catch (error) {

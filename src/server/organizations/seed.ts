@@ -1,14 +1,24 @@
-import { change } from "../database/change";
+import { change, type Change } from "../database/change";
+import type { Organization } from "../database/generated/client";
 import { addVirtualPrinter } from "../printers/virtual";
 import type { Store } from "../runtime";
 
 export const DEFAULT_ORGANIZATION = "default";
 
-/** A new hub has one organization with one virtual printer. */
+/** Every organization starts with one virtual printer. */
+export async function addOrganization(
+  hub: Store,
+  tx: Change,
+  data: { id: string; name: string },
+): Promise<Organization> {
+  const row = await tx.db.organization.create({ data: { ...data, settings: {} } });
+  await addVirtualPrinter(hub, tx, row.id);
+  return row;
+}
+
 export function seedDefaultOrganization(hub: Store): Promise<void> {
   return change(hub, async (tx) => {
     if (await tx.db.organization.findUnique({ where: { id: DEFAULT_ORGANIZATION } })) return;
-    await tx.db.organization.create({ data: { id: DEFAULT_ORGANIZATION, name: "Default", settings: {} } });
-    await addVirtualPrinter(tx, DEFAULT_ORGANIZATION);
+    await addOrganization(hub, tx, { id: DEFAULT_ORGANIZATION, name: "Label Hub" });
   });
 }

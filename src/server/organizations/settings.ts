@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { requireAllPrinters } from "../access/printers";
+import { requireWholeOrganization } from "../access/reach";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
@@ -23,10 +23,23 @@ const keyMaximums = z.strictObject({
   expires_days: lifetimeDays.nullable(),
 });
 
-export const organizationSettings = z.object({ key_defaults: keyDefaults, key_maximums: keyMaximums });
+const keyCounts = z.strictObject({
+  per_user: z.int().min(0).max(1000),
+  per_organization: z.int().min(1).max(100_000),
+});
+
+export const organizationSettings = z.object({
+  key_defaults: keyDefaults,
+  key_maximums: keyMaximums,
+  key_counts: keyCounts,
+});
 
 export const settingsChanges = z
-  .strictObject({ key_defaults: keyDefaults.partial(), key_maximums: keyMaximums.partial() })
+  .strictObject({
+    key_defaults: keyDefaults.partial(),
+    key_maximums: keyMaximums.partial(),
+    key_counts: keyCounts.partial(),
+  })
   .partial();
 
 export type OrganizationSettings = z.infer<typeof organizationSettings>;
@@ -44,12 +57,14 @@ export const USUAL_SETTINGS: OrganizationSettings = {
     daily_label_quota: null,
     expires_days: null,
   },
+  key_counts: { per_user: 5, per_organization: 100 },
 };
 
 function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChanges>): OrganizationSettings {
   return {
     key_defaults: { ...base.key_defaults, ...changes.key_defaults },
     key_maximums: { ...base.key_maximums, ...changes.key_maximums },
+    key_counts: { ...base.key_counts, ...changes.key_counts },
   };
 }
 
@@ -64,7 +79,7 @@ export function changeSettings(
   changes: z.infer<typeof settingsChanges>,
 ): Promise<OrganizationSettings> {
   const { organizationId } = caller;
-  requireAllPrinters(caller, "change the settings");
+  requireWholeOrganization(caller, "change the settings");
   return change(hub, async (tx) => {
     const settings = merge(await settingsOf(tx.db, organizationId), changes);
     try {

@@ -2,7 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { Connection } from "@/printer/driver";
 import { findMedium, MODELS, usualMedium } from "@/printer/families";
-import { printerFor, requireAllPrinters } from "../access/printers";
+import { holds } from "../access/decide";
+import { adopt } from "../access/grants";
+import { printerFor } from "../access/printers";
+import { requireWholeOrganization } from "../access/reach";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change, type Change } from "../database/change";
@@ -12,6 +15,7 @@ import { HubError, invalid } from "../errors";
 import { isForbiddenTarget } from "../http/target";
 import { cancelJobsOf } from "../jobs/control";
 import { OPEN_STATES } from "../jobs/states";
+import { DEFAULT_ORGANIZATION } from "../organizations/seed";
 import type { Runtime } from "../runtime";
 import { connectionOf, type newPrinter, type printerChanges } from "./schemas";
 import { announceChange } from "./status";
@@ -45,6 +49,20 @@ function checked({ model, media, connection }: Setup): Setup {
   return { model, media, connection };
 }
 
+/** What is plugged into the hub is the hub's, so another organization gets it only from one of the hub's admins. */
+export async function requireReach(
+  hub: Runtime,
+  caller: Caller,
+  { type }: Pick<Connection, "type">,
+): Promise<void> {
+  if (type === "tcp" || type === "virtual" || caller.organizationId === DEFAULT_ORGANIZATION) return;
+  if (caller.userId && (await holds(hub, caller, "admin", "organization", DEFAULT_ORGANIZATION))) return;
+  throw new HubError(
+    "insufficient_scope",
+    "Only an admin of the hub itself can add what is plugged into it.",
+  );
+}
+
 async function makeRoom(
   tx: Change,
   { organizationId }: Caller,
@@ -65,9 +83,10 @@ export async function addPrinter(
   caller: Caller,
   input: z.infer<typeof newPrinter>,
 ): Promise<Printer> {
-  requireAllPrinters(caller, "add printers");
+  requireWholeOrganization(caller, "add printers");
   const { slug, name, model = null, media = null, connection, is_default: isDefault } = input;
   const setup = checked({ model, media, connection });
+  await requireReach(hub, caller, connection);
   const id = newId();
   await change(hub, async (tx) => {
     await makeRoom(tx, caller, id, input);
@@ -75,6 +94,7 @@ export async function addPrinter(
       data: { ...setup, id, organizationId: caller.organizationId, slug, name, isDefault },
     });
     await audit(tx, caller, "printer.created", printer, { slug, connection: withoutSecrets(connection) });
+    await adopt(hub, tx, printer, "printer", id);
     announceChange(tx, printer);
   });
   return hub.queue.refresh(id);
@@ -102,8 +122,11 @@ export async function updatePrinter(
     media,
     connection: keepingCommunity(was.connection, input.connection ?? was.connection),
   });
-  if (!isDeepStrictEqual(setup.connection, was.connection)) requireAllPrinters(caller, "change a connection");
-  if (isDefault && !before.isDefault) requireAllPrinters(caller, "choose the default printer");
+  if (!isDeepStrictEqual(setup.connection, was.connection)) {
+    requireWholeOrganization(caller, "change a connection");
+    await requireReach(hub, caller, setup.connection);
+  }
+  if (isDefault && !before.isDefault) requireWholeOrganization(caller, "choose the default printer");
   const reconnect = isDeepStrictEqual(setup, was)
     ? null
     : { ...setup, revision: { increment: 1 }, status: {} };

@@ -1,14 +1,15 @@
 import { z } from "zod";
 import { findUsbPrinters, MODELS } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
-import { printerFor, printersFor, requireAllPrinters } from "../access/printers";
+import { printerFor, printersFor } from "../access/printers";
+import { requireWholeOrganization } from "../access/reach";
 import { queueOf } from "../jobs/read";
 import { job } from "../jobs/view";
 import { byId, pageOf, paging } from "../schemas";
 import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
-import { addPrinter, clearQueue, removePrinter, setPaused, updatePrinter } from "./edit";
+import { addPrinter, clearQueue, removePrinter, requireReach, setPaused, updatePrinter } from "./edit";
 import { medium, model, newPrinter, printerChanges, toModel } from "./schemas";
-import { printer, printerStatus, toPrinter, toStatus, toTape } from "./view";
+import { printer, printerStatus, toPrinter, toPrinters, toStatus, toTape } from "./view";
 import { handleVirtual, handling, virtualLabel, virtualOutput } from "./virtual";
 
 export const printersRouter = router({
@@ -20,7 +21,7 @@ export const printersRouter = router({
       const rows = (await printersFor(hub, caller, "view")).filter(
         ({ slug }) => slug === (input.slug ?? slug),
       );
-      return Promise.all(pageOf(rows, input).map((row) => toPrinter(hub, row)));
+      return toPrinters(hub, caller, pageOf(rows, input));
     }),
 
   byId: readProcedure("printers:read")
@@ -28,7 +29,7 @@ export const printersRouter = router({
     .input(byId)
     .output(printer)
     .query(async ({ ctx: { hub, caller }, input }) =>
-      toPrinter(hub, await printerFor(hub, caller, input.id, "view")),
+      toPrinter(hub, caller, await printerFor(hub, caller, input.id, "view")),
     ),
 
   status: readProcedure("printers:read")
@@ -93,7 +94,8 @@ export const printersRouter = router({
       z.array(z.object({ model: z.string(), serial: z.string().nullable(), message: z.string().nullable() })),
     )
     .query(async ({ ctx }) => {
-      requireAllPrinters(ctx.caller, "look for printers");
+      requireWholeOrganization(ctx.caller, "look for printers");
+      await requireReach(ctx.hub, ctx.caller, { type: "usb" });
       const found = await findUsbPrinters(ctx.hub.usb);
       return found.map(({ modelId, serial, fault }) => ({
         model: modelId,
@@ -106,13 +108,17 @@ export const printersRouter = router({
     .meta(rest("POST /api/printers", "Add a printer", 201))
     .input(newPrinter)
     .output(printer)
-    .mutation(async ({ ctx, input }) => toPrinter(ctx.hub, await addPrinter(ctx.hub, ctx.caller, input))),
+    .mutation(async ({ ctx, input }) =>
+      toPrinter(ctx.hub, ctx.caller, await addPrinter(ctx.hub, ctx.caller, input)),
+    ),
 
   update: adminProcedure("printers:write")
     .meta(rest("PATCH /api/printers/{id}", "Change a printer"))
     .input(printerChanges)
     .output(printer)
-    .mutation(async ({ ctx, input }) => toPrinter(ctx.hub, await updatePrinter(ctx.hub, ctx.caller, input))),
+    .mutation(async ({ ctx, input }) =>
+      toPrinter(ctx.hub, ctx.caller, await updatePrinter(ctx.hub, ctx.caller, input)),
+    ),
 
   remove: adminProcedure("printers:write")
     .meta(rest("DELETE /api/printers/{id}", "Remove a printer and cancel its open jobs", 204))

@@ -1,6 +1,8 @@
 import { z } from "zod";
 import type { Connection } from "@/printer/driver";
 import { findMedium, findModel } from "@/printer/families";
+import { RELATIONS, withRelations } from "../access/decide";
+import type { Caller } from "../auth/caller";
 import type { Printer } from "../database/generated/client";
 import { HubError } from "../errors";
 import { OPEN_STATES } from "../jobs/states";
@@ -57,6 +59,7 @@ export const printer = z
     connection,
     paused: z.boolean(),
     is_default: z.boolean(),
+    relation: z.enum(RELATIONS.printer).describe("The caller's. A key's scopes still limit what it can do."),
     status: printerStatus,
     queue_depth: z.int(),
     created_at: time,
@@ -68,7 +71,19 @@ export function withoutSecrets(given: Connection): Connection {
   return given.type === "tcp" && given.snmp ? { ...given, snmp: { port: given.snmp.port } } : given;
 }
 
-export async function toPrinter(hub: Runtime, row: Printer): Promise<z.infer<typeof printer>> {
+type PrinterView = z.infer<typeof printer>;
+
+export async function toPrinters(hub: Runtime, caller: Caller, rows: Printer[]): Promise<PrinterView[]> {
+  return Promise.all((await withRelations(hub, caller, "printer", rows)).map((row) => viewOf(hub, row)));
+}
+
+export async function toPrinter(hub: Runtime, caller: Caller, row: Printer): Promise<PrinterView> {
+  const [view] = await toPrinters(hub, caller, [row]);
+  if (!view) throw new HubError("printer_not_allowed", "You may no longer see that printer.");
+  return view;
+}
+
+async function viewOf(hub: Runtime, row: Printer & Pick<PrinterView, "relation">): Promise<PrinterView> {
   return {
     id: row.id,
     slug: row.slug ?? row.id,
@@ -78,6 +93,7 @@ export async function toPrinter(hub: Runtime, row: Printer): Promise<z.infer<typ
     connection: withoutSecrets(connectionOf(row)),
     paused: row.paused,
     is_default: row.isDefault,
+    relation: row.relation,
     status: toStatus(hub, row),
     queue_depth: await hub.db.job.count({ where: { printerId: row.id, state: { in: OPEN_STATES } } }),
     created_at: row.createdAt.toISOString(),

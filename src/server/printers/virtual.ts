@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { VirtualPrinter } from "@/printer/driver";
 import { findMedium } from "@/printer/families";
+import { adopt } from "../access/grants";
 import { printerFor } from "../access/printers";
 import type { Caller } from "../auth/caller";
 import { change, type Change } from "../database/change";
@@ -16,7 +17,7 @@ import { announceChange } from "./status";
 
 export const VIRTUAL_DEFAULTS = { model: "QL-820NWB", media: "62" };
 
-export async function addVirtualPrinter(tx: Change, organizationId: string): Promise<Printer> {
+export async function addVirtualPrinter(hub: Store, tx: Change, organizationId: string): Promise<Printer> {
   const id = newId();
   const taken = await tx.db.printer.findFirst({ where: { organizationId, slug: "virtual" } });
   const slug = taken ? `virtual-${id.slice(-6)}` : "virtual";
@@ -30,6 +31,7 @@ export async function addVirtualPrinter(tx: Change, organizationId: string): Pro
       connection: { type: "virtual" },
     },
   });
+  await adopt(hub, tx, { organizationId }, "printer", id);
   announceChange(tx, printer);
   return printer;
 }
@@ -45,7 +47,7 @@ export async function standInFor(hub: Store, printer: Printer): Promise<Printer>
     });
     const virtual = all.filter(isVirtual);
     const twin = virtual.find(({ model, media }) => model === printer.model && media === printer.media);
-    return twin ?? virtual[0] ?? addVirtualPrinter(tx, organizationId);
+    return twin ?? virtual[0] ?? addVirtualPrinter(hub, tx, organizationId);
   });
 }
 

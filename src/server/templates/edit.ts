@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { templateDefinition } from "@/label/template";
 import { MODELS } from "@/printer/families";
+import { adopt } from "../access/grants";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
@@ -38,13 +39,22 @@ export function createTemplate(
   caller: Caller,
   input: z.infer<typeof newTemplate>,
 ): Promise<TemplateView> {
+  if (caller.role === "viewer")
+    throw new HubError("insufficient_scope", "Only members and admins can make templates.");
   return change(hub, async (tx) => {
     await requireFreeKey(tx.db, caller, input.key);
     const row = await tx.db.template.create({
       data: { ...input, id: newId(), organizationId: caller.organizationId },
     });
     await audit(tx, caller, "template.created", row, { key: row.key });
-    return toTemplate(row);
+    await adopt(
+      hub,
+      tx,
+      { ...row, ownerId: caller.role === "member" ? caller.userId : null },
+      "template",
+      row.id,
+    );
+    return toTemplate({ ...row, relation: "owner" });
   });
 }
 
@@ -53,7 +63,7 @@ export async function updateTemplate(
   caller: Caller,
   { id: named, ...data }: z.infer<typeof templateChanges>,
 ): Promise<TemplateView> {
-  const { id, key } = await templateFor(hub, caller, named, "edit");
+  const { id, key, relation } = await templateFor(hub, caller, named, "edit");
   return change(hub, async (tx) => {
     if (data.key && data.key !== key) await requireFreeKey(tx.db, caller, data.key);
     const [row] = await tx.db.template.updateManyAndReturn({
@@ -62,14 +72,16 @@ export async function updateTemplate(
     });
     if (!row) throw new HubError("template_not_found", "The template has just been deleted.");
     await audit(tx, caller, "template.updated", row, { changed: Object.keys(data) });
-    return toTemplate(row);
+    return toTemplate({ ...row, relation });
   });
 }
 
 export async function deleteTemplate(hub: Store, caller: Caller, named: string): Promise<void> {
-  const template = await templateFor(hub, caller, named, "edit");
+  const template = await templateFor(hub, caller, named, "own");
   await change(hub, async (tx) => {
     await tx.db.template.deleteMany({ where: { id: template.id } });
     await audit(tx, caller, "template.deleted", template, { key: template.key });
+    const relations = hub.relations.within(tx);
+    await relations.write({ deletes: await relations.read({ object: `template:${template.id}` }) });
   });
 }

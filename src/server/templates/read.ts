@@ -2,6 +2,7 @@ import { z } from "zod";
 import { BUILT_IN_TEMPLATES } from "@/label/built-in";
 import { fieldsOf } from "@/label/fields";
 import { templateDefinition } from "@/label/template";
+import { RELATIONS, withRelations } from "../access/decide";
 import type { Caller } from "../auth/caller";
 import type { Template } from "../database/generated/client";
 import { HubError } from "../errors";
@@ -15,6 +16,7 @@ export const template = z
     name: z.string(),
     source: z.enum(["seed", "user"]).describe("`seed` templates are built in."),
     media: z.string().nullable().describe("The roll it is made for. Null fits any."),
+    relation: z.enum(RELATIONS.template).describe("The caller's. A key's scopes still limit what it can do."),
     definition: templateDefinition,
     fields: z.array(
       z.object({
@@ -34,13 +36,20 @@ export type TemplateView = z.infer<typeof template>;
 
 export const BUILT_IN: readonly TemplateView[] = BUILT_IN_TEMPLATES.map(({ id, name, definition }) => ({
   ...{ id, key: id, name, definition, fields: fieldsOf(definition) },
-  ...{ source: "seed", media: null, created_at: null, updated_at: null },
+  ...{ source: "seed", relation: "viewer", media: null, created_at: null, updated_at: null },
 }));
 
-export function toTemplate({ id, key, name, media, ...row }: Template): TemplateView {
+export function toTemplate({
+  id,
+  key,
+  name,
+  media,
+  relation,
+  ...row
+}: Template & Pick<TemplateView, "relation">): TemplateView {
   const definition = templateDefinition.parse(row.definition);
   return {
-    ...{ id, key, name, media, definition, fields: fieldsOf(definition) },
+    ...{ id, key, name, media, relation, definition, fields: fieldsOf(definition) },
     source: "user",
     created_at: row.createdAt.toISOString(),
     updated_at: row.updatedAt.toISOString(),
@@ -48,22 +57,32 @@ export function toTemplate({ id, key, name, media, ...row }: Template): Template
 }
 
 /** The organization's own, newest first, and then the built-in ones. */
-export async function listTemplates(hub: Store, { organizationId }: Caller): Promise<TemplateView[]> {
+export async function listTemplates(hub: Store, caller: Caller): Promise<TemplateView[]> {
+  const { organizationId } = caller;
   const own = await hub.db.template.findMany({ where: { organizationId }, orderBy: { id: "desc" } });
-  return [...own.map(toTemplate), ...BUILT_IN];
+  return [...(await withRelations(hub, caller, "template", own)).map(toTemplate), ...BUILT_IN];
 }
+
+const ENOUGH = { view: ["owner", "editor", "viewer"], edit: ["owner", "editor"], own: ["owner"] };
 
 /** A stored template goes before a built-in one, so that a later release cannot take its key over. */
 export async function templateFor(
   hub: Store,
-  { organizationId }: Caller,
+  caller: Caller,
   idOrKey: string,
-  action: "view" | "edit",
+  action: keyof typeof ENOUGH,
 ): Promise<TemplateView> {
   const own = await hub.db.template.findFirst({
-    where: { organizationId, OR: [{ id: idOrKey }, { key: idOrKey }] },
+    where: { organizationId: caller.organizationId, OR: [{ id: idOrKey }, { key: idOrKey }] },
   });
-  if (own) return toTemplate(own);
+  if (own) {
+    const [held] = await withRelations(hub, caller, "template", [own]);
+    if (held && ENOUGH[action].includes(held.relation)) return toTemplate(held);
+    throw new HubError(
+      "template_not_allowed",
+      `You may not ${action === "own" ? "manage" : action} that template. Its owner can share it with you.`,
+    );
+  }
   const builtIn = BUILT_IN.find(({ key }) => key === idOrKey);
   if (!builtIn)
     throw new HubError("template_not_found", "There is no such template. /api/templates lists them.");

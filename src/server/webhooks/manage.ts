@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import type { z } from "zod";
-import { requireAllPrinters } from "../access/printers";
+import { requireWholeOrganization } from "../access/reach";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
@@ -15,7 +15,7 @@ import { attempt } from "./sender";
 
 /** A webhook hears of every printer. */
 function organizationOf(caller: Caller): string {
-  requireAllPrinters(caller, "use webhooks");
+  requireWholeOrganization(caller, "use webhooks");
   return caller.organizationId;
 }
 

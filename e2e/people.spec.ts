@@ -1,0 +1,135 @@
+import { identityProvider } from "../test/identity-provider";
+import { button, choose, expect, expectUsable, go, signInWithKey, test } from "./fixtures";
+
+async function join(page, name) {
+  await page.getByLabel("Your name").fill(name);
+  await page.getByLabel("Username").fill(name.toLowerCase());
+  await page.getByLabel("Password").fill("correct horse battery");
+  await expectUsable(page, "join");
+  await button(page, "Join").click();
+  await expect(page.getByRole("link", { name })).toBeVisible();
+}
+
+test("an admin invites a person and shares a printer, who prints until it is unshared", async ({
+  page,
+  browser,
+  hub,
+}) => {
+  const dialog = page.getByRole("dialog");
+  await signInWithKey(page, hub.key);
+  await button(page, "Make my account").click();
+  await join(page, "Owner");
+
+  await go(page, "People");
+  await button(page, "Create a group").click();
+  await dialog.getByLabel("Name").fill("Workshop");
+  await button(dialog, "Save").click();
+  await button(page, "Invite").click();
+  await dialog.getByLabel("Workshop").check();
+  await expectUsable(page, "invite");
+  await button(dialog, "Make link").click();
+  const link = await dialog.locator("code").textContent();
+  await button(dialog, "Done").click();
+
+  const maker = await (await browser.newContext()).newPage();
+  await maker.goto(link);
+  await join(maker, "Maker");
+  await expect(maker.getByText("ask an admin for access")).toBeVisible();
+  await expect(maker.getByRole("link", { name: "People" })).toHaveCount(0);
+  await page.reload();
+  await expect(page.getByRole("region", { name: "Groups" })).toContainText("Maker");
+  await expectUsable(page, "people");
+
+  await page.goto("/printers/virtual");
+  await button(page, "Share").click();
+  await dialog.getByLabel("Share with").selectOption({ label: "Workshop" });
+  await button(dialog, "Share").click();
+  await expect(dialog.getByLabel("Access of Workshop")).toHaveValue("operator");
+  await expectUsable(page, "share");
+  await button(dialog, "Close").click();
+
+  await maker.getByLabel("Text", { exact: true }).fill("M3 screws");
+  await button(maker, "Print").click();
+  await expect(page.getByRole("listitem").filter({ hasText: "M3 screws" })).toContainText("Maker");
+
+  await go(page, "Access");
+  const row = page.getByRole("listitem").filter({ hasText: "Maker" });
+  await expect(row).toContainText("Can print");
+  await expectUsable(page, "access");
+  await button(row, "Why?").click();
+  await expect(dialog.getByRole("list")).toHaveText(
+    "Makeris a member ofWorkshopwhose members can printVirtual printer",
+  );
+  await expectUsable(page, "why");
+  await button(dialog, "Close").click();
+
+  await button(page, "Share").click();
+  await button(dialog, "Remove Workshop").click();
+  await expect(maker.getByText("ask an admin for access")).toBeVisible();
+  const refused = await maker.request.post(`${hub.url}/api/print`, {
+    data: { template_id: "text", data: { text: "No" } },
+  });
+  expect(refused.status()).toBe(403);
+
+  await maker.goto(link);
+  await expect(maker.getByText("has been used or has expired")).toBeVisible();
+  await maker.context().close();
+});
+
+test("a person keeps their account, and an admin founds an organization", async ({ page, hub }) => {
+  const dialog = page.getByRole("dialog");
+  await page.goto((await hub.call("POST", "/api/admin/invitations", { role: "admin" })).body.url);
+  await join(page, "Owner");
+  await button(page, "Sign out").click();
+  await page.getByLabel("Username").fill("owner");
+  await page.getByLabel("Password").fill("correct horse battery");
+  await button(page, "Sign in").click();
+
+  await go(page, "Owner");
+  await button(page, "Create a key").click();
+  await dialog.getByLabel("Name").fill("Laptop");
+  await button(dialog, "Create key").click();
+  const key = await dialog.getByRole("group", { name: "Key" }).locator("code").textContent();
+  await button(dialog, "Done").click();
+  expect((await hub.call("GET", "/api/whoami", undefined, key)).body.scopes).toEqual(["print"]);
+  await expectUsable(page, "account");
+  await choose(page, "Actions for Laptop", "Revoke");
+  await button(dialog, "Revoke key").click();
+  await expect(page.getByText("You have no personal keys")).toBeVisible();
+
+  await go(page, "Settings");
+  await page.getByRole("link", { name: "Organizations" }).click();
+  await expectUsable(page, "organizations");
+  await button(page, "Create an organization").click();
+  await dialog.getByLabel("Name").fill("Warehouse");
+  await button(dialog, "Save").click();
+  await page.goto(await dialog.locator("code").textContent());
+  await button(page, "Join as Owner").click();
+  await expect(page.getByLabel("Organization", { exact: true })).toHaveValue("warehouse");
+  await go(page, "API keys");
+  await expect(page.getByText("No keys yet")).toBeVisible();
+});
+
+const withProvider = test.extend({
+  async provider({ browserName: _ }, use) {
+    const provider = await identityProvider();
+    await use(provider);
+    provider.close();
+  },
+  settings: ({ provider }, use) => use({ ...provider.settings, OIDC_NAME: "Keycloak" }),
+});
+
+withProvider(
+  "a person comes in through the OpenID provider once they are invited",
+  async ({ page, hub, provider }) => {
+    await provider.trust(hub.url);
+    provider.state.claims = { name: "Packer" };
+    await page.goto("/");
+    await button(page, "Continue with Keycloak").click();
+    await expect(page.getByText("Ask an admin for an invitation")).toBeVisible();
+
+    await page.goto((await hub.call("POST", "/api/admin/invitations", {})).body.url);
+    await button(page, "Continue with Keycloak").click();
+    await expect(page.getByRole("link", { name: "Packer" })).toBeVisible();
+  },
+);

@@ -1,0 +1,1 @@
+export { OrganizationsPage as default } from "@/console/people/organizations-page";

@@ -1,0 +1,1 @@
+export { PeoplePage as default } from "@/console/people/people-page";

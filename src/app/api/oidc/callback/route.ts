@@ -1,0 +1,1 @@
+export { oidcCallback as GET } from "@/server/sso/oidc";

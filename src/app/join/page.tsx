@@ -1,0 +1,1 @@
+export { JoinPage as default } from "@/console/account/join-page";

@@ -1,0 +1,12 @@
+import { resetPassword } from "@/server/people/account";
+import { username } from "@/server/people/passwords";
+import { atTheShell } from "./store";
+
+/** Standard output gets the password alone, for scripts. */
+export function reset(name: string): Promise<void> {
+  return atTheShell("default", async (hub) => {
+    const password = await resetPassword(hub, username.safeParse(name).data ?? name);
+    console.error(`${name} is signed out everywhere. The new password, to be changed under Account:`);
+    console.log(password);
+  });
+}

@@ -1,0 +1,119 @@
+import { X } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { api, inForm } from "../api";
+import { Button } from "../ui/button";
+import { Dialog } from "../ui/dialog";
+import { FormBody, Select } from "../ui/fields";
+import { Row, Rows } from "../ui/layout";
+import { ErrorNotice, Loaded } from "../ui/states";
+import { type Relation, RELATION_WORDS, relationsFor, type Shared } from "./relations";
+
+const KINDS = { "Whole organization": /^(everyone|members)$/, Groups: /^group:/, People: /^user:/ };
+
+const EXPLAINED = {
+  printer: "Those who can view it also see its jobs. Admins can always manage it.",
+  template: "Those who can view it can print with it. Admins can always manage it.",
+};
+
+function RelationSelect({
+  label,
+  options,
+  value,
+  onChange,
+}: {
+  label: string;
+  options: Relation[];
+  value: Relation;
+  onChange(relation: Relation): void;
+}): ReactNode {
+  return (
+    <Select
+      label={label}
+      hideLabel
+      value={value}
+      onChange={(chosen) => onChange(options.find((one) => one === chosen) ?? value)}
+      className="w-36"
+    >
+      {options.map((one) => (
+        <option key={one} value={one}>
+          {RELATION_WORDS[one]}
+        </option>
+      ))}
+    </Select>
+  );
+}
+
+export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): void }): ReactNode {
+  const grants = api.access.grants.useQuery({ type, id });
+  const sharees = api.access.sharees.useQuery().data ?? [];
+  const [subject, setSubject] = useState("");
+  const [wanted, setWanted] = useState<Relation>(type === "printer" ? "operator" : "viewer");
+  const share = api.access.share.useMutation({ ...inForm, onSuccess: () => setSubject("") });
+  const unshare = api.access.unshare.useMutation();
+  const options = relationsFor(type, subject);
+  const relation = options.includes(wanted) ? wanted : "viewer";
+  const left = sharees.filter((one) => !grants.data?.some((grant) => grant.subject === one.subject));
+  return (
+    <Dialog title={`Share ${name}`} description={EXPLAINED[type]} onClose={onClose}>
+      <FormBody onSubmit={() => share.mutate({ type, id, subject, relation })}>
+        <div className="flex flex-wrap gap-2">
+          <Select
+            label="Share with"
+            hideLabel
+            required
+            value={subject}
+            onChange={setSubject}
+            className="flex-1 basis-full sm:basis-0"
+          >
+            <option value="">A person or group…</option>
+            {Object.entries(KINDS).map(([kind, pattern]) => (
+              <optgroup key={kind} label={kind} className="empty:hidden">
+                {left
+                  .filter((one) => pattern.test(one.subject))
+                  .map((one) => (
+                    <option key={one.subject} value={one.subject}>
+                      {one.name}
+                    </option>
+                  ))}
+              </optgroup>
+            ))}
+          </Select>
+          <RelationSelect label="Access" options={options} value={relation} onChange={setWanted} />
+          <Button type="submit" look="primary" busy={share.isPending}>
+            Share
+          </Button>
+        </div>
+        <ErrorNotice error={share.error} />
+      </FormBody>
+      <Loaded query={grants} empty={<p className="text-muted">Only admins have access.</p>}>
+        {(list) => (
+          <Rows>
+            {list.map(({ subject, name, relation, mapped }) => (
+              <Row
+                key={subject + relation}
+                title={name}
+                details={[subject.startsWith("group:") && "Group", mapped && "From the sign-in mapping"]}
+                end={
+                  <>
+                    <RelationSelect
+                      label={`Access of ${name}`}
+                      options={relationsFor(type, subject)}
+                      value={relation}
+                      onChange={(relation) => share.mutate({ type, id, subject, relation })}
+                    />
+                    <Button
+                      look="quiet"
+                      icon={X}
+                      aria-label={`Remove ${name}`}
+                      onClick={() => unshare.mutate({ type, id, subject })}
+                    />
+                  </>
+                }
+              />
+            ))}
+          </Rows>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

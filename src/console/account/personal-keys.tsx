@@ -1,0 +1,132 @@
+import { KeyRound, Plus } from "lucide-react";
+import type { ReactNode } from "react";
+import { api, inForm, type Outputs } from "../api";
+import { IssuedKey } from "../keys/issued-key";
+import { useMe } from "../shell/me";
+import { Button } from "../ui/button";
+import { Confirm, FormDialog, useDialog } from "../ui/dialog";
+import { Input, numberOrNull, Select, useForm } from "../ui/fields";
+import { Row, Rows, Section } from "../ui/layout";
+import { Menu } from "../ui/menu";
+import { Badge, Empty, Loaded } from "../ui/states";
+import { inWords, When } from "../ui/words";
+
+type Key = Outputs["personalKeys"]["list"][number];
+
+const issued = (plaintext: string, scopes: string[]) => ({ plaintext, scopes, allowed_printer_ids: [] });
+
+function KeyForm({ onClose }: { onClose(): void }): ReactNode {
+  const { role } = useMe();
+  const { values, bind } = useForm({ name: "", scope: "print", days: "" });
+  const create = api.personalKeys.create.useMutation({ ...inForm, gcTime: 0 });
+  if (create.data)
+    return <IssuedKey issued={issued(create.data.api_key, create.data.scopes)} onClose={onClose} />;
+  const { name, scope, days } = values;
+  return (
+    <FormDialog
+      title="Create a personal key"
+      action="Create key"
+      state={create}
+      onSubmit={() => create.mutate({ name, scopes: [scope], expires_days: numberOrNull(days) ?? undefined })}
+      onClose={onClose}
+    >
+      <Input label="Name" placeholder="My laptop" required maxLength={100} {...bind("name")} />
+      <div className="grid grid-cols-2 gap-4">
+        <Select label="Access" {...bind("scope")}>
+          <option value="read">Look</option>
+          <option value="print">Print</option>
+          <option value="admin">{role === "admin" ? "Admin" : "All that I can do"}</option>
+        </Select>
+        <Input
+          label="Days until expiry"
+          type="number"
+          min={1}
+          max={3650}
+          placeholder="365"
+          {...bind("days")}
+        />
+      </div>
+    </FormDialog>
+  );
+}
+
+function Rotation({
+  apiKey: { key_id, name, scopes },
+  onClose,
+}: {
+  apiKey: Key;
+  onClose(): void;
+}): ReactNode {
+  const rotate = api.personalKeys.rotate.useMutation({ ...inForm, gcTime: 0 });
+  if (rotate.data) return <IssuedKey issued={issued(rotate.data.new_api_key, scopes)} onClose={onClose} />;
+  return (
+    <FormDialog
+      title={`Rotate ${name}?`}
+      description="The old secret stops working at once."
+      action="Rotate key"
+      state={rotate}
+      onSubmit={() => rotate.mutate({ id: key_id })}
+      onClose={onClose}
+    />
+  );
+}
+
+export function PersonalKeys(): ReactNode {
+  const keys = api.personalKeys.list.useQuery();
+  const revoke = api.personalKeys.revoke.useMutation();
+  const { dialog, open, close } = useDialog();
+  const revoking = ({ key_id, name }: Key): ReactNode => (
+    <Confirm
+      title={`Revoke ${name}?`}
+      description="It stops working at once, and for good."
+      action="Revoke key"
+      run={() => revoke.mutateAsync({ id: key_id })}
+      onClose={close}
+    />
+  );
+  const create = (
+    <Button icon={Plus} onClick={() => open(<KeyForm onClose={close} />)}>
+      Create a key
+    </Button>
+  );
+  return (
+    <Section
+      title="Personal keys"
+      description="For your own scripts. They can never do more than you can."
+      actions={create}
+    >
+      <Loaded query={keys} empty={<Empty icon={KeyRound} title="You have no personal keys" />}>
+        {(list) => (
+          <Rows>
+            {list.map((key) => (
+              <Row
+                key={key.key_id}
+                title={key.name}
+                badges={key.status !== "active" && <Badge tone="warn">{inWords(key.status)}</Badge>}
+                details={[
+                  <code key="prefix">{key.prefix}…</code>,
+                  key.scopes.join(", "),
+                  key.expires_at && key.status === "active" && (
+                    <>
+                      expires <When iso={key.expires_at} />
+                    </>
+                  ),
+                ]}
+                end={
+                  <Menu
+                    label={`Actions for ${key.name}`}
+                    items={[
+                      { label: "Rotate", run: () => open(<Rotation apiKey={key} onClose={close} />) },
+                      { label: "Revoke", danger: true, run: () => open(revoking(key)) },
+                    ]}
+                  />
+                }
+              />
+            ))}
+          </Rows>
+        )}
+      </Loaded>
+      {dialog}
+    </Section>
+  );
+}

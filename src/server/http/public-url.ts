@@ -1,0 +1,9 @@
+import type { Context } from "./context";
+
+/** The hub's address as people reach it, without a slash at the end. */
+export function publicUrl({ hub, request: { headers } }: Context): string {
+  const first = (name: string): string | undefined => headers.get(name)?.split(",")[0]?.trim();
+  const scheme = first("x-forwarded-proto") === "https" ? "https" : "http";
+  const asked = `${scheme}://${first("x-forwarded-host") ?? first("host")}`;
+  return hub.settings.PUBLIC_URL ?? (URL.canParse(asked) ? new URL(asked).origin : "http://localhost");
+}

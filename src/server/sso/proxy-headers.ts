@@ -1,0 +1,45 @@
+export const PROXIES = [
+  "pangolin",
+  "authelia",
+  "authentik",
+  "oauth2-proxy",
+  "oauth2-proxy-auth-request",
+] as const;
+
+interface Headers {
+  user: string;
+  email: string;
+  name?: string;
+  groups: string;
+  /** Between groups. */
+  separator: string;
+}
+
+const REMOTE = { user: "Remote-User", email: "Remote-Email", name: "Remote-Name", separator: "," };
+
+/** Only the chosen proxy's headers count: it would pass on another proxy's names as a client sent them. */
+export const PROXY_HEADERS: Record<(typeof PROXIES)[number], Headers> = {
+  pangolin: { ...REMOTE, groups: "Remote-Role" },
+  authelia: { ...REMOTE, groups: "Remote-Groups" },
+  authentik: {
+    user: "X-authentik-username",
+    email: "X-authentik-email",
+    name: "X-authentik-name",
+    groups: "X-authentik-groups",
+    separator: "|",
+  },
+  "oauth2-proxy": {
+    user: "X-Forwarded-User",
+    email: "X-Forwarded-Email",
+    name: "X-Forwarded-Preferred-Username",
+    groups: "X-Forwarded-Groups",
+    separator: ",",
+  },
+  "oauth2-proxy-auth-request": {
+    user: "X-Auth-Request-User",
+    email: "X-Auth-Request-Email",
+    name: "X-Auth-Request-Preferred-Username",
+    groups: "X-Auth-Request-Groups",
+    separator: ",",
+  },
+};
