@@ -48,7 +48,7 @@ export function generate() {
 
 export const commandBundle = {
   absWorkingDir: root,
-  entryPoints: { "label-hub": "src/cli/main.ts" },
+  entryPoints: { "label-hub": "src/cli/main.ts", decoder: "src/label/decoder/main.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,

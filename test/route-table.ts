@@ -5,6 +5,7 @@ import { onTestFinished } from "vitest";
 import { cookiesOf, PASSWORD } from "./people";
 
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
+const ITEM = { template_id: "text", data: { text: "Basil" } };
 const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}}" }] };
 
 /**
@@ -71,6 +72,11 @@ const LINES = [
 
   ["POST /api/print", "labels.print", "print", "labels:print", 202, LABEL],
   ["POST /api/print/image", null, "print", "labels:print", 202, { printer: "$printer", $body: "$png" }],
+  ["POST /api/print/table", null, "print", "labels:print", 202, { printer: "$printer", template_id: "text", $body: "text\nBasil" }],
+  ["POST /api/print/{printer}/batch", "batches.print", "print", "labels:print", 202, { printer: "$printer", items: [ITEM] }],
+  ["GET /api/batches/{id}", "batches.byId", "read", "jobs:read", 200, { id: "$batch" }],
+  ["POST /api/tables/inspect", null, "read", "labels:preview", 200, { template_id: "text", $body: "text\nBasil" }],
+  ["POST /api/render/image", null, "read", "labels:preview", 200, { printer: "$printer", $body: "$png" }],
   ["POST /api/render/preview", null, "read", "labels:preview", 200, LABEL],
   [null, "labels.preview", "read", "labels:preview", 200, LABEL],
 
@@ -185,6 +191,10 @@ export function sampleThings(admin) {
     },
     async $cancelledJob() {
       return (await post(`/api/jobs/${await addJob()}/cancel`)).id;
+    },
+    async $batch() {
+      const { printer } = await fill(LABEL);
+      return (await post(`/api/print/${printer}/batch`, { items: [ITEM] })).batch_id;
     },
     async $url() {
       const server = createServer((_, response) => response.end());

@@ -102,3 +102,77 @@ it("refuses other formats, damaged files, huge images and endless labels", async
   );
   await expect(render(solid(10, 5000).png().toBuffer(), roll)).rejects.toThrow(/mm long/);
 });
+
+/** A BMP file around these rows of pixels, the top one first. */
+function bmp(rows, { width, depth, palette = [], headerSize = 40, masks, height = rows.length }) {
+  const header = Buffer.alloc(14 + headerSize);
+  const stride = Math.ceil((width * depth) / 32) * 4;
+  header.write("BM");
+  header.writeUInt32LE(header.length + palette.length, 10);
+  [headerSize, width, height].forEach((value, at) => header.writeInt32LE(value, 14 + 4 * at));
+  header.writeUInt16LE(1, 26);
+  header.writeUInt16LE(depth, 28);
+  if (masks) header.writeUInt32LE(3, 30);
+  masks?.forEach((mask, at) => header.writeUInt32LE(mask, 54 + 4 * at));
+  const lines = rows.map((row) => Buffer.concat([Buffer.from(row)], stride));
+  return Buffer.concat([header, Buffer.from(palette), ...(height < 0 ? lines : lines.reverse())]);
+}
+
+const [K, W] = [
+  [0, 0, 0],
+  [255, 255, 255],
+];
+it.each([
+  ["of one bit", bmp([[0x40], [0xc0]], { width: 2, depth: 1, palette: [...K, 0, ...W, 0] })],
+  [
+    "of 24 bits, top down",
+    bmp(
+      [
+        [...K, ...W],
+        [...W, ...W],
+      ],
+      { width: 2, depth: 24, height: -2 },
+    ),
+  ],
+  [
+    "of 32 bits with a long header",
+    bmp(
+      [
+        [...K, 0, ...W, 0],
+        [...W, 0, ...W, 0],
+      ],
+      { width: 2, depth: 32, headerSize: 124 },
+    ),
+  ],
+  [
+    "with transparency",
+    bmp(
+      [
+        [...K, 255, ...K, 0],
+        [...K, 0, ...K, 0],
+      ],
+      { width: 2, depth: 32, headerSize: 124, masks: [0xff0000, 0xff00, 0xff, 0xff000000] },
+    ),
+  ],
+])("reads a BMP %s", async (_, file) => {
+  const { bitmap } = await render(file, roll);
+  expect([bitmap.dots[0], bitmap.dots[695], bitmap.dots.at(-696), bitmap.dots.at(-1)]).toEqual([1, 0, 0, 0]);
+});
+
+it("refuses a BMP that is huge or cut short", async () => {
+  await expect(render(bmp([], { width: 9000, height: 9000, depth: 24 }), roll)).rejects.toThrow(
+    /64 megapixels/,
+  );
+  await expect(render(bmp([], { width: 90, height: 90, depth: 24 }), roll)).rejects.toThrow(/damaged/);
+});
+
+it("trims white and transparent margins when asked", async () => {
+  for (const background of ["#fff", "#0000"]) {
+    const file = solid(100, 50).extend({ top: 200, left: 30, right: 300, background }).png().toBuffer();
+    const { bitmap } = await render(file, roll, { trim: true, rotate: 90 });
+    expect([bitmap.width, bitmap.height, inkShare(bitmap)]).toEqual([696, 1392, 1]);
+  }
+  expect(inkShare((await render(solid(50, 50, "#fff").png().toBuffer(), roll, { trim: true })).bitmap)).toBe(
+    0,
+  );
+});

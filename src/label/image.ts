@@ -1,6 +1,8 @@
 import type { Sharp } from "sharp";
 import { z } from "zod";
 import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { askDecoder } from "./decoder/ask";
+import { ANSWERS } from "./decoder/messages";
 import { exactInk, type Pixels, toInk } from "./ink";
 import { LabelError } from "./label-error";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
@@ -15,12 +17,27 @@ export const imageOptions = z.object({
     .describe("Degrees clockwise. Left out, the image is turned to fit."),
   threshold: z.number().min(1).max(99).default(50).describe("Darker than this percentage of white prints."),
   dither: z.boolean().default(false).describe("Print shades as patterns of dots. For photographs."),
+  trim: z
+    .boolean()
+    .optional()
+    .describe(
+      "Cut white margins off. Left out, only PDF pages that do not have the roll's width are trimmed.",
+    ),
 });
 
 export type ImageOptions = z.infer<typeof imageOptions>;
 
 /** The decoder also knows formats such as SVG, which can reach other files. Only these get to it. */
 const SIGNATURES = [/^\x89PNG/, /^\xff\xd8\xff/, /^GIF8[79]a/, /^RIFF.{4}WEBP/s];
+const BMP = { signature: /^BM.{12}[\x28\x34\x38\x6c\x7c]\0\0\0.{8}/s, widthAt: 18, heightAt: 22 };
+
+function startOf(file: Uint8Array): string {
+  return Buffer.from(file.subarray(0, 26)).toString("latin1");
+}
+
+export function isImage(file: Uint8Array): boolean {
+  return [...SIGNATURES, BMP.signature].some((signature) => signature.test(startOf(file)));
+}
 
 /** Decoding runs on the image library's own threads. */
 export async function renderImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
@@ -34,36 +51,75 @@ export async function renderImage(file: Uint8Array, options: ImageOptions, surfa
     if (exact) return onLabel(enlarge(exact, scale.width, scale.height), lines, nativeDirection, 0, surface);
   }
 
+  return fitToLabel(size, options, surface, ({ width, height }) =>
+    pixelsOf(image.resize(width, height, { fit: "fill" })),
+  );
+}
+
+/** Turns and scales a picture of `size` dots to the medium. `draw` makes it at the size that comes of that. */
+export async function fitToLabel(
+  size: Size,
+  options: ImageOptions,
+  surface: Surface,
+  draw: (size: Size) => Promise<Pixels>,
+): Promise<Label> {
   const direction = options.rotate === undefined ? bestDirection(size, surface) : surface.direction;
   const fitted = fit(size, direction, surface);
   const needed = direction === "across" ? fitted.height : fitted.width;
   linesFor(needed, surface);
   const scale = scaleOf(surface, direction);
-  const pixels = await pixelsOf(
-    image.resize(fitted.width * scale.width, fitted.height * scale.height, { fit: "fill" }),
-  );
-  const inked = toInk(pixels, { threshold: options.threshold / 100, dither: options.dither, twoColour });
+  const pixels = await draw({ width: fitted.width * scale.width, height: fitted.height * scale.height });
+  const { threshold, dither } = options;
+  const inked = toInk(pixels, { threshold: threshold / 100, dither, twoColour: surface.twoColour });
   return onLabel(inked, needed, direction, 0.5, surface);
 }
 
-async function open(file: Uint8Array, { rotate = 0 }: ImageOptions): Promise<{ image: Sharp; size: Size }> {
-  const start = Buffer.from(file.subarray(0, 12)).toString("latin1");
-  if (!SIGNATURES.some((signature) => signature.test(start))) {
-    throw new LabelError("validation_error", "The file is not a PNG, JPEG, WebP or GIF image.", "file");
+async function open(
+  given: Uint8Array,
+  { rotate = 0, trim }: ImageOptions,
+): Promise<{ image: Sharp; size: Size }> {
+  if (!isImage(given)) {
+    throw new LabelError(
+      "validation_error",
+      "The file is not a PNG, JPEG, WebP, GIF or BMP image, or a PDF.",
+      "file",
+    );
   }
+  const file = BMP.signature.test(startOf(given)) ? await bmpAsPng(given) : given;
   const { default: sharp } = await import("sharp");
   const { width, height } = (await sharp(file, { limitInputPixels: false }).metadata().catch(damaged))
     .autoOrient;
+  checkPixels(width, height);
+  const load = (bytes: Uint8Array): Sharp =>
+    sharp(bytes, { limitInputPixels: MAX_IMAGE_PIXELS, autoOrient: true, failOn: "error" }).timeout({
+      seconds: DECODE_SECONDS,
+    });
+  const image = load(file).rotate(rotate).flatten({ background: "white" }).toColourspace("srgb");
+  const size = rotate % 180 ? { width: height, height: width } : { width, height };
+  if (!trim || Math.min(width, height) < 3) return { image, size };
+
+  // The library trims before it flattens or turns, so that takes a second pass.
+  const flat = await image.png({ compressionLevel: 1 }).toBuffer().catch(damaged);
+  const { data, info } = await load(flat)
+    .trim({ background: "white", threshold: 20, lineArt: true })
+    .png({ compressionLevel: 1 })
+    .toBuffer({ resolveWithObject: true })
+    .catch(damaged);
+  return { image: load(data), size: { width: info.width, height: info.height } };
+}
+
+/** The image library does not read BMP. */
+function bmpAsPng(file: Uint8Array): Promise<Uint8Array> {
+  const header = new DataView(file.buffer, file.byteOffset);
+  checkPixels(header.getInt32(BMP.widthAt, true), Math.abs(header.getInt32(BMP.heightAt, true)));
+  return askDecoder(file, { ask: "bmp_as_png" }, ANSWERS.bytes);
+}
+
+function checkPixels(width: number, height: number): void {
   if (width * height > MAX_IMAGE_PIXELS) {
     const message = `The image has ${width} × ${height} pixels. The limit is 64 megapixels.`;
     throw new LabelError("limit_exceeded", message, "file");
   }
-  const image = sharp(file, { limitInputPixels: MAX_IMAGE_PIXELS, autoOrient: true, failOn: "error" })
-    .timeout({ seconds: DECODE_SECONDS })
-    .rotate(rotate)
-    .flatten({ background: "white" })
-    .toColourspace("srgb");
-  return { image, size: rotate % 180 ? { width: height, height: width } : { width, height } };
 }
 
 async function pixelsOf(image: Sharp): Promise<Pixels> {

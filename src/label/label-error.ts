@@ -4,6 +4,8 @@ export type LabelErrorCode = "validation_error" | "label_does_not_fit" | "limit_
 export class LabelError extends Error {
   /** Identifies the error where `instanceof` cannot: Next loads its own copy of this module. */
   readonly isLabelError = true;
+  /** Where in a table or a PDF the trouble is. */
+  place?: { row: number; column?: string } | { page: number };
 
   constructor(
     readonly code: LabelErrorCode,

@@ -4,6 +4,7 @@ import { maskKeys } from "./keys/format";
 
 /** Every `error_code` of the API, with its HTTP status. */
 export const ERROR_STATUS = {
+  printer_slug_mismatch: 400,
   missing_credentials: 401,
   invalid_key_format: 401,
   invalid_key: 401,
@@ -105,8 +106,10 @@ const STORAGE_TROUBLE =
 export function toHubError(error: unknown): HubError {
   for (let link = error; link instanceof Error; link = link.cause) {
     if (isHubError(link)) return link;
-    if (isLabelError(link))
-      return new HubError(link.code, link.message, link.field ? { field: link.field } : undefined);
+    if (isLabelError(link)) {
+      const { code, message, field, place } = link;
+      return new HubError(code, message, field || place ? { field, ...place } : undefined);
+    }
     if (link.name.match(/^(Prisma|DriverAdapter|Sqlite)/) && STORAGE_TROUBLE.test(link.message)) {
       const message =
         "The hub cannot write to its data folder, so nothing was saved. Free some disk space or fix the " +

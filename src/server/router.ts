@@ -3,6 +3,7 @@ import { rolesRouter } from "./access/roles-router";
 import { accessRouter } from "./access/router";
 import { auditRouter } from "./audit/router";
 import { authRouter } from "./auth/router";
+import { batchesRouter } from "./batches/router";
 import { healthRouter } from "./health/router";
 import { jobsRouter } from "./jobs/router";
 import { personalKeysRouter } from "./keys/personal-router";
@@ -20,6 +21,7 @@ import { webhooksRouter } from "./webhooks/router";
 export const appRouter = router({
   labels: labelsRouter,
   jobs: jobsRouter,
+  batches: batchesRouter,
   printers: printersRouter,
   templates: templatesRouter,
   auth: authRouter,

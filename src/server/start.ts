@@ -9,6 +9,7 @@ import { openDatabase } from "./database/open";
 import { EventBus } from "./events/bus";
 import { repeat } from "./events/repeat";
 import { openRelations } from "./fga/open";
+import { sweepLabelData } from "./jobs/retention";
 import { sweepKeys } from "./keys/sweep";
 import { KeyUsage } from "./keys/usage";
 import { KeyVerifier } from "./keys/verifier";
@@ -64,6 +65,7 @@ export async function startHub(
     repeat(log, TALLY_MS, () => hub.usage.flush()),
     repeat(log, TALLY_MS, () => hub.refusals.flushDue()),
     repeat(log, SWEEP_MS, () => sweepKeys(hub)),
+    repeat(log, SWEEP_MS, () => sweepLabelData(hub)),
   ];
 
   async function stop(): Promise<void> {

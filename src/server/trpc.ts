@@ -15,6 +15,7 @@ export type Meta = OpenApiMeta<{
 }>;
 
 const TRPC_CODES: Record<HubError["status"], TRPC_ERROR_CODE_KEY> = {
+  400: "BAD_REQUEST",
   401: "UNAUTHORIZED",
   403: "FORBIDDEN",
   404: "NOT_FOUND",

@@ -46,7 +46,7 @@ export function useJobActions(job: Job): { items: MenuItem[]; dialog: ReactNode 
   ];
   const retry = api.jobs.retry.useMutation({ onSuccess: () => toast.success("It is in the queue again") });
   const isOpen = ["queued", "paused", "printing"].includes(state);
-  const prints = can("labels:print");
+  const prints = can("labels:print") && job.label_data_kept;
 
   const cancelling = (
     <Confirm

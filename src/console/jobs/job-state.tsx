@@ -56,7 +56,8 @@ export function JobPicture({
   const [failed, setFailed] = useState<string>();
   // The fragment makes the browser ask again once the job is laid out for another roll.
   const source = `/api/jobs/${job.id}/image?label=${label}#${job.media}`;
-  if (!job.media || failed === source) return <Tag className="size-4 text-zinc-400" />;
+  if (!job.media || !job.label_data_kept || failed === source)
+    return <Tag className="size-4 text-zinc-400" />;
   return (
     <img
       key={source}

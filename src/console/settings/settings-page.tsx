@@ -8,6 +8,7 @@ import { buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
 import { Loaded } from "../ui/states";
 import { KeyLimits } from "./key-limits";
+import { Retention } from "./retention";
 import { Roles } from "./roles";
 
 export function SettingsPage(): ReactNode {
@@ -21,6 +22,7 @@ export function SettingsPage(): ReactNode {
   return (
     <Page title="Settings" actions={organizations}>
       <Loaded query={query}>{(settings) => <KeyLimits settings={settings} />}</Loaded>
+      {query.data && <Retention retention={query.data.retention} />}
       {can("roles:read") && <Roles />}
     </Page>
   );

@@ -17,6 +17,8 @@ export function serialSqlite(file: string): Pick<Factory, "provider" | "adapterN
     const run = async (sql: string): Promise<void> => connection.executeScript(sql);
     // FULL syncs every commit, so an acknowledged job survives a power cut.
     await run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
+    // Label data that retention removes must not linger in free pages.
+    await run("PRAGMA secure_delete = ON");
     const turn = new Mutex();
     // SQLite rolls back by itself after some errors, and then refuses the statement.
     const rollBack = (): Promise<void> => run("ROLLBACK").catch(() => undefined);

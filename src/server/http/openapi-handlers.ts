@@ -3,8 +3,9 @@ import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-opena
 import { auditFilter } from "../audit/read";
 import { eventsQuery } from "../events/stream";
 import { jobImageQuery } from "../jobs/image";
-import { imageQuery } from "../labels/orders";
+import { imagePreview, imagePreviewQuery, imageQuery } from "../labels/images";
 import { accepted, printRequest } from "../labels/schemas";
+import { dryRun, inspection, inspectionQuery, tableQuery } from "../labels/tables";
 import { byId } from "../schemas";
 
 const binary = { schema: { type: "string", format: "binary" } } as const;
@@ -56,10 +57,53 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
     post: {
       operationId: "labels-printImage",
       tags: ["labels"],
-      summary: "Print an image",
+      summary: "Print an image, or pages of a PDF",
       requestParams: { query: imageQuery },
       requestBody: upload,
       responses: queued,
+    },
+  },
+  "/api/print/table": {
+    post: {
+      operationId: "labels-printTable",
+      tags: ["labels"],
+      summary: "Print a label for each row of a CSV, TSV or XLSX file",
+      requestParams: { query: tableQuery },
+      requestBody: upload,
+      responses: {
+        200: {
+          description: "What a dry run would print",
+          content: { "application/json": { schema: dryRun } },
+        },
+        ...queued,
+      },
+    },
+  },
+  "/api/tables/inspect": {
+    post: {
+      operationId: "labels-inspectTable",
+      tags: ["labels"],
+      summary: "Read a table, and match its columns to a template's fields",
+      requestParams: { query: inspectionQuery },
+      requestBody: upload,
+      responses: {
+        200: { description: "The table", content: { "application/json": { schema: inspection } } },
+      },
+    },
+  },
+  "/api/render/image": {
+    post: {
+      operationId: "labels-previewImage",
+      tags: ["labels"],
+      summary: "Draw a label that an image or a PDF would print",
+      requestParams: { query: imagePreviewQuery },
+      requestBody: upload,
+      responses: {
+        200: {
+          description: "The label",
+          content: { "image/png": binary, "application/json": { schema: imagePreview } },
+        },
+      },
     },
   },
   "/api/render/preview": {

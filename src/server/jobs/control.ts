@@ -10,7 +10,7 @@ import { placement, printOptions } from "../labels/schemas";
 import { countLabels } from "../limits/count";
 import type { Store } from "../runtime";
 import { byId } from "../schemas";
-import { contentOf, jobFor } from "./read";
+import { contentOf, jobFor, noLongerKept } from "./read";
 import { moveJob, OPEN_STATES } from "./states";
 import { requireRoom, submit } from "./submit";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
@@ -78,6 +78,7 @@ export function resumeJob(
 ): Promise<JobView> {
   return controlling(hub, caller, id, async (tx, job) => {
     if (!["paused", "interrupted", "failed"].includes(job.state)) throw wrongState(job, "resumed");
+    if (job.title === null) throw noLongerKept();
     if (from_label && from_label > job.labelCount)
       throw invalid("from_label", `the job has ${job.labelCount} labels`);
     if (job.state !== "paused") await requireRoom(hub, tx, job.printer);

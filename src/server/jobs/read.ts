@@ -24,9 +24,13 @@ export async function jobFor(
   return row;
 }
 
+export function noLongerKept(): HubError {
+  return new HubError("not_found", "The job's label data is no longer kept. Send it anew.");
+}
+
 export async function contentOf(hub: Store, jobId: string): Promise<Content> {
   const row = await hub.db.jobContent.findUnique({ where: { jobId } });
-  if (!row) throw new HubError("not_found", "The job's label data is no longer kept.");
+  if (!row) throw noLongerKept();
   return { document: labelDocument.parse(row.document), file: row.file };
 }
 

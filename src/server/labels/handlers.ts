@@ -1,12 +1,17 @@
-import { guard } from "../auth/guard";
-import { parseInput } from "../errors";
+import { pageCount } from "@/label/document";
+import { guard, requirePermissions } from "../auth/guard";
+import { invalid, parseInput } from "../errors";
 import { checkStorable, readJson } from "../http/body";
+import { parseQuery } from "../http/query";
 import { pngResponse, route } from "../http/route";
+import { checkOrder } from "../jobs/check";
 import { submit } from "../jobs/submit";
-import { imageOrder, templateOrder } from "./orders";
+import { imageOrder, imagePreviewQuery, imageQuery } from "./images";
+import { templateOrder } from "./orders";
 import { pngOf } from "./picture";
 import { preview } from "./preview";
 import { printRequest } from "./schemas";
+import { inspectionQuery, inspectTable, tableOrder, tableQuery } from "./tables";
 
 export const previewAsPng = route(async (anyone) => {
   const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
@@ -17,5 +22,35 @@ export const previewAsPng = route(async (anyone) => {
 
 export const printImage = route(async (anyone) => {
   const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
-  return Response.json(await submit(ctx, await imageOrder(ctx)), { status: 202 });
+  return Response.json(await submit(ctx, await imageOrder(ctx, parseQuery(ctx.request, imageQuery))), {
+    status: 202,
+  });
+});
+
+export const previewImage = route(async (anyone) => {
+  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
+  const { label, ...query } = parseQuery(ctx.request, imagePreviewQuery);
+  const order = await imageOrder(ctx, query);
+  const count = pageCount(order.content);
+  if (label > count) throw invalid("label", `the file makes ${count}`);
+  const picture = await preview(ctx, order, label - 1);
+  return ctx.request.headers.get("accept")?.startsWith("application/json")
+    ? Response.json({ ...picture, label_count: count })
+    : pngResponse(pngOf(picture));
+});
+
+export const printTable = route(async (anyone) => {
+  // A dry run needs the right to print, but does not count as a print request.
+  const dry = /^(true|1)$/i.test(new URL(anyone.request.url).searchParams.get("dry_run") ?? "");
+  const ctx = { ...anyone, caller: await guard(anyone, dry ? "labels:preview" : "labels:print") };
+  requirePermissions(ctx.caller, "labels:print");
+  const { order, rows } = await tableOrder(ctx, parseQuery(ctx.request, tableQuery));
+  if (!dry) return Response.json(await submit(ctx, order), { status: 202 });
+  const { labelCount } = await checkOrder(ctx, order);
+  return Response.json({ rows, label_count: labelCount });
+});
+
+export const inspect = route(async (anyone) => {
+  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
+  return Response.json(await inspectTable(ctx, parseQuery(ctx.request, inspectionQuery)));
 });

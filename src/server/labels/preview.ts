@@ -10,6 +10,7 @@ import { choosePrinter, surfaceFor } from "./target";
 export async function preview(
   { hub, caller }: CallerContext,
   order: Order,
+  page = 0,
 ): Promise<z.infer<typeof picture>> {
   const printer = await choosePrinter(hub, caller, order.printer, "view");
   const surface = surfaceFor(printer, order.media ?? null, order.options);
@@ -19,5 +20,5 @@ export async function preview(
       `${printer.name} has not reported its model and roll. Switch it on, or set them in its settings.`,
     );
   }
-  return toPicture(await renderPage(order.content, 0, surface), surface);
+  return toPicture(await renderPage(order.content, page, surface), surface);
 }

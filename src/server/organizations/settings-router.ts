@@ -3,12 +3,12 @@ import { changeSettings, organizationSettings, settingsChanges, settingsOf } fro
 
 export const settingsRouter = router({
   read: adminProcedure("settings:read")
-    .meta(rest("GET /api/admin/settings", "Read the defaults and maximums for keys"))
+    .meta(rest("GET /api/admin/settings", "Read the settings: limits for keys, and retention"))
     .output(organizationSettings)
     .query(({ ctx }) => settingsOf(ctx.hub.db, ctx.caller.organizationId)),
 
   update: adminProcedure("settings:write")
-    .meta(rest("PATCH /api/admin/settings", "Change the defaults and maximums for keys"))
+    .meta(rest("PATCH /api/admin/settings", "Change the settings"))
     .input(settingsChanges)
     .output(organizationSettings)
     .mutation(({ ctx, input }) => changeSettings(ctx.hub, ctx.caller, input)),

@@ -23,6 +23,15 @@ const keyMaximums = z.strictObject({
   expires_days: lifetimeDays.nullable(),
 });
 
+const retention = z.strictObject({
+  label_data_days: z
+    .int()
+    .min(0)
+    .max(3650)
+    .nullable()
+    .describe("How long a finished job keeps its upload and label data. Null: for ever."),
+});
+
 const keyCounts = z.strictObject({
   per_user: z.int().min(0).max(1000),
   per_organization: z.int().min(1).max(100_000),
@@ -32,6 +41,7 @@ export const organizationSettings = z.object({
   key_defaults: keyDefaults,
   key_maximums: keyMaximums,
   key_counts: keyCounts,
+  retention,
 });
 
 export const settingsChanges = z
@@ -39,12 +49,14 @@ export const settingsChanges = z
     key_defaults: keyDefaults.partial(),
     key_maximums: keyMaximums.partial(),
     key_counts: keyCounts.partial(),
+    retention: retention.partial(),
   })
   .partial();
 
 export type OrganizationSettings = z.infer<typeof organizationSettings>;
 
 export const USUAL_SETTINGS: OrganizationSettings = {
+  retention: { label_data_days: 90 },
   key_defaults: {
     rate_limit_per_minute: 60,
     request_limit: { count: 1200, window_seconds: 60 },
@@ -62,6 +74,7 @@ export const USUAL_SETTINGS: OrganizationSettings = {
 
 function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChanges>): OrganizationSettings {
   return {
+    retention: { ...base.retention, ...changes.retention },
     key_defaults: { ...base.key_defaults, ...changes.key_defaults },
     key_maximums: { ...base.key_maximums, ...changes.key_maximums },
     key_counts: { ...base.key_counts, ...changes.key_counts },

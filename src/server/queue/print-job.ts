@@ -3,6 +3,7 @@ import type { Label } from "@/bitmap/bitmap";
 import { renderPage } from "@/label/document";
 import type { PrintRun } from "@/printer/driver";
 import type { Fault } from "@/printer/faults";
+import { cutsFor } from "../batches/cuts";
 import { contentOf } from "../jobs/read";
 import { printOptions } from "../labels/schemas";
 import { surfaceOf } from "../labels/surface";
@@ -30,7 +31,7 @@ export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Faul
     const run: PrintRun = {
       modelId: surface.modelId,
       mediumId: surface.id,
-      cut: { autoCut: options.auto_cut, halfCut: options.half_cut && surface.halfCut, chain: options.chain },
+      cut: await cutsFor(hub, queued, surface),
       count: queued.labelCount - queued.labelsPrinted,
       async label(index) {
         const page = Math.floor((queued.labelsPrinted + index) / options.copies);

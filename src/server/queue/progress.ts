@@ -6,6 +6,7 @@ import { change, type Change } from "../database/change";
 import type { Job, Printer } from "../database/generated/client";
 import { toHubError } from "../errors";
 import { moveJob } from "../jobs/states";
+import { printOptions } from "../labels/schemas";
 import type { RollSurface } from "../labels/surface";
 import type { Store } from "../runtime";
 import { inDoubt } from "./next-job";
@@ -94,7 +95,12 @@ export class Progress {
         // It fitted the roll it was accepted for, so it waits for that one.
         return moveJob(tx, job, "queued", { expectedMedia: job.media });
       }
-      if (isLabelError(error)) return moveJob(tx, job, "failed", { errorCode: code, errorMessage: message });
+      if (isLabelError(error)) {
+        const { copies } = printOptions.parse(job.options);
+        const next = (Math.floor(job.labelsPrinted / copies) + 1) * copies + 1;
+        const advice = error.place && next <= job.labelCount ? ` To skip it, resume at label ${next}.` : "";
+        return moveJob(tx, job, "failed", { errorCode: code, errorMessage: message + advice });
+      }
       const begun = job.state === "printing";
       const errorMessage = begun ? inDoubt(message, job) : message;
       return job.state === "done"

@@ -1,0 +1,45 @@
+import { Worker } from "node:worker_threads";
+import { bmpAsPng } from "./bmp";
+import type { Question, Reply, Request } from "./messages";
+import { inkBox, openPdf, pageBox, pagePixels } from "./pdf-pages";
+
+/**
+ * Node can limit only the heap, and pictures lie outside it. The watch has a thread of its own, so that it also
+ * ends a process that is stuck in a loop, or whose hub has died.
+ */
+const WATCH = `
+  const { limit, parent } = require("node:worker_threads").workerData;
+  setInterval(() => {
+    if (process.memoryUsage.rss() > limit || process.ppid !== parent) process.kill(process.pid, "SIGKILL");
+  }, 20);
+`;
+new Worker(WATCH, {
+  eval: true,
+  workerData: { limit: Number(process.argv[2]), parent: process.ppid },
+}).unref();
+
+let file: Uint8Array = new Uint8Array();
+let opened: ReturnType<typeof openPdf> | undefined;
+
+async function answerTo(question: Question): Promise<unknown> {
+  if (question.ask === "bmp_as_png") return bmpAsPng(file);
+  const pdf = await (opened ??= openPdf(file));
+  if (question.ask === "page_count") return pdf.numPages;
+  if (question.ask === "pixels") return pagePixels(pdf, question);
+  return question.ask === "ink_box" ? inkBox(pdf, question) : pageBox(pdf, question);
+}
+
+process.on("message", (request: Request) => {
+  file = request.file ?? file;
+  void answerTo(request.question)
+    .then(
+      (answer): Reply => ({ answer }),
+      (error: unknown): Reply => ({
+        trouble: error instanceof Error && error.name === "PasswordException" ? "password" : "damaged",
+      }),
+    )
+    .then((reply) => process.send?.(reply));
+});
+process.on("disconnect", () => process.exit());
+// Ctrl-C and a service manager signal the whole group, while the hub still finishes its label.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);

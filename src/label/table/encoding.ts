@@ -1,0 +1,68 @@
+import { isUtf8 } from "node:buffer";
+import { badFile } from "./sheet";
+
+const MARKS = [
+  [/^\xff\xfe\0\0|^\0\0\xfe\xff/, "utf-32"],
+  [/^\xff\xfe/, "utf-16le"],
+  [/^\xfe\xff/, "utf-16be"],
+  [/^\xef\xbb\xbf/, "utf-8"],
+  // Without a mark, Latin letters in UTF-16 show by their zero bytes.
+  [/^(?:[^\0]\0){2}/, "utf-16le"],
+  [/^(?:\0[^\0]){2}/, "utf-16be"],
+] as const;
+
+/** Accented letters and punctuation in UTF-8. As Windows-1252 they would be pairs that no language has. */
+const UTF8_BYTES = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]/;
+/** A whole word of high bytes, a byte that it lacks, or a symbol inside a word. */
+const NOT_WESTERN = /[\x80-\x9f\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]|[a-z][\xa3\xa5\xb3\xb9\xbf][a-z]/;
+
+const SAVE_AS_UTF8 = "Save it as CSV UTF-8, or name its encoding.";
+
+/** A mark in the file goes before `given`. What is not Unicode is Windows-1252, unless it does not look it. */
+export function decodeText(file: Uint8Array, given?: string): { text: string; encoding: string } {
+  const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
+  const start = bytes.toString("latin1", 0, 4);
+  const named = MARKS.find(([mark]) => mark.test(start))?.[1] ?? given ?? guess(bytes);
+  const decoder = decoderFor(named);
+  try {
+    // Streaming keeps Node 20 from reading Windows-1252 as Latin-1, which has no euro sign.
+    return { text: decoder.decode(bytes, { stream: true }) + decoder.decode(), encoding: decoder.encoding };
+  } catch {
+    const line = decoder.encoding === "utf-8" ? ` in line ${firstLineNotUtf8(bytes)}` : "";
+    throw badFile(`The file is not valid ${decoder.encoding}${line}. ${SAVE_AS_UTF8}`, "encoding");
+  }
+}
+
+function decoderFor(name: string): TextDecoder {
+  try {
+    return new TextDecoder(name, { fatal: true });
+  } catch {
+    throw badFile(`The encoding ${name} cannot be read. Save the file as CSV UTF-8.`, "encoding");
+  }
+}
+
+function guess(bytes: Buffer): string {
+  if (isUtf8(bytes)) return "utf-8";
+  const raw = bytes.toString("latin1");
+  if (UTF8_BYTES.test(raw)) {
+    const line = firstLineNotUtf8(bytes);
+    throw badFile(
+      `The file mixes encodings: line ${line} is not UTF-8, but other text is. ${SAVE_AS_UTF8}`,
+      "encoding",
+    );
+  }
+  const odd = raw.search(NOT_WESTERN);
+  if (odd < 0) return "windows-1252";
+  throw badFile(`Line ${lineAt(raw, odd)} is neither UTF-8 nor Windows-1252. ${SAVE_AS_UTF8}`, "encoding");
+}
+
+function firstLineNotUtf8(bytes: Buffer): number {
+  const text = bytes.toString("utf8");
+  return lineAt(text, text.indexOf("\ufffd"));
+}
+
+function lineAt(text: string, index: number): number {
+  let line = 1;
+  for (let i = 0; i < index; i++) if (text[i] === "\n" || (text[i] === "\r" && text[i + 1] !== "\n")) line++;
+  return line;
+}

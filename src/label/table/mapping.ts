@@ -1,0 +1,127 @@
+import { z } from "zod";
+import { type Field, MAX_VALUE_LENGTH } from "../fields";
+import { LabelError } from "../label-error";
+import { columnsFor, columnsNamed, type Wanted } from "./columns";
+import { inCell } from "./origin";
+import { columnName, type Table } from "./read";
+import { badFile, letterOf, MAX_CHARACTERS, type Row, tooMuchText } from "./sheet";
+
+const MAX_COPIES = 100;
+const COPIES: Wanted = { name: "copies", label: "copies" };
+
+/** A column's name, or its number counted from 1. 0 is no column. */
+export const columnChoice = z.union([z.int().min(0), z.string().min(1).max(200)]);
+
+type ColumnChoice = z.infer<typeof columnChoice>;
+
+export interface Choices {
+  mapping?: Record<string, ColumnChoice>;
+  copies_column?: ColumnChoice;
+}
+
+/** The indexes of the columns that could be meant. Only a single one is of use. Null: none, on purpose. */
+type Candidates = number[] | null;
+
+export interface Mapping {
+  fields: { field: Field; columns: Candidates }[];
+  copies: Candidates;
+}
+
+/** What the caller chose, and for the rest the columns of the same name. Without a header they go in order. */
+export function mapColumns(table: Table, fields: Field[], { mapping = {}, copies_column }: Choices): Mapping {
+  const unknown = Object.keys(mapping).find((name) => !fields.some((field) => field.name === name));
+  if (unknown !== undefined) throw badFile(`mapping: the template has no field ${unknown}`, "mapping");
+  const mapped = fields.map((field, at) => {
+    const choice = Object.hasOwn(mapping, field.name) ? mapping[field.name] : undefined;
+    if (choice !== undefined) return { field, columns: chosen(table, choice, "mapping") };
+    if (table.headerRow === 0) return { field, columns: at < table.header.length ? [at] : [] };
+    return { field, columns: columnsFor(table.header, field) };
+  });
+  const printed = new Set(mapped.flatMap(({ columns }) => columns ?? []));
+  const copies =
+    copies_column === undefined
+      ? columnsFor(table.header, COPIES).filter((index) => !printed.has(index))
+      : chosen(table, copies_column, "copies_column");
+  return { fields: mapped, copies };
+}
+
+function chosen(table: Table, choice: ColumnChoice, option: string): Candidates {
+  if (choice === 0) return null;
+  const found = typeof choice === "string" ? columnsNamed(table.header, choice) : [choice - 1];
+  if ((found[0] ?? Infinity) < table.header.length) return found;
+  throw badFile(`${option}: the table has no column ${choice}. ${listOfColumns(table)}`, option);
+}
+
+function listOfColumns(table: Table): string {
+  const names = table.header.slice(0, 20).map((_, index) => columnName(table, index));
+  return `Its columns are ${names.join(", ")}${table.header.length > names.length ? " and more" : ""}.`;
+}
+
+function onlyColumn(candidates: Candidates, what: string, field: string): number | undefined {
+  if (candidates && candidates.length > 1) {
+    const letters = candidates.map(letterOf).join(" and ");
+    throw badFile(`Columns ${letters} could each be ${what}. Rename one, or choose which it is.`, field);
+  }
+  return candidates?.[0];
+}
+
+export interface FilledRows {
+  /** Without the rows that want no copies. */
+  rows: { number: number; data: Record<string, string>; copies: number }[];
+  /** The name of each field's column. */
+  columns: Record<string, string>;
+}
+
+export function fillRows(table: Table, mapping: Mapping): FilledRows {
+  if (table.header.length === 0) throw badFile("The table is empty.");
+  const missing = mapping.fields.filter(({ field, columns }) => !field.optional && columns?.length === 0);
+  if (missing[0]) {
+    const names = missing.map(({ field }) => field.name).join(", ");
+    throw badFile(`The table has no column for ${names}. ${listOfColumns(table)}`, missing[0].field.name);
+  }
+  const sources = mapping.fields.map(({ field: { name }, columns }) => ({
+    name,
+    index: onlyColumn(columns, name, name),
+  }));
+  const copiesAt = onlyColumn(mapping.copies, "the copies", "copies_column");
+
+  const refuse = (row: Row, index: number, field: string, problem: string): never => {
+    throw inCell(new LabelError("validation_error", problem, field), row.number, columnName(table, index));
+  };
+  function valueAt(row: Row, index: number | undefined, field: string): string {
+    if (index === undefined) return "";
+    const value = row.cells[index] ?? "";
+    const tooLong =
+      value.length > MAX_VALUE_LENGTH && `It has over ${MAX_VALUE_LENGTH} characters, which is the limit.`;
+    const trouble = row.troubles?.get(index) ?? tooLong;
+    return trouble ? refuse(row, index, field, trouble) : value;
+  }
+  function copiesOf(row: Row): number {
+    const text = valueAt(row, copiesAt, "copies_column") || "1";
+    const copies = Number(/^(\d+)(?:[.,]0{1,2})?$/.exec(text)?.[1]);
+    if (copies <= MAX_COPIES) return copies;
+    return refuse(
+      row,
+      copiesAt ?? 0,
+      "copies_column",
+      `Copies must be a whole number from 0 to ${MAX_COPIES}.`,
+    );
+  }
+
+  let characters = 0;
+  const rows = table.rows.flatMap((row) => {
+    const copies = copiesOf(row);
+    if (copies === 0) return [];
+    const data: Record<string, string> = Object.fromEntries(
+      sources.map(({ name, index }) => [name, valueAt(row, index, name)]),
+    );
+    for (const { name } of sources) characters += copies * (name.length + (data[name]?.length ?? 0));
+    if (characters > MAX_CHARACTERS) throw tooMuchText();
+    return { number: row.number, data, copies };
+  });
+  if (rows.length === 0) throw badFile("The table has no rows to print under its header.");
+  const named = sources.flatMap(({ name, index }) =>
+    index === undefined ? [] : [[name, columnName(table, index)]],
+  );
+  return { rows, columns: Object.fromEntries(named) };
+}

@@ -1,0 +1,37 @@
+import { expect, test } from "vitest";
+import { bitmapOf, sameBitmap, scan } from "#test/bitmaps";
+import { testHub } from "#test/hub";
+import { pdfOf, shippingLabel, TRACKING } from "#test/pdfs";
+import { rig } from "#test/rig";
+
+test("the chosen pages of a PDF print as previewed, and the barcode scans from the printer's output", async () => {
+  const { admin, addPrinter } = await testHub();
+  const { connection, pictures } = await rig("snmp", { model: "QL-1110NWB", medium: "102" });
+  await addPrinter("parcels", { connection });
+  const words = (text) => (page, font) => page.drawText(text, { font, x: 50, y: 50 });
+  const file = await pdfOf([words("Invoice"), shippingLabel, words("Fragile")]);
+  const query = "printer=parcels&pages=2-";
+
+  const { job_id } = await admin.ok("POST", `/api/print/image?${query}`, file);
+  await admin.until(job_id, { state: "done", labels_printed: 2, title: "PDF" });
+
+  expect(await scan(pictures()[0])).toEqual([TRACKING]);
+  const preview = await admin.ok("POST", `/api/render/image?${query}`, file);
+  expect(sameBitmap(pictures()[0], await bitmapOf(preview))).toBe(true);
+  const second = await admin.ok("POST", `/api/render/image?${query}&label=2`, file, {
+    accept: "application/json",
+  });
+  expect(second).toMatchObject({ label_count: 2, media: "102" });
+  expect(second.image).toContain(
+    (await admin.ok("GET", `/api/jobs/${job_id}/image?label=2`)).toString("base64"),
+  );
+
+  for (const [more, body, message] of [
+    ["pages=4", file, /pages 1 to 3/],
+    ["", file.subarray(0, 200), /damaged/],
+    ["", "text", /not a PNG.*or a PDF/],
+  ]) {
+    const answer = await admin.post(`/api/print/image?printer=parcels&${more}`, body);
+    expect(answer.body).toMatchObject({ status: 422, error_message: expect.stringMatching(message) });
+  }
+});
