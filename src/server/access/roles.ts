@@ -2,9 +2,11 @@ import { z } from "zod";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
+import type { ApiKey } from "../database/generated/client";
 import type { Tables } from "../database/open";
 import { HubError } from "../errors";
 import { keepingAnAdmin } from "../keys/last-admin";
+import { requireNoMoreRights } from "../keys/rights";
 import type { Store } from "../runtime";
 import { slug, strings } from "../schemas";
 import { requireWholeOrganization } from "./reach";
@@ -49,6 +51,11 @@ export async function listRoles(db: Tables, organizationId: string): Promise<Rol
   ];
 }
 
+async function holdersOf(db: Tables, organizationId: string, name: string): Promise<ApiKey[]> {
+  const keys = await db.apiKey.findMany({ where: { organizationId, revokedAt: null, retiredAt: null } });
+  return keys.filter((key) => strings.parse(key.scopes).includes(name));
+}
+
 /** Changing a role changes every key that has it, so the caller must hold all that it gave and will give. */
 async function changeable(db: Tables, caller: Caller, name: string): Promise<Role> {
   requireWholeOrganization(caller, "change roles");
@@ -84,6 +91,8 @@ export function updateRole(
     const before = await changeable(tx.db, caller, name);
     const { permissions = before.permissions, description = before.description } = given;
     requireHeld(caller, permissions.flatMap(expand));
+    for (const key of await holdersOf(tx.db, organizationId, name))
+      await requireNoMoreRights(tx.db, caller, key);
     await keepingAnAdmin(hub, tx, organizationId, () =>
       tx.db.role.update({
         where: { organizationId_name: { organizationId, name } },
@@ -106,8 +115,7 @@ export function deleteRole(hub: Store, caller: Caller, name: string): Promise<vo
   const { organizationId } = caller;
   return change(hub, async (tx) => {
     await changeable(tx.db, caller, name);
-    const keys = await tx.db.apiKey.findMany({ where: { organizationId, revokedAt: null, retiredAt: null } });
-    const holder = keys.find((key) => strings.parse(key.scopes).includes(name));
+    const [holder] = await holdersOf(tx.db, organizationId, name);
     if (holder)
       throw new HubError("in_use", `The key "${holder.name}" has this role. Change or revoke it first.`);
     await tx.db.role.delete({ where: { organizationId_name: { organizationId, name } } });

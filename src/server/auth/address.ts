@@ -7,7 +7,9 @@ type Address = ipaddr.IPv4 | ipaddr.IPv6;
 /** Takes only the plain notations, and an IPv4 address inside an IPv6 one as IPv4. */
 export function parseAddress(text: string): Address | null {
   const bare = text.replace(/%.*$/, "");
-  return isIP(bare) && ipaddr.isValid(bare) ? ipaddr.process(bare) : null;
+  if (!isIP(bare) || !ipaddr.isValid(bare)) return null;
+  // The library would take `::1.2.3.4`, which is another address, for `::ffff:1.2.3.4`.
+  return ipaddr.process(bare.replace(/^::(?=\d+\.)/, "::0:"));
 }
 
 const bitsOf = (address: Address): number => address.toByteArray().length * 8;
@@ -20,6 +22,11 @@ function parseRange(text: string): [Address, number] | null {
   const bits = Number(prefix ?? written) - (written - bitsOf(address));
   return bits >= 0 && bits <= bitsOf(address) ? [address, bits] : null;
 }
+
+export const oneAddress = z
+  .string()
+  .trim()
+  .refine((text) => parseAddress(text) !== null, "must be an IP address");
 
 export const addressRange = z
   .string()

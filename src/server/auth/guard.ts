@@ -8,11 +8,15 @@ import { identify } from "./identify";
 /** The door that every procedure and handler goes through: who is calling, how often, and whether they may. */
 export async function guard(ctx: Context, ...needs: Permission[]): Promise<Caller> {
   const caller = await (ctx.known.caller ??= identify(ctx));
-  if (caller.key) ctx.hub.usage.note(caller.key.id, ctx.sourceIp, ctx.request.headers.get("user-agent"));
-  await countRequest(ctx, caller);
+  await countCall(ctx, caller);
   requirePermissions(caller, ...needs);
   if (needs.includes("labels:print")) await countPrint(ctx, caller);
   return caller;
+}
+
+export async function countCall(ctx: Context, caller: Caller): Promise<void> {
+  if (caller.key) ctx.hub.usage.note(caller.key.id, ctx.sourceIp, ctx.request.headers.get("user-agent"));
+  await countRequest(ctx, caller);
 }
 
 export function requirePermissions(caller: Caller, ...needs: Permission[]): void {

@@ -14,10 +14,13 @@ const SHA256 =
 const keyed = (secret: Buffer, salt: string): string =>
   createHmac("sha256", salt).update(secret).digest("base64");
 
-/** Runs off the event loop. Input past 72 bytes gets passlib's `bcrypt-sha256`, version 2. */
+/**
+ * Runs off the event loop. Input that fills the 72 bytes gets passlib's `bcrypt-sha256`, version 2: a plain
+ * digest of it would match any longer input too.
+ */
 export async function hashSecret(secret: string, cost: number): Promise<string> {
   const bytes = Buffer.from(secret);
-  if (bytes.length <= MAX_BYTES) return hash(bytes, cost);
+  if (bytes.length < MAX_BYTES) return hash(bytes, cost);
   const rawSalt = randomBytes(16);
   const salt = [...rawSalt.toString("base64").slice(0, 22)]
     .map((digit) => BCRYPT64[BASE64.indexOf(digit)])
@@ -42,7 +45,7 @@ export async function verifySecret(secret: string, digest: string): Promise<bool
     );
   }
   const plain = PLAIN.exec(digest)?.groups;
-  if (!plain || bytes.length > MAX_BYTES) return false;
+  if (!plain) return false;
   // The first revision repeats the secret with no zero byte in between.
   const input = plain.revision === "" && bytes.length > 0 ? Buffer.alloc(MAX_BYTES, bytes) : bytes;
   return as2b(input, plain.cost, plain.rest);

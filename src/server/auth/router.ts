@@ -9,8 +9,9 @@ import { checkPassword, password, username } from "../people/passwords";
 import { strings } from "../schemas";
 import { oidcStart, startOidc } from "../sso/oidc";
 import { openProcedure, readProcedure, rest, router } from "../trpc";
-import { addressRange } from "./address";
+import { oneAddress } from "./address";
 import { refuseCrossSite } from "./cross-site";
+import { countCall } from "./guard";
 import { keyCaller } from "./identify";
 import { signInAs } from "./person";
 import { closeSession, openSession } from "./sessions";
@@ -84,6 +85,7 @@ export const authRouter = router({
       }
       const secret = await ctx.hub.verifier.verify(input.key, ctx.sourceIp);
       const caller = await keyCaller(ctx, secret, { type: "key", secretId: secret.id });
+      await countCall(ctx, caller);
       if (secret.key.kind === "publishable")
         throw new HubError("insufficient_scope", "A publishable key cannot sign in.");
       await openSession(ctx, caller, { secretId: secret.id });
@@ -102,7 +104,7 @@ export const authRouter = router({
     .input(
       z.strictObject({
         key: plaintext,
-        ip: addressRange.optional().describe("The address the key came from."),
+        ip: oneAddress.optional().describe("The address the key came from."),
       }),
     )
     .output(verdict)

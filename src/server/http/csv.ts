@@ -1,5 +1,10 @@
 import { stringify } from "csv-stringify/sync";
 
+/** In many countries a spreadsheet splits a line at semicolons, and then pays no heed to our quotes. */
+function defused(text: string): string {
+  return text.replace(/([;\t\r\n])(?=[" ]*[=+@-])/g, "$1'");
+}
+
 /**
  * Streams rows as a download, a page at a time until one is empty. A cell that a spreadsheet would take for a
  * formula gets a leading apostrophe, and the byte order mark tells Excel that the file is UTF-8.
@@ -12,6 +17,7 @@ export async function csvResponse<Row extends object>(
   const options = {
     columns,
     escape_formulas: true,
+    cast: { string: defused, object: (value: object) => defused(JSON.stringify(value)) },
     record_delimiter: "windows",
     quoted_match: /[;\t\r\n]/,
   } as const;

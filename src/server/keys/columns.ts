@@ -2,17 +2,24 @@ import { z } from "zod";
 import { grantedBy } from "../access/scopes";
 import type { ApiKey } from "../database/generated/client";
 import type { Tables } from "../database/open";
-import { invalid } from "../errors";
+import { invalid, parseInput } from "../errors";
 import type { OrganizationSettings } from "../organizations/settings";
 import { inDays, parseTime } from "../schemas";
 import { KIND_ALLOWS } from "./admit";
+import { holdsKey } from "./format";
 import type { KeyFields } from "./schemas";
 
 type Owner = Pick<ApiKey, "organizationId" | "kind">;
 
+const storable = z.object({ metadata: z.record(z.string(), z.json()) });
+
 /** Checks the fields that are given, and turns them into columns. Those left out stay undefined. */
 export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
   const { scopes, allowed_printer_ids, allowed_origins, request_limit, metadata } = fields;
+  for (const field of ["name", "notes", "metadata"] as const) {
+    if (holdsKey(JSON.stringify(fields[field] ?? null)))
+      throw invalid(field, "must not hold a whole key, since it is stored as it is. Use the key's prefix");
+  }
   for (const scope of scopes ?? []) await checkScope(db, key, scope);
   if (allowed_origins?.length && key.kind !== "publishable") {
     throw invalid("allowed_origins", "only a publishable key belongs in a browser");
@@ -21,7 +28,7 @@ export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
     name: fields.name,
     notes: fields.notes,
     scopes: scopes && [...new Set(scopes)],
-    metadata: metadata && z.record(z.string(), z.json()).parse(metadata),
+    metadata: metadata && parseInput(storable, { metadata }).metadata,
     allowedPrinterIds: allowed_printer_ids ? await printerIds(db, key, allowed_printer_ids) : undefined,
     allowedIps: fields.allowed_ips,
     allowedOrigins: allowed_origins,

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { audit } from "../audit/record";
+import { inRanges } from "../auth/address";
 import type { Caller } from "../auth/caller";
 import { change, type Change } from "../database/change";
 import type { ApiKey } from "../database/generated/client";
@@ -10,7 +11,7 @@ import type { Store } from "../runtime";
 import { checkMaximums, columnsOf } from "./columns";
 import { secretColumns } from "./create";
 import { newPlaintext } from "./format";
-import { keepingAnAdmin } from "./last-admin";
+import { keepingAnAdmin, requireAnAdmin } from "./last-admin";
 import { keyFor } from "./read";
 import { requireNoMoreRights } from "./rights";
 import {
@@ -54,9 +55,13 @@ export function updateKey(
     requireOpen(before);
     const columns = await columnsOf(tx.db, before, fields);
     checkMaximums(columns, (await settingsOf(tx.db, before.organizationId)).key_maximums);
-    const expiryWarnedAt = columns.expiresAt === undefined ? undefined : null;
+    const { expiresAt = before.expiresAt } = columns;
+    const expiryWarnedAt = isDeepStrictEqual(expiresAt, before.expiresAt) ? undefined : null;
     const after = await tx.db.apiKey.update({ where: { id }, data: { ...columns, expiryWarnedAt } });
     await requireNoMoreRights(tx.db, caller, after);
+    const shutsItselfOut =
+      caller.key?.id === id && fields.allowed_ips?.length && !inRanges(caller.sourceIp, fields.allowed_ips);
+    if (shutsItselfOut) await requireAnAdmin(hub, tx, after.organizationId, id);
 
     const was: Record<string, unknown> = toApiKey(before);
     const changes = Object.entries(toApiKey(after))

@@ -12,6 +12,10 @@ export function prefixOf(plaintext: string): string {
   return plaintext.slice(0, PREFIX_LENGTH);
 }
 
+export function holdsKey(text: string): boolean {
+  return /lh_pat_[\w-]{43}/.test(text);
+}
+
 /** Leaves only the prefix of every key in the text. */
 export function maskKeys(text: string): string {
   return text.replace(/(lh_pat_[\w-]{9})[\w-]+/g, "$1…");

@@ -11,6 +11,7 @@ import { settingsOf } from "../organizations/settings";
 import { connectionOf } from "../printers/schemas";
 import type { Store } from "../runtime";
 import { parseTime, strings } from "../schemas";
+import { maskKeys } from "./format";
 
 /** Label Printer Hub derives a printer's id from its model and address, in this namespace. */
 const PRINTER_NAMESPACE = "6f1b3c7e-9d6a-4f48-9a8c-d4e0e1c5a3b2";
@@ -34,7 +35,7 @@ const time = z
 
 const theirKey = z.object({
   id: z.string().transform(hyphenated),
-  name: z.string(),
+  name: z.string().transform(maskKeys),
   key_hash: z.string().refine((hash) => costOf(hash) !== null, "is not a bcrypt hash"),
   key_prefix: z.string(),
   scopes: jsonList,
@@ -45,7 +46,7 @@ const theirKey = z.object({
   last_used_at: time.nullish(),
   last_used_ip: z.string().nullish(),
   expires_at: time.nullish(),
-  notes: z.string().nullish(),
+  notes: z.string().transform(maskKeys).nullish(),
 });
 
 function readKeys(file: string): z.infer<typeof theirKey>[] {

@@ -5,9 +5,11 @@ import type { Store } from "../runtime";
 import { strings } from "../schemas";
 import { permissionsOf, statusOf } from "./admit";
 
+/** `besides` is the id of a person or a key that does not count. */
 async function hasAdmin(hub: Store, tx: Change, organizationId: string, besides?: string): Promise<boolean> {
   const where = { organizationId, kind: "secret", revokedAt: null, ownerId: null } as const;
   for (const key of await tx.db.apiKey.findMany({ where })) {
+    if (key.id === besides) continue;
     const usable = statusOf(key) === "active" && strings.parse(key.allowedPrinterIds).length === 0;
     if (usable && (await permissionsOf(tx.db, key)).size === PERMISSIONS.length) return true;
   }

@@ -30,5 +30,8 @@ export async function requireNoMoreRights(db: Tables, caller: Caller, key: ApiKe
   if (!within(key.allowedPrinterIds, caller.key?.allowedPrinterIds, (id, ids) => ids.includes(id))) {
     refuse("allowed_printer_ids", "printers");
   }
+  if (key.kind === "test" && strings.parse(caller.key?.allowedPrinterIds ?? []).length > 0) {
+    refuse("kind", "virtual printers");
+  }
   if (!within(key.allowedIps, caller.key?.allowedIps, inRanges)) refuse("allowed_ips", "addresses");
 }
