@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { OPERATIONS } from "@/server/fga/wire/operations";
 import { REST_ROUTES } from "@/server/http/rest";
 import { appRouter } from "@/server/router";
 import { testHub } from "./hub";
@@ -43,9 +44,10 @@ async function exportedRoutes() {
 
 async function restRoutes() {
   const own = (await exportedRoutes()).filter(
-    ({ method, path }) => method !== "OPTIONS" && !DISPATCHERS.includes(path),
+    ({ method, path }) => method !== "OPTIONS" && ![...DISPATCHERS, "/api/fga/[...path]"].includes(path),
   );
-  const names = [...own, ...REST_ROUTES].map(
+  const openFga = OPERATIONS.map(({ method, path }) => ({ method, path: `/api/fga${path}` }));
+  const names = [...own, ...openFga, ...REST_ROUTES].map(
     ({ method, path }) => `${method} ${path.replace(/\[\.*(\w+)\]/g, "{$1}")}`,
   );
   return [...new Set(names)];

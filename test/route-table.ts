@@ -7,6 +7,20 @@ import { cookiesOf, PASSWORD } from "./people";
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
 const ITEM = { template_id: "text", data: { text: "Basil" } };
 const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}}" }] };
+const STORE = "/api/fga/stores/{store_id}";
+const TUPLE = { user: "user:a", relation: "viewer", object: "doc:1" };
+const OBJECTS = { store_id: "$store", user: "user:a", relation: "viewer", type: "doc" };
+const MODEL = {
+  schema_version: "1.1",
+  type_definitions: [
+    { type: "user" },
+    {
+      type: "doc",
+      relations: { viewer: { this: {} } },
+      metadata: { relations: { viewer: { directly_related_user_types: [{ type: "user" }] } } },
+    },
+  ],
+};
 
 /**
  * Who may call what. It is written out apart from the routers, so that a mistake in one does not repeat here.
@@ -139,6 +153,23 @@ const LINES = [
   ["PATCH /api/admin/webhooks/{id}", "webhooks.update", "admin", "webhooks:write", 200, { id: "$webhook", description: "Changed" }],
   ["POST /api/admin/webhooks/{id}/test", "webhooks.test", "admin", "webhooks:write", 200, { id: "$webhook" }],
   ["DELETE /api/admin/webhooks/{id}", "webhooks.delete", "admin", "webhooks:write", 204, { id: "$webhook" }],
+
+  ["GET /api/fga/stores", null, "admin", "", 200, {}, "hub admins"],
+  ["POST /api/fga/stores", null, "admin", "", 201, { name: "trial" }, "hub admins"],
+  [`GET ${STORE}`, null, "admin", "", 200, { store_id: "$store" }, "hub admins"],
+  [`DELETE ${STORE}`, null, "admin", "", 204, { store_id: "$spareStore" }, "hub admins"],
+  [`POST ${STORE}/authorization-models`, null, "admin", "", 201, { store_id: "$store", ...MODEL }, "hub admins"],
+  [`GET ${STORE}/authorization-models`, null, "admin", "", 200, { store_id: "$store" }, "hub admins"],
+  [`GET ${STORE}/authorization-models/{id}`, null, "admin", "", 200, { store_id: "$store", id: "$model" }, "hub admins"],
+  [`POST ${STORE}/write`, null, "admin", "", 200, { store_id: "$store", writes: { tuple_keys: [TUPLE], on_duplicate: "ignore" } }, "hub admins"],
+  [`POST ${STORE}/read`, null, "admin", "", 200, { store_id: "$store" }, "hub admins"],
+  [`GET ${STORE}/changes`, null, "admin", "", 200, { store_id: "$store" }, "hub admins"],
+  [`POST ${STORE}/check`, null, "admin", "", 200, { store_id: "$store", tuple_key: TUPLE }, "hub admins"],
+  [`POST ${STORE}/batch-check`, null, "admin", "", 200, { store_id: "$store", checks: [{ tuple_key: TUPLE, correlation_id: "1" }] }, "hub admins"],
+  [`POST ${STORE}/expand`, null, "admin", "", 200, { store_id: "$store", tuple_key: TUPLE }, "hub admins"],
+  [`POST ${STORE}/list-objects`, null, "admin", "", 200, OBJECTS, "hub admins"],
+  [`POST ${STORE}/streamed-list-objects`, null, "admin", "", 200, OBJECTS, "hub admins"],
+  [`POST ${STORE}/list-users`, null, "admin", "", 200, { store_id: "$store", object: { type: "doc", id: "1" }, relation: "viewer", user_filters: [{ type: "user" }] }, "hub admins"],
 ];
 
 /** `needs` lists what is needed all at once. In an entry, `|` separates permissions of which one will do. */
@@ -172,6 +203,9 @@ export function sampleThings(admin) {
     (await post("/api/printers", { slug: slug(), name: "Sample", connection: { type: "virtual" } })).id;
   const addKey = () => post("/api/admin/api-keys", { name: "Sample", scopes: ["keys:write"] });
   const addJob = async (more) => (await post("/api/print", { ...(await fill(LABEL)), ...more })).job_id;
+  const addStore = async () => (await post("/api/fga/stores", { name: "sample" })).id;
+  const addModel = async (store) =>
+    (await post(`/api/fga/stores/${store}/authorization-models`, MODEL)).authorization_model_id;
 
   const invite = () => post("/api/admin/invitations", {});
   async function asNewMember(path) {
@@ -204,6 +238,12 @@ export function sampleThings(admin) {
     },
     $member: addMember,
     $othersSession: async () => (await asNewMember("/api/account/sessions"))[0].id,
+    async $store() {
+      const id = await addStore();
+      await addModel(id);
+      return id;
+    },
+    $model: async () => addModel((await fill({ id: "$store" })).id),
     $plaintext: async () => (await addKey()).plaintext,
     $png: () =>
       sharp({ create: { width: 200, height: 100, channels: 3, background: "black" } })
@@ -217,6 +257,7 @@ export function sampleThings(admin) {
     $token: async () => (await invite()).token,
     $invitation: async () => (await invite()).id,
     $group: async () => (await post("/api/admin/groups", { name: slug() })).id,
+    $spareStore: addStore,
     $job: addJob,
     $pausedJob: () => addJob({ media: "29", on_tape_mismatch: "queue" }),
     $key: async () => (await addKey()).key_id,

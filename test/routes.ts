@@ -2,7 +2,7 @@ const files = import.meta.glob(["../src/app/**/route.ts", "../src/app/.well-know
   exhaustive: true,
 });
 
-const rank = ({ path }) => (path.includes("[...") ? 100 : 0) + path.split("[").length;
+const rank = ({ path }) => (path.includes("[...") ? 1000 - path.indexOf("[") : path.split("[").length);
 
 /** Every route file, in the order in which Next would try them. */
 export const ROUTE_FILES = Object.entries(files)

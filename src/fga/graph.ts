@@ -84,18 +84,26 @@ export class Graph {
     return gate;
   }
 
-  /** Makes one read. False once there is nothing left to read. */
+  /** Reads one level. False once there is nothing left to read. */
   async grow(): Promise<boolean> {
     // Naming the user outright is the cheaper way to an answer, so it comes first.
-    const byUser = this.#waiting.users.length > 0;
-    const lookups = this.#waiting[byUser ? "users" : "kinds"].splice(0);
-    if (lookups.length === 0) return false;
+    const by = this.#waiting.users.length > 0 ? "users" : "kinds";
+    const batches = new Map<string, Lookup[]>();
+    for (const lookup of this.#waiting[by].splice(0)) {
+      // A read pairs each of its objects with each of its relations. For everyone, a stray pair can be a long list.
+      append(batches, "kinds" in this.sought ? `${typeOf(lookup.object)}#${lookup.relation}` : "", lookup);
+    }
+    for (const lookups of batches.values()) await this.#read(by, lookups);
+    this.#openAll();
+    return batches.size > 0;
+  }
 
+  async #read(by: "users" | "kinds", lookups: Lookup[]): Promise<void> {
     const kinds = distinct(lookups.flatMap((lookup) => lookup.kinds));
     const tuples = await this.world.reader.onObjects({
       objects: distinct(lookups.map(({ object }) => object)),
       relations: distinct(lookups.map(({ relation }) => relation)),
-      ...(byUser && "users" in this.sought
+      ...(by === "users" && "users" in this.sought
         ? { users: this.sought.users.filter((user) => kinds.includes(kindOf(user))) }
         : { kinds }),
     });
@@ -105,8 +113,6 @@ export class Graph {
       deliver(lookup, read);
       lookup.gate.unread--;
     }
-    this.#openAll();
-    return true;
   }
 
   #gate(needs: Gate["needs"], name?: string): Gate {

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { checkMany } from "./check";
 import type { Rewrite } from "./definition";
 import { DEPTH_LIMIT, tooComplex } from "./fga-error";
@@ -105,6 +106,7 @@ export async function* listObjects(world: World, question: ObjectsQuestion): Asy
     const found = [...level].filter((one) => kindOf(one) === `${type}#${relation}`);
     for (const some of chunks(found, CHECKED_AT_ONCE)) {
       yield await checkMany(world, { user, relation, objects: some.map((one) => splitUser(one).object) });
+      await setImmediate();
     }
     level = new Set((await stepFrom(world, ways, level)).filter((one) => !seen.has(one)));
   }

@@ -38,6 +38,10 @@ export class Model {
     throw new FgaError(code ?? "type_not_found", `The model has no type ${name}.`);
   }
 
+  admits(type: string, relation: string, kind: string): boolean {
+    return this.types.get(type)?.get(relation)?.kinds.includes(kind) ?? false;
+  }
+
   /** The types that `wanted from tupleset` leads to. */
   parents(type: string, tupleset: string, wanted: string): string[] {
     return this.relation(type, tupleset).kinds.filter((kind) => this.types.get(kind)?.has(wanted));

@@ -53,8 +53,11 @@ export async function validateModel(json: unknown): Promise<Definition> {
     const message = `A model has at most ${MAX_TYPES} types and ${MAX_BYTES / 1024} KiB.`;
     throw new FgaError("exceeded_entity_limit", message);
   }
-  for (const [type, relations] of new Model(data).types) {
+  const model = new Model(data);
+  for (const [type, relations] of model.types) {
     for (const [name, { rewrite, kinds }] of relations) {
+      // The library takes what every object inherits, such as `constructor`, for a type.
+      for (const kind of kinds) model.type(kind.replace(/[:#].*/, ""), "invalid_authorization_model");
       if (takesTuples(rewrite) === kinds.length > 0) continue;
       refuse(`${type}#${name} must have both of "this" and directly_related_user_types, or neither.`);
     }

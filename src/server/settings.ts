@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
 import { addressRange } from "./auth/address";
+import { checkOpenFgaSettings, openFgaSettings } from "./fga/external/settings";
 import { KEY_FORMAT } from "./keys/format";
 import { PROXIES } from "./sso/proxy-headers";
 
@@ -63,6 +64,7 @@ const schema = z.object({
   OIDC_NAME: z.string().default("single sign-on"),
   BCRYPT_COST: whole(10, 31).default(12),
   MAX_WAITING_JOBS: whole(1, 100_000).default(1000),
+  ...openFgaSettings,
   LOG_LEVEL: z
     .string()
     .toLowerCase()
@@ -75,7 +77,7 @@ export type Settings = z.infer<typeof schema>;
 /** Names each bad variable and what is wanted. It never repeats a value, which may be a secret. */
 export function readSettings(env: Record<string, string | undefined>): Settings {
   const given = Object.keys(schema.shape).map((name) => [name, env[PREFIX + name]?.trim() || undefined]);
-  const { data, error } = schema.safeParse(Object.fromEntries(given));
+  const { data, error } = schema.superRefine(checkOpenFgaSettings).safeParse(Object.fromEntries(given));
   if (data) return data;
   throw new Error(
     error.issues.map(({ path, message }) => `${PREFIX}${String(path[0])} ${message}.`).join("\n"),

@@ -1,11 +1,8 @@
 import { expect, test } from "vitest";
+import { tuple } from "#test/fga";
 import { testHub } from "#test/hub";
 import { change } from "../database/change";
 
-const tuple = (text) => {
-  const [user, relation, object] = text.split(" ");
-  return { user, relation, object };
-};
 const SHARED = ["user:a member group:shop", "group:shop#member operator printer:p"].map(tuple);
 const MAY_SEE = tuple("user:a viewer printer:p");
 

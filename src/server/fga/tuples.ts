@@ -19,7 +19,11 @@ export const TUPLE = { user: true, relation: true, object: true } as const;
 /** A statement takes at most 999 values. */
 const LONG_LIST = 500;
 const SHORT_LIST = 200;
-const TUPLES_AT_ONCE = 100;
+
+/** OpenFGA's limits. The hub keeps them as a server, and stays within them as a client. */
+export const MAX_TUPLES_IN_WRITE = 100;
+export const MAX_CONTEXTUAL_TUPLES = 100;
+export const MAX_LISTED = 1000;
 
 /** Each of its queries is answered from one index. */
 export function tupleReader(db: Tables, storeId: string): TupleReader {
@@ -99,6 +103,22 @@ export function netChange({ writes = [], deletes = [] }: Partial<TupleChange>): 
   return { writes: [...written.values()], deletes: deleted };
 }
 
+/** Takes as many tuples as one write does. */
+export function storedAmong(
+  db: Tables,
+  storeId: string,
+  tuples: Tuple[],
+): Promise<(Tuple & { position: number })[]> {
+  const keys = tuples.map(({ user, relation, object }) => ({
+    storeId,
+    object,
+    relation,
+    userKind: kindOf(user),
+    user,
+  }));
+  return db.fgaTuple.findMany({ where: { OR: keys }, select: { ...TUPLE, position: true } });
+}
+
 /** Writes what is missing and deletes what is there. Answers with what that changed. */
 export async function changeTuples(tx: Change, storeId: string, wanted: TupleChange): Promise<TupleChange> {
   const { fgaTuple, fgaChange } = tx.db;
@@ -106,11 +126,8 @@ export async function changeTuples(tx: Change, storeId: string, wanted: TupleCha
   const net = netChange(wanted);
   for (const part of ["deletes", "writes"] as const) {
     const written = part === "writes";
-    for (const tuples of chunks(net[part], TUPLES_AT_ONCE)) {
-      const rows = await fgaTuple.findMany({
-        where: { OR: tuples.map((tuple) => ({ storeId, ...tuple, userKind: kindOf(tuple.user) })) },
-        select: { ...TUPLE, position: true },
-      });
+    for (const tuples of chunks(net[part], MAX_TUPLES_IN_WRITE)) {
+      const rows = await storedAmong(tx.db, storeId, tuples);
       const stored = new Set(rows.map(textOf));
       const changed = tuples.filter((tuple) => stored.has(textOf(tuple)) !== written);
       if (changed.length === 0) continue;

@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
 import { auditFilter } from "../audit/read";
 import { eventsQuery } from "../events/stream";
+import { FGA_PATHS } from "../fga/wire/openapi";
 import { jobImageQuery } from "../jobs/image";
 import { imagePreview, imagePreviewQuery, imageQuery } from "../labels/images";
 import { accepted, printRequest } from "../labels/schemas";
@@ -28,6 +29,7 @@ const queued = {
 
 /** The routes that are not procedures, because they take or answer something other than JSON. */
 export const HANDLER_PATHS: ZodOpenApiPathsObject = {
+  ...FGA_PATHS,
   "/healthz": {
     get: {
       operationId: "health-alive",

@@ -49,7 +49,7 @@ export function openApiDocument(): ReturnType<typeof generateOpenApiDocument> {
           .join(" ");
         if (!needs) operation.security = [];
       }
-      operation.responses = { ...operation.responses, default: PROBLEM };
+      operation.responses = { default: PROBLEM, ...operation.responses };
       operation.security ??= [{ key: [] }, { bearer: [] }];
     }
   }

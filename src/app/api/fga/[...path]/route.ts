@@ -1,0 +1,9 @@
+import { fgaHandler } from "@/server/fga/wire/handler";
+
+export {
+  fgaHandler as DELETE,
+  fgaHandler as GET,
+  fgaHandler as PATCH,
+  fgaHandler as POST,
+  fgaHandler as PUT,
+};

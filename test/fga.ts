@@ -1,0 +1,92 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { OpenFgaClient } from "@openfga/sdk";
+import { transformer } from "@openfga/syntax-transformer";
+import { onTestFinished } from "vitest";
+import { worldOf } from "@/fga/graph";
+import { Model } from "@/fga/model";
+import { parseModel } from "@/fga/parse-model";
+import { kindOf, typeOf } from "@/fga/tuple";
+import { testHub } from "./hub";
+
+/** From "user relation object". */
+export function tuple(text) {
+  const [user, relation, object] = text.split(" ");
+  return { user, relation, object };
+}
+
+/** A model's source, from the relations of each type but `user`. */
+export function source(types) {
+  const lines = Object.entries(types).map(
+    ([type, relations]) =>
+      `type ${type}\n  relations\n${relations.map((one) => `    define ${one}\n`).join("")}`,
+  );
+  return `model\n  schema 1.1\ntype user\n${lines.join("")}`;
+}
+
+export const modelJson = (types) => transformer.transformDSLToJSONObject(source(types));
+
+/** Tuples in memory. `reads` holds how many each read answered with. */
+export function memoryReader(tuples) {
+  const reads = [];
+  function matching(lists) {
+    const sets = Object.entries(lists).map(([field, values]) => [field, values && new Set(values)]);
+    const found = tuples.filter((one) => {
+      const fields = { ...one, kind: kindOf(one.user), type: typeOf(one.object) };
+      return sets.every(([field, set]) => !set || set.has(fields[field]));
+    });
+    reads.push(found.length);
+    return found;
+  }
+  return {
+    reads,
+    onObjects: async ({ objects, relations, users, kinds }) =>
+      matching({ object: objects, relation: relations, user: users, kind: kinds }),
+    ofUsers: async ({ users, relations, type }) =>
+      matching({ user: users, relation: relations, type: [type] }),
+  };
+}
+
+export async function testWorld(types, tuples = [], contextual = []) {
+  const model = new Model(await parseModel(source(types)));
+  return worldOf(model, memoryReader(tuples.map(tuple)), contextual.map(tuple));
+}
+
+/** A test hub behind a loopback port. While `trouble.handle` is set, that answers in the hub's place. */
+export async function fgaHub(options) {
+  const test = await testHub(options);
+  const trouble = { handle: undefined };
+  const server = createServer(async (request, response) => {
+    if (trouble.handle?.(request, response)) return;
+    const { method, headers, url } = request;
+    const body = await buffer(request);
+    const answer = await test.send(url, { method, headers, body: body.length > 0 ? body : undefined });
+    response.writeHead(answer.status, Object.fromEntries(answer.headers));
+    Readable.from(answer.body ?? []).pipe(response);
+  }).listen(0, "127.0.0.1");
+  await once(server, "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  const apiUrl = `http://127.0.0.1:${server.address().port}/api/fga`;
+
+  const sdk = (more) =>
+    new OpenFgaClient({
+      apiUrl,
+      credentials: { method: "api_token", config: { token: test.adminKey } },
+      retryParams: { maxRetry: 0 },
+      baseOptions: { proxy: false },
+      ...more,
+    });
+
+  /** The SDK on a new store, with this model and these tuples. */
+  async function newStore(types, tuples = []) {
+    const client = sdk({ storeId: (await sdk().createStore({ name: "trial" })).id });
+    if (types) await client.writeAuthorizationModel(modelJson(types));
+    for (let start = 0; start < tuples.length; start += 100) {
+      await client.writeTuples(tuples.slice(start, start + 100).map(tuple));
+    }
+    return client;
+  }
+  return { ...test, apiUrl, trouble, sdk, newStore };
+}
