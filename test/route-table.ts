@@ -1,7 +1,9 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import sharp from "sharp";
 import { onTestFinished } from "vitest";
+import { dependencyFile } from "@/package/files";
 import { cookiesOf, PASSWORD } from "./people";
 
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
@@ -124,6 +126,18 @@ const LINES = [
   ["POST /api/templates", "templates.create", "admin", "templates:write", 201, { key: "$slug", name: "New", definition: DEFINITION }],
   ["PATCH /api/templates/{id}", "templates.update", "admin", "templates:write", 200, { id: "$template", name: "Renamed" }],
   ["DELETE /api/templates/{id}", "templates.delete", "admin", "templates:write", 204, { id: "$template" }],
+  ["POST /api/templates/{id}/duplicate", "templates.duplicate", "admin", "templates:write", 201, { id: "text" }],
+  ["GET /api/templates/{id}/export", "templates.export", "read", "templates:read", 200, { id: "$template" }],
+  ["POST /api/templates/import", "templates.import", "admin", "templates:write", 201, { format: "label-hub-template", version: 1, key: "$slug", name: "New", definition: DEFINITION }],
+  ["GET /api/gallery", "templates.gallery", "read", "templates:read", 200],
+  [null, "templates.sample", "read", "templates:read labels:preview", 200, { id: "$template" }],
+  ["POST /api/render/draft", "templates.drawDraft", "admin", "templates:write", 200, { definition: DEFINITION }],
+  ["POST /api/print/draft", "templates.printDraft", "admin", "labels:print templates:write", 202, { printer: "$printer", definition: DEFINITION }],
+  ["GET /api/counters", "templates.counters", "admin", "templates:write", 200],
+  ["PUT /api/counters/{name}", "templates.advanceCounter", "admin", "templates:write", 200, { name: "$slug", next: 100 }],
+  ["GET /api/fonts", "fonts.list", "read", "templates:read", 200],
+  ["POST /api/fonts/upload", null, "admin", "templates:write", 201, { $body: "$ttf" }],
+  ["DELETE /api/fonts/{id}", "fonts.delete", "admin", "templates:write", 204, { id: "$font" }],
 
   ["GET /api/admin/api-keys", "keys.list", "admin", "keys:read", 200, {}],
   ["GET /api/admin/api-keys/statistics", "keys.statistics", "admin", "keys:read", 200],
@@ -263,6 +277,17 @@ export function sampleThings(admin) {
     $key: async () => (await addKey()).key_id,
     $template: async () =>
       (await post("/api/templates", { key: slug(), name: "Sample", definition: DEFINITION })).id,
+    /** A font file that is not uploaded yet. */
+    async $ttf() {
+      const uploaded = (await admin.ok("GET", "/api/fonts")).filter(({ source }) => source === "user");
+      for (const { id } of uploaded) await admin.ok("DELETE", `/api/fonts/${id}`);
+      made.delete("$font");
+      return readFileSync(dependencyFile("dejavu-fonts-ttf/ttf/DejaVuSans-ExtraLight.ttf"));
+    },
+    async $font() {
+      made.delete("$ttf");
+      return (await post("/api/fonts/upload", await passing.$ttf())).id;
+    },
     $role: async () => (await post("/api/admin/roles", { name: slug(), permissions: ["roles:write"] })).name,
     $webhook: async () => (await post("/api/admin/webhooks", await fill({ url: "$url", enabled: false }))).id,
   };

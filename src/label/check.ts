@@ -1,5 +1,5 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import { type Content, pageCount, renderPage } from "./document";
+import { type Content, pageCount, renderPage, variantsOf } from "./document";
 import { isLabelError } from "./label-error";
 import type { Surface } from "./surface";
 
@@ -10,9 +10,11 @@ export async function checkContent(
   { fit }: { fit: boolean },
 ): Promise<void> {
   for (let page = 0; page < (content.document.type === "pdf" ? 1 : pageCount(content)); page++) {
-    await renderPage(content, page, surface).catch((error: unknown) => {
-      if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") throw error;
-    });
-    await yieldToOthers();
+    for (let copy = 0; copy < variantsOf(content); copy++) {
+      await renderPage(content, page, surface, copy).catch((error: unknown) => {
+        if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") throw error;
+      });
+      await yieldToOthers();
+    }
   }
 }

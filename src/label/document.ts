@@ -1,13 +1,15 @@
 import { z } from "zod";
 import type { Label } from "@/bitmap/bitmap";
-import { fieldsOf, fill, labelData } from "./fields";
+import { fieldsOf, fill, labelData, patternsOf } from "./fields";
+import type { UploadedFace } from "./font-face";
 import { imageOptions, renderImage } from "./image";
 import { isLabelError, LabelError } from "./label-error";
 import { renderPdfPage } from "./pdf";
 import { renderTemplate } from "./render-template";
+import { stamp, stampedOn } from "./stamp";
 import type { Surface } from "./surface";
 import { inTable, tableOrigin } from "./table/origin";
-import { templateDefinition } from "./template";
+import { type TemplateDefinition, templateDefinition } from "./template";
 
 const TITLE_LENGTH = 80;
 
@@ -18,6 +20,7 @@ export const labelDocument = z.discriminatedUnion("type", [
     definition: templateDefinition,
     rows: z.array(labelData),
     table: tableOrigin.optional(),
+    stamp: stamp.optional(),
   }),
   z.object({ type: z.literal("image"), options: imageOptions, name: z.string().nullable() }),
   z.object({
@@ -31,6 +34,15 @@ export const labelDocument = z.discriminatedUnion("type", [
 export interface Content {
   document: z.infer<typeof labelDocument>;
   file: Uint8Array<ArrayBuffer> | null;
+  /** The uploaded fonts that a template is drawn with. */
+  fonts?: UploadedFace[];
+  /** Its serial numbers are only the likely ones, until it is stored. */
+  unreserved?: true;
+}
+
+/** How many copies of a page differ from each other, by their serial numbers. */
+export function variantsOf({ document }: Content): number {
+  return (document.type === "template" && document.stamp?.copies) || 1;
 }
 
 /** Different labels, before copies. */
@@ -40,10 +52,10 @@ export function pageCount({ document }: Content): number {
 }
 
 /** An error names the row of the table, or the page of the PDF. */
-export async function renderPage(content: Content, page: number, surface: Surface): Promise<Label> {
+export async function renderPage(content: Content, page: number, surface: Surface, copy = 0): Promise<Label> {
   const { document } = content;
   try {
-    return await draw(content, page, surface);
+    return await draw(content, page, surface, copy);
   } catch (error) {
     if (!isLabelError(error)) throw error;
     if (document.type === "template" && document.table) throw inTable(error, document.table, page);
@@ -55,11 +67,23 @@ export async function renderPage(content: Content, page: number, surface: Surfac
   }
 }
 
-async function draw({ document, file }: Content, page: number, surface: Surface): Promise<Label> {
+async function draw(
+  { document, file, fonts }: Content,
+  page: number,
+  surface: Surface,
+  copy: number,
+): Promise<Label> {
   if (document.type === "image") return renderImage(file ?? new Uint8Array(), document.options, surface);
   if (document.type === "pdf")
     return renderPdfPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
-  return renderTemplate(document.definition, document.rows[page] ?? {}, surface);
+  const stamped = document.stamp && stampedOn(document.stamp, page, copy);
+  return renderTemplate(document.definition, document.rows[page] ?? {}, surface, { ...stamped, fonts });
+}
+
+/** Its fields, or for a template without any, its fixed text. */
+function titlePatterns(definition: TemplateDefinition): string[] {
+  const fields = fieldsOf(definition).map(({ name }) => `{{${name}}}`);
+  return fields.length > 0 ? fields : patternsOf(definition).filter((pattern) => !pattern.includes("{{"));
 }
 
 /** A few words that tell a person which job this is. */
@@ -67,8 +91,8 @@ export function titleOf({ document }: Content): string {
   const words =
     document.type !== "template"
       ? (document.name ?? (document.type === "pdf" ? "PDF" : "Image"))
-      : fieldsOf(document.definition)
-          .map(({ name }) => fill(`{{${name}}}`, document.rows[0] ?? {}).trim())
+      : titlePatterns(document.definition)
+          .map((pattern) => fill(pattern, document.rows[0] ?? {}).trim())
           .filter(Boolean)
           .join(" · ");
   return [...words.replace(/\s+/g, " ")].slice(0, TITLE_LENGTH).join("");

@@ -39,6 +39,12 @@ export function patternsOf(template: TemplateDefinition): string[] {
   );
 }
 
+export function familiesOf(template: TemplateDefinition): string[] {
+  return template.layout === "flow"
+    ? []
+    : template.elements.flatMap((one) => (one.type === "text" ? one.font : []));
+}
+
 /** The counters that a template takes a number from, sorted. */
 export function countersOf(template: TemplateDefinition): string[] {
   const all = patternsOf(template).flatMap(placeholdersIn);

@@ -16,6 +16,10 @@ export interface Face extends FontFacts {
   alias: string;
 }
 
+export interface UploadedFace extends Face {
+  id: string;
+}
+
 /** TrueType, OpenType and collections of them. WOFF is left out, since it can unpack to any size. */
 const SIGNATURES = ["\0\x01\0\0", "true", "OTTO", "ttcf"];
 const OUTLINE_TABLES = ["glyf", "CFF ", "CFF2"];

@@ -4,7 +4,7 @@ import { type Filling, filled } from "./filling";
 import { drawPart, grows, type Part } from "./free-parts";
 import { isLabelError, LabelError } from "./label-error";
 import { type Rect, Sheet } from "./sheet";
-import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
+import { linesFor, mmOf, scaleOf, type Size, sizeOf, type Surface } from "./surface";
 import type { FreeTemplate } from "./template";
 
 /** Of all elements together. It bounds the time and memory that one label can take. */
@@ -20,8 +20,8 @@ export interface FreeLabel {
   /** Without the elements that could not be drawn. */
   label: Label;
   problems: Problem[];
-  /** Each element's box as the template gives it, and where growing text has put it. */
-  boxes: Map<number, { given: Rect; placed: Rect }>;
+  /** What growing text has done to elements, along the roll. */
+  growth: { element: number; moved_mm: number; longer_mm: number }[];
 }
 
 /** A part where it lies on the bitmap. */
@@ -84,7 +84,7 @@ export async function layOutFree(
   }
 
   const moved = movedBy(growths);
-  const boxes: FreeLabel["boxes"] = new Map();
+  const growth: FreeLabel["growth"] = [];
   const layers: Layer[] = [];
   let reach = 0;
   for (const [index, element] of template.elements.entries()) {
@@ -95,8 +95,12 @@ export async function layOutFree(
     const stretches =
       grows(element, sheet) || element.type === "box" || (element.type === "line" && length > span);
     const placed = sheet.movedTo(rect, moved(start), stretches ? moved(end) : moved(start) + end - start);
-    boxes.set(index, { given: rect, placed });
-    reach = linesFor(Math.max(reach, sheet.along(placed)[1]), surface);
+    const [from, to] = sheet.along(placed);
+    if (to > end) {
+      const [moved_mm, longer_mm] = [mmOf(from - start, surface), mmOf(to - from - (end - start), surface)];
+      growth.push({ element: index, moved_mm, longer_mm });
+    }
+    reach = linesFor(Math.max(reach, to), surface);
     await attempt(index, async () => {
       if ("colour" in element && element.colour === "red" && !surface.twoColour)
         throw new LabelError(
@@ -129,7 +133,7 @@ export async function layOutFree(
       problems.push({ element: layer.index, error: new LabelError("label_does_not_fit", message) });
     }
   }
-  return { label: { bitmap, direction, feedScale: surface.feedScale }, problems, boxes };
+  return { label: { bitmap, direction, feedScale: surface.feedScale }, problems, growth };
 }
 
 interface Growth {

@@ -4,6 +4,7 @@ import { accessRouter } from "./access/router";
 import { auditRouter } from "./audit/router";
 import { authRouter } from "./auth/router";
 import { batchesRouter } from "./batches/router";
+import { fontsRouter } from "./fonts/router";
 import { healthRouter } from "./health/router";
 import { jobsRouter } from "./jobs/router";
 import { personalKeysRouter } from "./keys/personal-router";
@@ -24,6 +25,7 @@ export const appRouter = router({
   batches: batchesRouter,
   printers: printersRouter,
   templates: templatesRouter,
+  fonts: fontsRouter,
   auth: authRouter,
   account: accountRouter,
   members: membersRouter,

@@ -8,6 +8,7 @@ import { lockDataFolder } from "./database/lock";
 import { openDatabase } from "./database/open";
 import { EventBus } from "./events/bus";
 import { repeat } from "./events/repeat";
+import { sweepFonts } from "./fonts/manage";
 import { openRelations } from "./fga/open";
 import { sweepLabelData } from "./jobs/retention";
 import { sweepKeys } from "./keys/sweep";
@@ -66,6 +67,7 @@ export async function startHub(
     repeat(log, TALLY_MS, () => hub.refusals.flushDue()),
     repeat(log, SWEEP_MS, () => sweepKeys(hub)),
     repeat(log, SWEEP_MS, () => sweepLabelData(hub)),
+    repeat(log, SWEEP_MS, () => sweepFonts(hub.db)),
   ];
 
   async function stop(): Promise<void> {

@@ -1,6 +1,7 @@
 import {
   CircleUser,
   KeyRound,
+  LayoutTemplate,
   ListChecks,
   LogOut,
   type LucideIcon,
@@ -32,6 +33,7 @@ interface Place {
 
 const EVERYDAY: Place[] = [
   { href: "/", label: "Print", icon: Tag, needs: "labels:preview" },
+  { href: "/templates", label: "Templates", icon: LayoutTemplate, needs: "templates:read" },
   { href: "/jobs", label: "Jobs", icon: ListChecks, needs: "jobs:read" },
   { href: "/printers", label: "Printers", icon: Printer, needs: "printers:read" },
 ];

@@ -16,6 +16,8 @@ export type AuditAction =
   | `organization.${"created" | "updated" | "admin_invited"}`
   | "invitation.accepted"
   | "session.revoked"
+  | `font.${"created" | "deleted"}`
+  | "counter.advanced"
   | "settings.updated"
   | "session.opened"
   | "request.refused";

@@ -3,6 +3,7 @@ import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-opena
 import { auditFilter } from "../audit/read";
 import { eventsQuery } from "../events/stream";
 import { FGA_PATHS } from "../fga/wire/openapi";
+import { font } from "../fonts/manage";
 import { jobImageQuery } from "../jobs/image";
 import { imagePreview, imagePreviewQuery, imageQuery } from "../labels/images";
 import { accepted, printRequest } from "../labels/schemas";
@@ -115,6 +116,15 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       summary: "Draw the label that a print request would print",
       requestBody: { required: true, content: { "application/json": { schema: printRequest } } },
       responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/fonts/upload": {
+    post: {
+      operationId: "fonts-upload",
+      tags: ["fonts"],
+      summary: "Upload a TrueType or OpenType font",
+      requestBody: upload,
+      responses: { 201: { description: "The font", content: { "application/json": { schema: font } } } },
     },
   },
   "/api/jobs/{id}/image": {

@@ -6,6 +6,7 @@ import type { CallerContext } from "../http/context";
 import { type RollSurface, surfaceOf } from "../labels/surface";
 import { choosePrinter, mismatchOf, surfaceFor } from "../labels/target";
 import { standInFor, VIRTUAL_DEFAULTS } from "../printers/virtual";
+import { stamped } from "../templates/stamp";
 import type { Order } from "./submit";
 
 export const MAX_LABELS = 10_000;
@@ -28,8 +29,8 @@ export function requireFewEnough(labelCount: number): void {
 
 /** Finds the order's printer and roll, and makes sure that every label can be drawn. It stores no job. */
 export async function checkOrder({ hub, caller }: CallerContext, order: Order): Promise<Checked> {
-  const { content, options, media: expected = null } = order;
-  const labelCount = pageCount(content) * options.copies;
+  const { options, media: expected = null } = order;
+  const labelCount = pageCount(order.content) * options.copies;
   requireFewEnough(labelCount);
   let printer = await choosePrinter(hub, caller, order.printer, "print");
   if (caller.key?.kind === "test") printer = await standInFor(hub, printer);
@@ -39,8 +40,9 @@ export async function checkOrder({ hub, caller }: CallerContext, order: Order): 
   const mismatch = mismatchOf(printer, expected);
   if (mismatch && order.on_tape_mismatch === "fail") throw mismatch;
   const surface = surfaceFor(printer, expected, options);
+  const content = await stamped(hub, caller, order.content, options.copies);
   // On an unknown roll everything is checked but the fit.
   const tried = surface ?? surfaceOf(VIRTUAL_DEFAULTS.model, VIRTUAL_DEFAULTS.media, false);
   if (tried) await checkContent(content, tried, { fit: surface !== null });
-  return { order, printer, surface, mismatch, labelCount };
+  return { order: { ...order, content }, printer, surface, mismatch, labelCount };
 }

@@ -21,7 +21,8 @@ export const jobImage = route(async (ctx, params) => {
   const surface = surfaceOf(job.model, job.media, high_resolution);
   if (!surface)
     throw new HubError("media_unknown", "The label is laid out once the printer reports its roll.");
-  const drawn = await renderPage(await contentOf(ctx.hub, job.id), Math.floor((label - 1) / copies), surface);
+  const [page, copy] = [Math.floor((label - 1) / copies), (label - 1) % copies];
+  const drawn = await renderPage(await contentOf(ctx.hub, job.id), page, surface, copy);
   const cache = job.state === "done" ? "private, max-age=3600" : "no-store";
   return pngResponse(pngOf(await toPicture(drawn, surface)), { "Cache-Control": cache });
 });

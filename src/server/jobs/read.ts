@@ -4,6 +4,7 @@ import { type PrinterAction, printerFor, requireAccess, visiblePrinterIds } from
 import type { Caller } from "../auth/caller";
 import { JobState } from "../database/generated/enums";
 import { HubError } from "../errors";
+import { facesWith } from "../fonts/faces";
 import type { Store } from "../runtime";
 import { givenTime, id, pageOf, type Paging, paging, parseTime } from "../schemas";
 import { OPEN_STATES, PRINT_ORDER } from "./states";
@@ -29,9 +30,13 @@ export function noLongerKept(): HubError {
 }
 
 export async function contentOf(hub: Store, jobId: string): Promise<Content> {
-  const row = await hub.db.jobContent.findUnique({ where: { jobId } });
+  const row = await hub.db.jobContent.findUnique({ where: { jobId }, include: { fonts: true } });
   if (!row) throw noLongerKept();
-  return { document: labelDocument.parse(row.document), file: row.file };
+  const fonts = await facesWith(
+    hub,
+    row.fonts.map(({ fontId }) => fontId),
+  );
+  return { document: labelDocument.parse(row.document), file: row.file, fonts };
 }
 
 export const jobFilter = z.strictObject({

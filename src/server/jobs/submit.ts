@@ -9,6 +9,7 @@ import type { CallerContext } from "../http/context";
 import type { accepted, Placement } from "../labels/schemas";
 import { countLabels } from "../limits/count";
 import type { Store } from "../runtime";
+import { keptContent } from "../templates/stamp";
 import { type Checked, checkOrder } from "./check";
 import { earlierJob, type Fingerprint, fingerprintOf } from "./idempotency";
 import { announceState } from "./states";
@@ -78,7 +79,7 @@ export async function storeJob(
       sentBy: caller.name,
       sourceIp: caller.sourceIp,
       retryOf: order.retryOf,
-      content: { create: content },
+      content: { create: await keptContent(tx.db, caller, content) },
     },
   });
   await announceState(tx, created, null);

@@ -3,6 +3,7 @@ import { renderPage } from "@/label/document";
 import { HubError } from "../errors";
 import type { CallerContext } from "../http/context";
 import type { Order } from "../jobs/submit";
+import { stamped } from "../templates/stamp";
 import { type picture, toPicture } from "./picture";
 import { choosePrinter, surfaceFor } from "./target";
 
@@ -20,5 +21,6 @@ export async function preview(
       `${printer.name} has not reported its model and roll. Switch it on, or set them in its settings.`,
     );
   }
-  return toPicture(await renderPage(order.content, page, surface), surface);
+  const content = await stamped(hub, caller, order.content, order.options.copies);
+  return toPicture(await renderPage(content, page, surface), surface);
 }

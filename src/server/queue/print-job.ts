@@ -1,6 +1,6 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import type { Label } from "@/bitmap/bitmap";
-import { renderPage } from "@/label/document";
+import { renderPage, variantsOf } from "@/label/document";
 import type { PrintRun } from "@/printer/driver";
 import type { Fault } from "@/printer/faults";
 import { cutsFor } from "../batches/cuts";
@@ -37,7 +37,9 @@ export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Faul
         const page = Math.floor((queued.labelsPrinted + index) / options.copies);
         // The drawing library frees its memory only between turns of the event loop.
         if (index > 0) await yieldToOthers();
-        if (drawn?.page !== page) drawn = { page, label: await renderPage(content, page, surface) };
+        const copy = (queued.labelsPrinted + index) % options.copies;
+        if (drawn?.page !== page || variantsOf(content) > 1)
+          drawn = { page, label: await renderPage(content, page, surface, copy) };
         return drawn.label;
       },
       begin: () => progress.begin(),

@@ -1,0 +1,1 @@
+export { TemplatesPage as default } from "@/console/templates/templates-page";

@@ -1,0 +1,1 @@
+export { uploadFont as POST } from "@/server/fonts/upload";

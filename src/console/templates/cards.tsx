@@ -1,0 +1,105 @@
+import clsx from "clsx";
+import { CircleAlert } from "lucide-react";
+import Link from "next/link";
+import { type ReactNode, useCallback, useState } from "react";
+import { api, type Outputs } from "../api";
+import { LabelPicture } from "../print/label-picture";
+import { useModels } from "../print/options";
+import { CARD } from "../ui/layout";
+import type { Template } from "./design";
+import { TemplateMenu, useOpening } from "./template-menu";
+
+const WHOLE_CARD = "block max-w-full truncate text-left font-medium after:absolute after:inset-0";
+/** Pictures are not drawn again after every change to something else. */
+const KEPT = { meta: { fixed: true }, refetchOnWindowFocus: false };
+
+export function Cards({ children }: { children: ReactNode }): ReactNode {
+  return <ul className="grid grid-cols-2 gap-3 sm:gap-4 lg:grid-cols-3">{children}</ul>;
+}
+
+interface CardProps {
+  drawn: Outputs["templates"]["sample"] | undefined;
+  title: ReactNode;
+  details: string;
+  end?: ReactNode;
+  onSeen?(): void;
+}
+
+function Card({ drawn, title, details, end, onSeen }: CardProps): ReactNode {
+  const watch = useCallback(
+    (card: HTMLLIElement) => {
+      const observer = new IntersectionObserver(
+        (seen) => seen.some((one) => one.isIntersecting) && onSeen?.(),
+        { rootMargin: "600px" },
+      );
+      observer.observe(card);
+      return () => observer.disconnect();
+    },
+    [onSeen],
+  );
+  return (
+    <li
+      ref={watch}
+      className={clsx(
+        CARD,
+        "relative min-w-0 overflow-hidden transition hover:border-line-strong hover:shadow-md",
+      )}
+    >
+      <div className="flex h-32 items-center justify-center bg-sunken p-3 sm:h-36">
+        {drawn?.picture && <LabelPicture picture={drawn.picture} alt="" pixelsPerMm={3.4} maxHeight={108} />}
+      </div>
+      <div className="flex items-center gap-1 py-2.5 pr-1.5 pl-3">
+        <div className="min-w-0 flex-1">
+          {title}
+          <p className="text-[13px] text-muted">{details}</p>
+        </div>
+        {drawn?.problems[0] && (
+          <CircleAlert role="img" aria-label="Has a problem" className="size-4 shrink-0 text-bad" />
+        )}
+        <div className="relative">{end}</div>
+      </div>
+    </li>
+  );
+}
+
+export function TemplateCard({ template }: { template: Template }): ReactNode {
+  const { id, name, media, source, relation } = template;
+  const [seen, setSeen] = useState(false);
+  const { data } = api.templates.sample.useQuery({ id }, { ...KEPT, enabled: seen });
+  const rolls = useModels().flatMap((model) => model.media);
+  const roll = media ? (rolls.find((one) => one.id === media)?.name ?? media) : "Any roll";
+  return (
+    <Card
+      drawn={data}
+      onSeen={() => setSeen(true)}
+      title={
+        <Link href={`/templates/${id}`} className={WHOLE_CARD}>
+          {name}
+        </Link>
+      }
+      details={source === "user" && relation === "viewer" ? `${roll} · View only` : roll}
+      end={<TemplateMenu template={template} />}
+    />
+  );
+}
+
+export function GalleryCard({ file, description }: Outputs["templates"]["gallery"][number]): ReactNode {
+  const { data } = api.templates.drawDraft.useQuery({ definition: file.definition, media: file.media }, KEPT);
+  const copy = api.templates.import.useMutation(useOpening());
+  return (
+    <Card
+      drawn={data}
+      title={
+        <button
+          type="button"
+          disabled={copy.isPending}
+          className={WHOLE_CARD}
+          onClick={() => copy.mutate(file)}
+        >
+          {file.name}
+        </button>
+      }
+      details={description}
+    />
+  );
+}

@@ -1,0 +1,70 @@
+import { z } from "zod";
+import { COUNTER_NAME } from "@/label/placeholders";
+import type { Stamp } from "@/label/stamp";
+import { audit } from "../audit/record";
+import type { Caller } from "../auth/caller";
+import { change } from "../database/change";
+import type { Tables } from "../database/open";
+import { HubError } from "../errors";
+import type { Store } from "../runtime";
+
+/** Far below 2^53, up to which the column counts exactly. */
+const MAX_NUMBER = 1e14;
+
+export const counter = z.strictObject({
+  name: z.string().regex(COUNTER_NAME, "must be up to 64 lower-case letters, digits, - and _"),
+  next: z.int().min(1).max(MAX_NUMBER).describe("The number that the next label gets."),
+});
+
+export const counterView = z.object({ name: z.string(), next: z.int() }).meta({ id: "Counter" });
+
+type Counter = z.infer<typeof counter>;
+
+export function listCounters(hub: Store, { organizationId }: Caller): Promise<Counter[]> {
+  return hub.db.counter.findMany({
+    where: { organizationId },
+    select: { name: true, next: true },
+    orderBy: { name: "asc" },
+  });
+}
+
+/** The numbers that the next label would get. It takes none. */
+export async function nextSerials(
+  db: Tables,
+  organizationId: string,
+  names: string[],
+): Promise<Stamp["serials"]> {
+  const rows = names.length
+    ? await db.counter.findMany({ where: { organizationId, name: { in: names } } })
+    : [];
+  return names.map((name) => ({ counter: name, first: rows.find((row) => row.name === name)?.next ?? 1 }));
+}
+
+/** Takes `count` numbers in one statement, so that no other transaction can come between, and answers the first. */
+export async function reserve(
+  db: Tables,
+  organizationId: string,
+  name: string,
+  count: number,
+): Promise<number> {
+  const { next } = await db.counter.upsert({
+    where: { organizationId_name: { organizationId, name } },
+    create: { organizationId, name, next: 1 + count },
+    update: { next: { increment: count } },
+  });
+  return next - count;
+}
+
+export function advanceCounter(hub: Store, caller: Caller, { name, next }: Counter): Promise<Counter> {
+  const { organizationId } = caller;
+  return change(hub, async (tx) => {
+    const from = await reserve(tx.db, organizationId, name, 0);
+    if (next < from) {
+      const message = `The counter ${name} is at ${from}. It only moves forward, so that no number repeats.`;
+      throw new HubError("invalid_state", message, { field: "next", next: from });
+    }
+    await reserve(tx.db, organizationId, name, next - from);
+    await audit(tx, caller, "counter.advanced", { id: name, name }, { from, next });
+    return { name, next };
+  });
+}
