@@ -71,7 +71,7 @@ export const GALLERY: readonly GalleryTemplate[] = [
       { name: "link", sample: "https://example.com/b/7", optional: true },
     ],
   }),
-  design("cable-flag", "Cable flag", "Folds around a cable, and reads from both sides.", {
+  design("cable-flag", "Cable flag", "Folds around a cable, with two sides.", {
     length_mm: 18,
     elements: [
       ...[2, 38].flatMap((x) => [

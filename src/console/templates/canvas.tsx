@@ -10,7 +10,7 @@ import type { Box, Paper } from "./geometry";
 import { editContent } from "./keyboard";
 
 const ZOOMS = [1, 1.5, 2, 3, 4];
-const FITTED = { padding: 40, height: 360, pixelsPerMm: 14 };
+const FITTED = { padding: 40, height: 360, heightOnPhone: 180, phone: 480, pixelsPerMm: 14 };
 
 const HANDLES: [Sides, string][] = [
   [[0, -1], "cursor-ns-resize"],
@@ -56,7 +56,7 @@ export function Canvas({
   const frame = drag?.paper ?? paper;
   const fitted = Math.min(
     (room - FITTED.padding) / frame.width,
-    FITTED.height / frame.height,
+    (room < FITTED.phone ? FITTED.heightOnPhone : FITTED.height) / frame.height,
     FITTED.pixelsPerMm,
   );
   const scale = Math.max(1, fitted) * (ZOOMS[zoom] ?? 1);
@@ -88,9 +88,9 @@ export function Canvas({
       ref={measured}
       aria-label="Canvas"
       aria-busy={drawing.pending}
-      className="overflow-hidden rounded-xl bg-sunken"
+      className="top-0 z-20 overflow-hidden rounded-xl bg-sunken max-sm:sticky max-sm:shadow-md"
     >
-      <div className="max-h-[60dvh] overflow-auto">
+      <div className="max-h-[35dvh] overflow-auto sm:max-h-[70dvh]">
         <div
           className="grid min-h-40 w-max min-w-full place-content-center p-5 select-none lg:min-h-100"
           onPointerDown={pressBeside}

@@ -78,6 +78,9 @@ export function asShown(
   return { ...element, [along.start]: start, [along.size]: size };
 }
 
+/** One of two equal margins, rounded up to 0.1 mm so that what snaps to it gets a round number. */
+const halfOf = (mm: number): number => Math.ceil(mm * 5 - 0.01) / 10;
+
 /** Worked out here, so that the paper follows an edit at once. Only the feed margin is read off the picture. */
 export function paperOf(free: Free, model: Model, medium: Medium, drawing: Drawing): Paper {
   const { picture } = drawing;
@@ -90,14 +93,15 @@ export function paperOf(free: Free, model: Model, medium: Medium, drawing: Drawi
   // Of the picture's two margins, the one along the roll is the less like the known one across it.
   const unlike = (mm: number): number => Math.abs(mm - (medium.width_mm - span));
   const feed = blank?.toSorted((a, b) => unlike(b) - unlike(a))[0] ?? 6;
-  const margin = (medium.length_mm ? medium.length_mm - medium.max_length_mm : feed) / 2;
+  const margin = halfOf(medium.length_mm ? medium.length_mm - medium.max_length_mm : feed);
+  const side = halfOf(medium.width_mm - span);
 
   const fixed = medium.length_mm ?? free.length_mm;
   const ends = free.elements.map((element) => endOf(asShown(element, drawing, { along }), along) + margin);
   const length = Math.max(medium.min_length_mm + 2 * margin, ...(fixed ? [fixed] : ends));
   const area = boxOf({
     ...{ x_mm: 0, y_mm: 0, width_mm: 0, height_mm: 0 },
-    ...{ [across.start]: (medium.width_mm - span) / 2, [across.size]: span },
+    ...{ [across.start]: side, [across.size]: medium.width_mm - 2 * side },
     ...{ [along.start]: margin, [along.size]: length - 2 * margin },
   });
   const [width, height] = along === Y ? [medium.width_mm, length] : [length, medium.width_mm];

@@ -22,7 +22,8 @@ export function FreeDesigner({ free, drawing, ...desk }: Desk & { free: Free; dr
   useEditorKeys(editor);
   return (
     <div className={COLUMNS} onBlur={history.endGesture}>
-      <div className="grid grid-cols-1 gap-3">
+      {/* On a phone the canvas stays in sight while the panels scroll. */}
+      <div className="contents grid-cols-1 gap-3 sm:grid">
         <Toolbar editor={editor} />
         <Canvas editor={editor} drawing={drawing} caption={medium.name} />
         <Problems editor={editor} drawing={drawing} />
@@ -62,7 +63,7 @@ function Problems({ editor, drawing }: { editor: Editor; drawing: Drawing }): Re
                   className="mr-1.5 max-w-48 truncate align-bottom font-medium underline"
                   onClick={() => editor.pick(element, false)}
                 >
-                  {nameOf(element)}
+                  {nameOf(element)}:
                 </button>
               )}
               {message}

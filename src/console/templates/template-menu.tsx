@@ -47,7 +47,8 @@ export function TemplateMenu({ template, look }: { template: Template; look?: "p
         label={`More for ${name}`}
         look={look}
         items={[
-          can("labels:preview") && { label: "Print", run: () => router.push(`/?template=${key}`) },
+          // The Print page reads its address as it loads.
+          can("labels:preview") && { label: "Print", run: () => location.assign(`/?template=${key}`) },
           makes && { label: "Duplicate", run: () => duplicate.mutate({ id }) },
           { label: "Export", run: download.mutate },
           owns && {

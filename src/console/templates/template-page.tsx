@@ -1,7 +1,6 @@
 "use client";
 
 import { Copy, Printer as PrinterIcon, Tag } from "lucide-react";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
@@ -56,10 +55,10 @@ function ReadOnly({ template }: { template: Template }): ReactNode {
           Edit a copy
         </Button>
       )}
-      <Link href={`/?template=${key}`} className={buttonClass("primary")}>
+      <a href={`/?template=${key}`} className={buttonClass("primary")}>
         <Tag className="size-4" />
         Print
-      </Link>
+      </a>
       <TemplateMenu template={template} look="plain" />
     </>
   );
