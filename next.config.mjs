@@ -17,6 +17,8 @@ const config = {
     "net-snmp",
     "sharp",
     "pino",
+    "ai",
+    "@ai-sdk/openai-compatible",
   ],
   headers: async () => [
     {

@@ -71,10 +71,24 @@ export function build() {
   ];
   return step({ title: "Building", inputs, stamp: "dist/.stamp" }, async () => {
     rmSync(join(root, "dist"), { recursive: true, force: true });
-    await (await import("esbuild")).build(commandBundle);
+    const esbuild = await import("esbuild");
+    await esbuild.build(commandBundle);
+    await esbuild.build({
+      ...commandBundle,
+      entryPoints: { "client/index": "src/client/index.ts" },
+      platform: "neutral",
+    });
     // Turbopack's output holds symlinks, which do not survive `npm pack`.
     runTool("next/dist/bin/next", ["build", "--webpack"], { NODE_ENV: "production" });
   });
+}
+
+/** Only a package and the tests need them, and they take a Raspberry Pi minutes. */
+export function clientTypes() {
+  const inputs = ["src", "package-lock.json", "scripts/client-types.mjs"];
+  return step({ title: "Writing the client's types", inputs, stamp: "dist/client/.stamp" }, async () =>
+    (await import("./client-types.mjs")).writeClientTypes(),
+  );
 }
 
 export async function setUp() {

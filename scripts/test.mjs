@@ -1,8 +1,9 @@
 import { ensureChromium } from "./chromium.mjs";
 import { runTool } from "./run.mjs";
-import { setUp } from "./steps.mjs";
+import { clientTypes, setUp } from "./steps.mjs";
 
 await setUp();
+await clientTypes();
 runTool("prettier/bin/prettier.cjs", ["--check", "."]);
 runTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."]);
 runTool("typescript/bin/tsc", []);

@@ -24,6 +24,10 @@ const OPEN = [
   "GET /api/oidc/callback",
   "POST /api/invitations/inspect",
   "POST /api/invitations/accept",
+  "GET /asset/{id}",
+  "GET /loc/{id}",
+  "GET /spool/{id}",
+  "GET /product/{id}",
   "account.invitation",
   "account.join",
   "auth.signInOptions",
@@ -96,7 +100,11 @@ const upTo = (scope) => (call) =>
     : "insufficient_scope";
 /** Only a key itself is exchanged for a token. */
 const standingInFor = (scope) => (call) => (exchanges(call) ? "invalid_key" : upTo(scope)(call));
-const asPerson = (scope) => (call) => (call.only === "people" ? call.status : standingInFor(scope)(call));
+const withCookie = (scope) => (call) =>
+  call.only === "keys" && upTo(scope)(call) === call.status
+    ? "method_not_allowed"
+    : standingInFor(scope)(call);
+const asPerson = (scope) => (call) => (call.only === "people" ? call.status : withCookie(scope)(call));
 const refused = (code) => (call) => (call.scope === "open" ? call.status : code);
 const printsOnly = (call) =>
   ["labels:print", "labels:preview"].includes(call.needs.join()) ? call.status : upTo("open")(call);
@@ -116,16 +124,16 @@ const session = (scope) => async (hub) => {
   };
   const client = await signIn();
   // Signing out is one of the routes.
-  const raw = async (method, path, body) =>
-    (/session|signOut/.test(path) ? await signIn() : client).raw(method, path, body);
+  const raw = async (method, path, ...rest) =>
+    (/session|signOut/.test(path) ? await signIn() : client).raw(method, path, ...rest);
   return { raw };
 };
 /** Signing out is left to a client without the cookie. */
 const signedInAs = (role) => async (hub) => {
   const client = await person(hub, "somebody", { role });
   return {
-    raw: (method, path, body) =>
-      (/session(\?|$)|signOut/.test(path) ? hub.anonymous : client).raw(method, path, body),
+    raw: (method, path, ...rest) =>
+      (/session(\?|$)|signOut/.test(path) ? hub.anonymous : client).raw(method, path, ...rest),
   };
 };
 const token = (scope) => async (hub) => {
@@ -149,8 +157,8 @@ const CALLERS = [
   ["an admin key", (hub) => hub.key("admin"), upTo("admin")],
   ["a test key", (hub) => hub.key("print", { kind: "test" }), upTo("print")],
   ["a publishable key", (hub) => hub.key("print", { kind: "publishable" }), printsOnly],
-  ["a read key's session", session("read"), standingInFor("read")],
-  ["an admin key's session", session("admin"), standingInFor("admin")],
+  ["a read key's session", session("read"), withCookie("read")],
+  ["an admin key's session", session("admin"), withCookie("admin")],
   ["a print key's token", token("print"), standingInFor("print")],
   ["a viewer", signedInAs("viewer"), asPerson("read")],
   ["an admin", signedInAs("admin"), asPerson("admin")],

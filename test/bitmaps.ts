@@ -40,7 +40,7 @@ const wasm = createRequire(import.meta.url).resolve("zxing-wasm/reader/zxing_rea
 prepareZXingModule({ overrides: { wasmBinary: readFileSync(wasm) } });
 
 /** What ZXing, which shares no code with the hub, reads from a label lying on white paper. */
-export async function scan({ width, height, dots }) {
+export async function scan({ width, height, dots }, only) {
   const png = await sharp(
     Uint8Array.from(dots, (ink) => (ink ? 0 : 255)),
     { raw: { width, height, channels: 1 } },
@@ -49,5 +49,7 @@ export async function scan({ width, height, dots }) {
     .extend({ top: 16, bottom: 16, left: 16, right: 16, background: "white" })
     .png()
     .toBuffer();
-  return (await readBarcodes(png, { tryHarder: true })).map(({ text }) => text);
+  return (await readBarcodes(png, { tryHarder: true, formats: Array.isArray(only) ? only : [] })).map(
+    ({ text }) => text,
+  );
 }

@@ -8,6 +8,7 @@ import { cookiesOf, PASSWORD } from "./people";
 
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
 const ITEM = { template_id: "text", data: { text: "Basil" } };
+const TEXT = { printer: "$printer", text: "Basil" };
 const DEFINITION = { schema_version: 1, layout: "flow", lines: [{ text: "{{text}}" }] };
 const STORE = "/api/fga/stores/{store_id}";
 const TUPLE = { user: "user:a", relation: "viewer", object: "doc:1" };
@@ -69,6 +70,7 @@ const LINES = [
   ["DELETE /api/admin/groups/{id}/members/{user_id}", "groups.removeMember", "admin", "members:write", 204, { id: "$group", user_id: "$member" }],
   ["DELETE /api/admin/groups/{id}", "groups.delete", "admin", "members:write", 204, { id: "$group" }],
 
+  ["GET /api/access/tools", "access.tools", "admin", "grants:read", 200],
   ["GET /api/access/subjects", "access.sharees", "admin", "grants:read", 200],
   ["GET /api/access/{type}/{id}/grants", "access.grants", "admin", "grants:read", 200, { type: "printer", id: "$printer" }],
   ["GET /api/access/{type}/{id}/people", "access.who", "admin", "grants:read", 200, { type: "template", id: "$template" }],
@@ -95,6 +97,34 @@ const LINES = [
   ["POST /api/render/image", null, "read", "labels:preview", 200, { printer: "$printer", $body: "$png" }],
   ["POST /api/render/preview", null, "read", "labels:preview", 200, LABEL],
   [null, "labels.preview", "read", "labels:preview", 200, LABEL],
+
+  ["POST /print", "labelPrinterHub.print", "print", "labels:print", 202, LABEL],
+  ["GET /jobs/{id}", "labelPrinterHub.job", "read", "jobs:read", 200, { id: "$job" }],
+  ["POST /jobs/{id}/resume", "labelPrinterHub.resumeJob", "print", "jobs:write labels:print", 200, { id: "$pausedJob" }],
+  ["POST /printer/resume", "labelPrinterHub.resumePrinter", "print", "printers:control", "validation_error"],
+  ["POST /api/webhook/spoolman", "labelPrinterHub.spoolmanWebhook", "print", "labels:print", "integration_not_set_up", { spool_id: "5" }],
+  ["POST /api/webhook/grocy", null, "print", "labels:print", 202, { printer: "$printer", product: "Rice", grocycode: "grcy:p:1" }],
+  ["GET /api/print/text", null, "print", "labels:print", 200, TEXT, "keys"],
+  ["POST /api/print/text", null, "print", "labels:print", 200, TEXT],
+  ["GET /api/preview/text", null, "read", "labels:preview", 200, TEXT],
+  ["POST /api/preview/text", null, "read", "labels:preview", 200, TEXT],
+  ["GET /asset/{id}", null, "open", "", "not_found", { id: "1" }],
+  ["GET /loc/{id}", null, "open", "", "not_found", { id: "1" }],
+  ["GET /spool/{id}", null, "open", "", "not_found", { id: "1" }],
+  ["GET /product/{id}", null, "open", "", "not_found", { id: "1" }],
+
+  ["GET /api/lookup", "integrations.apps", "read", "inventory:read", 200],
+  ["GET /api/lookup/{app}/{id}", "integrations.lookUp", "read", "inventory:read", "integration_not_set_up", { app: "spoolman", id: "5" }],
+  ["GET /api/admin/integrations", "integrations.list", "admin", "settings:read", 200],
+  ["PUT /api/admin/integrations/{app}", "integrations.save", "admin", "settings:write", "validation_error", { app: "grocy", url: "$url" }],
+  ["POST /api/admin/integrations/{app}/test", "integrations.test", "admin", "settings:write", "integration_lookup_failed", { app: "spoolman", url: "$url" }],
+  ["DELETE /api/admin/integrations/{app}", "integrations.remove", "admin", "settings:write", 204, { app: "grocy" }],
+
+  ["POST /api/assistant", "assistant.ask", "read", "", 200, { message: "Which printers are there?" }],
+  [null, "assistant.stream", "read", "", "validation_error", { message: "" }],
+  ["POST /api/mcp", null, "read", "", 200, { jsonrpc: "2.0", id: 1, method: "tools/list" }],
+  ["GET /api/mcp", null, "read", "", "method_not_allowed"],
+  ["DELETE /api/mcp", null, "read", "", "method_not_allowed"],
 
   ["GET /api/events", null, "read", "jobs:read|printers:read", 200, { printer_id: "$printer" }],
   ["GET /api/jobs", "jobs.list", "read", "jobs:read", 200, { printer_id: "$printer" }],
@@ -321,7 +351,7 @@ function restRequest(route, { $body, ...fields } = {}) {
 
 export function sendCall(client, { via, route, procedure }, input) {
   return via === "rest"
-    ? client.raw(...restRequest(route, input))
+    ? client.raw(...restRequest(route, input), { accept: "application/json, text/event-stream" })
     : client.raw("POST", `/api/trpc/${procedure}`, input ?? {});
 }
 

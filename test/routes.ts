@@ -1,3 +1,5 @@
+import { unescape } from "node:querystring";
+
 const files = import.meta.glob(["../src/app/**/route.ts", "../src/app/.well-known/**/route.ts"], {
   exhaustive: true,
 });
@@ -13,7 +15,10 @@ export const ROUTE_FILES = Object.entries(files)
   })
   .sort((a, b) => rank(a) - rank(b));
 
+const decoded = (parts = {}) =>
+  Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, unescape(text)]));
+
 export async function findRoute(pathname) {
   const route = ROUTE_FILES.find(({ pattern }) => pattern.test(pathname));
-  return { handlers: await route?.load(), params: { ...route?.pattern.exec(pathname).groups } };
+  return { handlers: await route?.load(), params: decoded(route?.pattern.exec(pathname).groups) };
 }

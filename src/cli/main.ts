@@ -1,8 +1,10 @@
 #!/usr/bin/env node
 import { join } from "node:path";
-import { Command, InvalidArgumentError } from "commander";
+import { Command, CommanderError, InvalidArgumentError } from "commander";
 import { setPackageRoot } from "@/package/files";
 import { version } from "@/package/version";
+import { Exit, Failure } from "./exit";
+import { addRemoteCommands } from "./remote/commands";
 
 setPackageRoot(join(import.meta.dirname, ".."));
 
@@ -14,7 +16,11 @@ function port(text: string): number {
 // Each command loads its own code, so that none waits for Next or the database without need.
 const program = new Command("label-hub")
   .version(version)
-  .showHelpAfterError("Add --help to see what it takes.");
+  .description("Brother QL and P-touch label printers on the network.")
+  .showHelpAfterError("Add --help to see what it takes.")
+  .exitOverride();
+
+addRemoteCommands(program);
 
 program
   .command("serve")
@@ -59,6 +65,14 @@ program
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exit(1);
+  // Commander has said what is wrong, or has shown the help.
+  if (error instanceof CommanderError) process.exit(error.exitCode && Exit.badInput);
+  const { message, code, exitCode } =
+    error instanceof Failure
+      ? error
+      : new Failure(Exit.failed, error instanceof Error ? error.message : String(error));
+  if (process.argv.includes("--json"))
+    console.log(JSON.stringify({ error_code: code ?? null, error_message: message }));
+  console.error(message.replace(/(?!\n)\p{Cc}/gu, " "));
+  process.exit(exitCode);
 }

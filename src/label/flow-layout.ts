@@ -1,4 +1,4 @@
-import { type Bitmap, blankBitmap, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { type Bitmap, blankBitmap, enlarge, Ink, type Label, paste } from "@/bitmap/bitmap";
 import { type Code, encodeCode } from "./codes";
 import { namesIn } from "./fields";
 import { type Filling, filled, paragraphOf } from "./filling";
@@ -18,9 +18,17 @@ const CODE_SHARES = { beside: [0.42, 0.55, 0.7, 0.3], above: [0.7, 0.8, 0.55, 0.
 /** On a label squarer than this, the text goes under the code. */
 const SIDE_BY_SIDE_RATIO = 1.35;
 
+type FlowSurface = Surface & { fontMm?: number };
+
 const NOTHING: Size = { width: 0, height: 0 };
 
-export async function renderFlow(template: FlowTemplate, filling: Filling, surface: Surface): Promise<Label> {
+export async function renderFlow(template: FlowTemplate, filling: Filling, medium: Surface): Promise<Label> {
+  const turned = medium.direction === "across" ? "along" : "across";
+  const surface: FlowSurface = {
+    ...medium,
+    direction: template.rotated ? turned : medium.direction,
+    fontMm: template.font_size_mm,
+  };
   const { direction, feedScale } = surface;
   const text = new Typesetter(await Promise.all(template.lines.map((line) => paragraphOf(line, filling))));
   if (text.isEmpty && !template.code) {
@@ -71,6 +79,7 @@ export async function renderFlow(template: FlowTemplate, filling: Filling, surfa
     const drawn = drawText(block, stacked ? "center" : template.align, scale);
     put(drawn, stacked ? x : left + codeSize.width, stacked ? top + codeSize.height : y);
   }
+  if (template.red && surface.twoColour) bitmap.dots = bitmap.dots.map((ink) => ink && Ink.red);
   return { bitmap, direction, feedScale };
 }
 
@@ -86,7 +95,7 @@ function share(
   symbol: Code | undefined,
   text: Typesetter,
   { room, stacked }: { room: Size; stacked: boolean },
-  surface: Surface,
+  surface: FlowSurface,
 ): { code?: Bitmap; block?: TextBlock } {
   for (const code of symbol ? codesFor(symbol, room, stacked, text.isEmpty, surface) : [undefined]) {
     if (text.isEmpty) return { code };
@@ -136,14 +145,19 @@ function barRooms({ modules }: Code, room: Size, shared: boolean, surface: Surfa
   }));
 }
 
-function setText(text: Typesetter, room: Size, surface: Surface): TextBlock | null {
-  const font = (name: keyof typeof FONT_MM): number => dotsOf(FONT_MM[name], surface);
+function setText(text: Typesetter, room: Size, surface: FlowSurface): TextBlock | null {
+  const { fontMm = FONT_MM.largest } = surface;
+  const font = (name: keyof typeof FONT_MM): number =>
+    dotsOf(name === "largest" ? fontMm : Math.min(fontMm, FONT_MM[name]), surface);
   const smallest = font("smallest") / text.smallest;
   const small = Math.max(font("small"), smallest);
   const comfortable = Math.max(font("comfortable"), smallest);
   const continuous = surface.form === "continuous";
   const onTape = continuous && surface.direction === "along";
-  const usual = onTape ? { ...room, width: Math.min(room.width, dotsOf(USUAL_TAPE_MM, surface)) } : room;
+  const usual =
+    onTape && !surface.fontMm
+      ? { ...room, width: Math.min(room.width, dotsOf(USUAL_TAPE_MM, surface)) }
+      : room;
   // A roll that grows would take any size, so there wrapped text stays at reading size.
   const wrapped = continuous && !onTape ? comfortable : font("largest");
 

@@ -35,6 +35,14 @@ const flowTemplate = z
     code: z.strictObject({ symbology, value: pattern }).optional(),
     lines: z.array(flowLine).max(20).default([]),
     align: z.enum(["left", "center", "right"]).default("center"),
+    font_size_mm: z
+      .number()
+      .min(2)
+      .max(100)
+      .optional()
+      .describe("Of the largest line, where it fits. Left out: up to 13."),
+    rotated: z.boolean().optional().describe("Text runs the other way than is usual on the roll."),
+    red: z.boolean().optional().describe("Red on the black/red roll, and black on any other."),
     ...common,
   })
   .refine(({ code, lines }) => code || lines.length > 0, "A template needs a code or a line");

@@ -1,11 +1,14 @@
 import "server-only";
 import { rolesRouter } from "./access/roles-router";
 import { accessRouter } from "./access/router";
+import { assistantRouter } from "./assistant/router";
 import { auditRouter } from "./audit/router";
 import { authRouter } from "./auth/router";
 import { batchesRouter } from "./batches/router";
 import { fontsRouter } from "./fonts/router";
+import { labelPrinterHubRouter } from "./compat/hub-router";
 import { healthRouter } from "./health/router";
+import { integrationsRouter } from "./integrations/router";
 import { jobsRouter } from "./jobs/router";
 import { personalKeysRouter } from "./keys/personal-router";
 import { keysRouter } from "./keys/router";
@@ -38,7 +41,10 @@ export const appRouter = router({
   audit: auditRouter,
   webhooks: webhooksRouter,
   settings: settingsRouter,
+  integrations: integrationsRouter,
+  assistant: assistantRouter,
   health: healthRouter,
+  labelPrinterHub: labelPrinterHubRouter,
 });
 
 export type AppRouter = typeof appRouter;

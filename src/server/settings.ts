@@ -14,6 +14,13 @@ function whole(min: number, max: number): z.ZodType<number, unknown> {
   return z.coerce.number(wanted).int(wanted).min(min, wanted).max(max, wanted);
 }
 
+function between(min: number, max: number): z.ZodType<number, unknown> {
+  const wanted = `must be a number from ${min} to ${max}`;
+  return z.coerce.number(wanted).min(min, wanted).max(max, wanted);
+}
+
+const seconds = between(0.1, 600);
+const token = z.string().regex(/^[!-~]+$/, "must be the token alone, without spaces");
 const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 
 const flag = z.stringbool({ error: "must be true or false" });
@@ -62,6 +69,19 @@ const schema = z.object({
     .regex(/(^| )openid( |$)/, "must include openid")
     .default("openid profile email"),
   OIDC_NAME: z.string().default("single sign-on"),
+  SNIPEIT_URL: webAddress.optional(),
+  SNIPEIT_API_KEY: token.optional(),
+  SNIPEIT_TIMEOUT: seconds.default(5),
+  GROCY_URL: webAddress.optional(),
+  GROCY_API_KEY: token.optional(),
+  GROCY_TIMEOUT: seconds.default(5),
+  SPOOLMAN_URL: webAddress.optional(),
+  SPOOLMAN_TIMEOUT: seconds.default(5),
+  ASSISTANT_URL: webAddress.optional(),
+  ASSISTANT_MODEL: z.string().optional(),
+  ASSISTANT_API_KEY: token.optional(),
+  ASSISTANT_CONFIDENCE: between(0, 1).default(0.7),
+  ASSISTANT_TIMEOUT: seconds.default(15),
   BCRYPT_COST: whole(10, 31).default(12),
   MAX_WAITING_JOBS: whole(1, 100_000).default(1000),
   ...openFgaSettings,
@@ -74,10 +94,26 @@ const schema = z.object({
 
 export type Settings = z.infer<typeof schema>;
 
+const NEEDED_WITH = [
+  ["OIDC_CLIENT_ID", "OIDC_ISSUER"],
+  ["ASSISTANT_MODEL", "ASSISTANT_URL"],
+  ["ASSISTANT_URL", "ASSISTANT_MODEL"],
+] as const;
+
+function checkPairs(settings: Settings, ctx: z.RefinementCtx): void {
+  for (const [needed, given] of NEEDED_WITH) {
+    if (settings[given] && !settings[needed])
+      ctx.addIssue({ code: "custom", path: [needed], message: `must be set along with ${PREFIX}${given}` });
+  }
+}
+
 /** Names each bad variable and what is wanted. It never repeats a value, which may be a secret. */
 export function readSettings(env: Record<string, string | undefined>): Settings {
   const given = Object.keys(schema.shape).map((name) => [name, env[PREFIX + name]?.trim() || undefined]);
-  const { data, error } = schema.superRefine(checkOpenFgaSettings).safeParse(Object.fromEntries(given));
+  const { data, error } = schema
+    .superRefine(checkOpenFgaSettings)
+    .superRefine(checkPairs)
+    .safeParse(Object.fromEntries(given));
   if (data) return data;
   throw new Error(
     error.issues.map(({ path, message }) => `${PREFIX}${String(path[0])} ${message}.`).join("\n"),

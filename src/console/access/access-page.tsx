@@ -56,7 +56,11 @@ function Who({ thing }: { thing: Shared }): ReactNode {
   return (
     <Section
       title={`Who can use ${thing.name}?`}
-      description="Service keys can too, within their own limits."
+      description={
+        thing.type === "tool"
+          ? "Share also shows the keys."
+          : "Service keys can too, within their own limits."
+      }
       actions={share}
     >
       <Loaded query={people} empty={<Empty icon={ShieldCheck} title="No person can" />}>
@@ -108,6 +112,11 @@ export function AccessPage(): ReactNode {
       label: "Templates",
       rows: api.templates.list.useQuery(all).data?.filter(({ source }) => source === "user"),
     },
+    {
+      type: "tool",
+      label: "Assistant tools",
+      rows: api.access.tools.useQuery().data?.map((id) => ({ id, name: inWords(id) })),
+    },
     { type: "user", label: "People", rows: api.members.list.useQuery(all).data },
   ] as const;
   const choices = lists.flatMap(({ type, rows = [] }) => rows.map(({ id, name }) => ({ type, id, name })));
@@ -123,7 +132,7 @@ export function AccessPage(): ReactNode {
       <Loaded query={printers}>
         {() => (
           <Select
-            label="Printer, template or person"
+            label="About"
             value={`${chosen?.type}:${chosen?.id}`}
             onChange={setAbout}
             className="max-w-sm"

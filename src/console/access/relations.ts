@@ -8,10 +8,13 @@ export const RELATION_WORDS: Record<Relation, string> = {
   operator: "Can print",
   editor: "Can edit",
   owner: "Can manage",
+  executor: "Can use",
+  withheld: "Withheld",
 };
 
 /** Weakest first. A crowd cannot own anything. */
 export function relationsFor(type: Shared["type"], subject: string): Relation[] {
+  if (type === "tool") return /^\w+$/.test(subject) ? ["executor"] : ["executor", "withheld"];
   const all: Relation[] = ["viewer", type === "printer" ? "operator" : "editor", "owner"];
   return all.slice(0, subject === "everyone" ? 1 : subject === "members" ? 2 : 3);
 }

@@ -1,6 +1,7 @@
 import { X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { api, inForm } from "../api";
+import { useCan } from "../shell/me";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { FormBody, Select } from "../ui/fields";
@@ -8,9 +9,10 @@ import { Row, Rows } from "../ui/layout";
 import { ErrorNotice, Loaded } from "../ui/states";
 import { type Relation, RELATION_WORDS, relationsFor, type Shared } from "./relations";
 
-const KINDS = { "Whole organization": /^(everyone|members)$/, Groups: /^group:/, People: /^user:/ };
+const KINDS = { "Whole organization": /^\w+$/, Groups: /^group:/, People: /^user:/, Keys: /^key:/ };
 
 const EXPLAINED = {
+  tool: "For the assistant and for AI agents. Withholding it goes before any grant.",
   printer: "Those who can view it also see its jobs. Admins can always manage it.",
   template: "Those who can view it can print with it. Admins can always manage it.",
 };
@@ -45,13 +47,21 @@ function RelationSelect({
 
 export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): void }): ReactNode {
   const grants = api.access.grants.useQuery({ type, id });
-  const sharees = api.access.sharees.useQuery().data ?? [];
+  const keys =
+    api.keys.list.useQuery({ limit: 1000 }, { enabled: useCan()("keys:read") && type === "tool" }).data ?? [];
+  const forTools = [
+    { subject: "service_keys", name: "All service keys" },
+    ...keys.flatMap(({ id, name, user_id, status }) =>
+      user_id || status === "revoked" ? [] : { subject: `key:${id}`, name },
+    ),
+  ];
+  const sharees = [...(api.access.sharees.useQuery().data ?? []), ...(type === "tool" ? forTools : [])];
   const [subject, setSubject] = useState("");
   const [wanted, setWanted] = useState<Relation>(type === "printer" ? "operator" : "viewer");
   const share = api.access.share.useMutation({ ...inForm, onSuccess: () => setSubject("") });
   const unshare = api.access.unshare.useMutation();
   const options = relationsFor(type, subject);
-  const relation = options.includes(wanted) ? wanted : "viewer";
+  const relation = options.includes(wanted) ? wanted : (options[0] ?? wanted);
   const left = sharees.filter((one) => !grants.data?.some((grant) => grant.subject === one.subject));
   return (
     <Dialog title={`Share ${name}`} description={EXPLAINED[type]} onClose={onClose}>
@@ -85,7 +95,12 @@ export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): v
         </div>
         <ErrorNotice error={share.error} />
       </FormBody>
-      <Loaded query={grants} empty={<p className="text-muted">Only admins have access.</p>}>
+      <Loaded
+        query={grants}
+        empty={
+          <p className="text-muted">{type === "tool" ? "Nobody can use it." : "Only admins have access."}</p>
+        }
+      >
         {(list) => (
           <Rows>
             {list.map(({ subject, name, relation, mapped }) => (

@@ -23,6 +23,7 @@ const SUBJECTS = {
   template: "Templates",
   role: "Roles",
   webhook: "Webhooks",
+  integration: "Inventory apps",
   settings: "Settings",
   session: "Sign-ins",
   request: "Refusals",

@@ -23,7 +23,7 @@ type Template = Outputs["templates"]["byId"];
 export function PrintPage(): ReactNode {
   const can = useCan();
   const printers = api.printers.list.useQuery({ limit: 1000 });
-  const templates = api.templates.list.useQuery({ limit: 1000 });
+  const templates = api.templates.list.useQuery({ limit: 1000, deprecated: false });
   const [printerId, setPrinterId] = useRemembered("printer");
   const all = printers.data ?? [];
   const usable = all.filter(({ relation }) => relation !== "viewer");

@@ -76,7 +76,11 @@ function UsbChoice({ form: { values, set } }: { form: Form<Values> }): ReactNode
 export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose(): void }): ReactNode {
   const router = useRouter();
   const models = useModels();
-  const form = useForm(valuesOf(printer));
+  const others = api.printers.list.useQuery({ limit: 1000 }).data;
+  // The first real printer takes over from the virtual one.
+  const isFirst =
+    !printer && others?.every(({ connection, is_default }) => connection.type === "virtual" && !is_default);
+  const form = useForm({ ...valuesOf(printer), ...(isFirst && { isDefault: true }) });
   const { values, set, bind } = form;
   const add = api.printers.add.useMutation({
     ...inForm,

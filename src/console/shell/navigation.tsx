@@ -6,10 +6,12 @@ import {
   LogOut,
   type LucideIcon,
   Menu,
+  Plug,
   Printer,
   ScrollText,
   Settings,
   ShieldCheck,
+  Sparkles,
   Tag,
   Users,
   Webhook,
@@ -18,6 +20,7 @@ import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
+import { CommandBar, useCommandKey } from "../assistant/command-bar";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Select } from "../ui/fields";
@@ -42,6 +45,7 @@ const ADMIN: Place[] = [
   { href: "/admin/people", label: "People", icon: Users, needs: "members:read" },
   { href: "/admin/access", label: "Access", icon: ShieldCheck, needs: "members:read" },
   { href: "/admin/api-keys", label: "API keys", icon: KeyRound, needs: "keys:read" },
+  { href: "/admin/connect", label: "Connect", icon: Plug, needs: "keys:write" },
   { href: "/admin/webhooks", label: "Webhooks", icon: Webhook, needs: "webhooks:read" },
   { href: "/admin/audit", label: "Audit log", icon: ScrollText, needs: "audit:read" },
   { href: "/admin/settings", label: "Settings", icon: Settings, needs: "settings:read" },
@@ -116,6 +120,8 @@ function Account({ onClick }: { onClick?(): void }): ReactNode {
 export function Navigation(): ReactNode {
   const [more, setMore] = useState(false);
   const close = (): void => setMore(false);
+  const [asking, setAsking] = useState(false);
+  useCommandKey(() => setAsking(true));
   return (
     <>
       <nav
@@ -125,6 +131,18 @@ export function Navigation(): ReactNode {
         <div className="px-1.5 pt-2">
           <Logo />
         </div>
+        <button
+          type="button"
+          className={`${LISTED} -mb-2 shrink-0 border bg-surface shadow-xs`}
+          aria-keyshortcuts="Control+K Meta+K"
+          onClick={() => setAsking(true)}
+        >
+          <Sparkles className="size-4" />
+          Ask
+          <kbd aria-hidden className="ml-auto font-sans text-xs font-normal">
+            {/Mac|iPad/.test(navigator.userAgent) ? "⌘K" : "Ctrl K"}
+          </kbd>
+        </button>
         {[EVERYDAY, ADMIN].map((places, index) => (
           <div key={index} className="grid gap-0.5 empty:hidden">
             <Links places={places} look={LISTED} />
@@ -137,11 +155,16 @@ export function Navigation(): ReactNode {
         className="fixed inset-x-0 bottom-0 z-30 flex border-t bg-surface pb-[env(safe-area-inset-bottom)] md:hidden"
       >
         <Links places={EVERYDAY} look={TAB} />
+        <button type="button" className={TAB} onClick={() => setAsking(true)}>
+          <Sparkles className="size-5" />
+          Ask
+        </button>
         <button type="button" className={TAB} onClick={() => setMore(true)}>
           <Menu className="size-5" />
           More
         </button>
       </nav>
+      {asking && <CommandBar onClose={() => setAsking(false)} />}
       {more && (
         <Dialog title="More" onClose={close}>
           <div className="grid gap-0.5 empty:hidden">

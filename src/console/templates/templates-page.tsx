@@ -23,7 +23,7 @@ import { useMakesTemplates, useOpening } from "./template-menu";
 
 export function TemplatesPage(): ReactNode {
   const writes = useMakesTemplates();
-  const templates = api.templates.list.useQuery({ limit: 1000 });
+  const templates = api.templates.list.useQuery({ limit: 1000, deprecated: false });
   const gallery = api.templates.gallery.useQuery(undefined, { enabled: writes, meta: { fixed: true } });
   const { dialog, open, close } = useDialog();
   const importing = useMutation({

@@ -8,6 +8,7 @@ export const RELATIONS = {
   group: ["member"],
   printer: ["owner", "operator", "viewer"],
   template: ["owner", "editor", "viewer"],
+  tool: ["executor"],
 } as const;
 
 export type ObjectType = keyof typeof RELATIONS;
@@ -38,7 +39,8 @@ export async function holds<Type extends ObjectType>(
   const { user, contextual } = asking(caller);
   const question = { user, relation, object: `${type}:${id}` };
   // This one is stored too. Giving it saves a service key's check its reads.
-  if (!caller.userId && type !== "organization") contextual.push(belonging(caller.organizationId, type, id));
+  if (!caller.userId && (type === "printer" || type === "template"))
+    contextual.push(belonging(caller.organizationId, type, id));
   const allowed = await hub.relations.check(question, contextual);
   hub.log.debug({ ...question, allowed }, "Access check");
   return allowed;

@@ -5,6 +5,7 @@ import type { Tuple } from "../fga/relations";
 import type { Store } from "../runtime";
 import { belonging, idOf } from "./decide";
 import { namesOf } from "./names";
+import { toolsOf } from "./tools";
 
 export const sameTuple = (a: Tuple, b: Tuple): boolean =>
   a.user === b.user && a.relation === b.relation && a.object === b.object;
@@ -91,6 +92,7 @@ export async function grantsTo(
     group: await tx.db.group.findMany(query),
     printer: await tx.db.printer.findMany(query),
     template: await tx.db.template.findMany(query),
+    tool: toolsOf(organizationId),
   };
   const grants: Tuple[] = [];
   for (const [type, rows] of Object.entries(inside)) {

@@ -1,7 +1,11 @@
 import type { Tables } from "../database/open";
 import { idOf } from "./decide";
 
-const CROWDS: Record<string, string> = { viewer: "Everyone", member: "All members" };
+const CROWDS: Record<string, string> = {
+  viewer: "Everyone",
+  member: "All members",
+  service: "All service keys",
+};
 
 /** What people call the users and objects of tuples. What is gone keeps its reference. */
 export async function namesOf(db: Tables, references: string[]): Promise<(reference: string) => string> {
@@ -11,6 +15,7 @@ export async function namesOf(db: Tables, references: string[]): Promise<(refere
   });
   const rows = {
     user: await db.user.findMany(query("user")),
+    key: await db.apiKey.findMany(query("key")),
     group: await db.group.findMany(query("group")),
     printer: await db.printer.findMany(query("printer")),
     template: await db.template.findMany(query("template")),
@@ -22,6 +27,7 @@ export async function namesOf(db: Tables, references: string[]): Promise<(refere
   }
   return (reference) => {
     const [object = "", relation = ""] = reference.split("#");
+    if (object.startsWith("tool:")) return object.replace(/.*\//, "");
     return (object.startsWith("organization:") && CROWDS[relation]) || (names.get(object) ?? reference);
   };
 }

@@ -7,6 +7,7 @@ const BY_SCOPE = {
     "jobs:read": "See jobs and their labels",
     "templates:read": "See templates",
     "labels:preview": "Preview labels",
+    "inventory:read": "Look items up in inventory apps",
     "keys:verify": "Ask whether a key is valid",
     "hub:read": "See the hub's health",
   },

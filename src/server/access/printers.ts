@@ -1,4 +1,5 @@
 import type { Caller } from "../auth/caller";
+import { oldPrinterId } from "../compat/hub-fields";
 import type { Printer } from "../database/generated/client";
 import { HubError } from "../errors";
 import { isVirtual } from "../printers/schemas";
@@ -55,13 +56,10 @@ export async function printerFor(
   idOrSlug: string,
   action: PrinterAction,
 ): Promise<Printer> {
-  const printer = await hub.db.printer.findFirst({
-    where: {
-      organizationId: caller.organizationId,
-      removedAt: null,
-      OR: [{ id: idOrSlug }, { slug: idOrSlug }],
-    },
-  });
+  const where = { organizationId: caller.organizationId, removedAt: null };
+  const printer =
+    (await hub.db.printer.findFirst({ where: { ...where, OR: [{ id: idOrSlug }, { slug: idOrSlug }] } })) ??
+    (await hub.db.printer.findMany({ where })).find((row) => oldPrinterId(row) === idOrSlug);
   if (!printer)
     throw new HubError("printer_not_found", "There is no such printer. /api/printers lists them.");
   await requireAccess(hub, caller, printer, action);

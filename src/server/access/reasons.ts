@@ -47,7 +47,7 @@ export async function holdingsOf(
   await requireMember(hub, caller, userId);
   const person = { id: userId, userId, organizationId: caller.organizationId };
   const holdings: z.infer<typeof holding>[] = [];
-  for (const type of shared.shape.type.options) {
+  for (const type of ["printer", "template"] as const) {
     const rows: { id: string; name: string }[] =
       type === "printer"
         ? await printersFor(hub, caller, "view")

@@ -3,6 +3,7 @@ import { byId, id } from "../schemas";
 import { adminProcedure, rest, router } from "../trpc";
 import { holder, holdersOf, holding, holdingsOf, reason, reasonFor } from "./reasons";
 import { grant, listGrants, listSharees, relation, share, shared, sharee, subject } from "./sharing";
+import { TOOL_NAMES } from "./tools";
 
 export const accessRouter = router({
   sharees: adminProcedure("grants:read")
@@ -10,14 +11,19 @@ export const accessRouter = router({
     .output(z.array(sharee))
     .query(({ ctx }) => listSharees(ctx.hub, ctx.caller)),
 
+  tools: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/tools", "List the tools that can be granted or withheld"))
+    .output(z.array(z.enum(TOOL_NAMES)))
+    .query(() => TOOL_NAMES),
+
   grants: adminProcedure("grants:read")
-    .meta(rest("GET /api/access/{type}/{id}/grants", "List the grants on a printer or template"))
+    .meta(rest("GET /api/access/{type}/{id}/grants", "List the grants on a printer, template or tool"))
     .input(shared)
     .output(z.array(grant))
     .query(({ ctx, input }) => listGrants(ctx.hub, ctx.caller, input)),
 
   share: adminProcedure("grants:write")
-    .meta(rest("PUT /api/access/{type}/{id}/grants/{subject}", "Share a printer or template", 204))
+    .meta(rest("PUT /api/access/{type}/{id}/grants/{subject}", "Share a printer, template or tool", 204))
     .input(shared.extend({ subject, relation }))
     .output(z.void())
     .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, input)),
@@ -29,7 +35,7 @@ export const accessRouter = router({
     .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, { ...input, relation: null })),
 
   who: adminProcedure("grants:read")
-    .meta(rest("GET /api/access/{type}/{id}/people", "List who can use a printer or template"))
+    .meta(rest("GET /api/access/{type}/{id}/people", "List who can use a printer, template or tool"))
     .input(shared)
     .output(z.array(holder))
     .query(({ ctx, input }) => holdersOf(ctx.hub, ctx.caller, input)),

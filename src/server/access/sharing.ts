@@ -1,7 +1,8 @@
 import { z } from "zod";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
-import { invalid } from "../errors";
+import { HubError, invalid } from "../errors";
+import { keyFor } from "../keys/read";
 import { groupFor } from "../people/groups";
 import { memberFor, rolesIn } from "../people/members";
 import type { Store } from "../runtime";
@@ -11,15 +12,17 @@ import { idOf, RELATIONS } from "./decide";
 import { sameTuple, setGrant } from "./grants";
 import { namesOf } from "./names";
 import { printerFor } from "./printers";
+import { requireWholeOrganization } from "./reach";
+import { toolsOf } from "./tools";
 
-export const shared = z.strictObject({ type: z.enum(["printer", "template"]), id });
-export const relation = z.enum(["owner", "operator", "editor", "viewer"]);
+export const shared = z.strictObject({ type: z.enum(["printer", "template", "tool"]), id });
+export const relation = z.enum(["owner", "operator", "editor", "viewer", "executor", "withheld"]);
 
 export const subject = z
   .string()
   .regex(
-    /^(everyone|members|(user|group):[\w-]{1,100})$/,
-    "must be user:<id>, group:<id>, members or everyone",
+    /^(everyone|members|service_keys|(user|group|key):[\w-]{1,100})$/,
+    "must be user:<id>, group:<id>, members or everyone; for a tool also key:<id> or service_keys",
   );
 
 export const sharee = z.object({ subject: z.string(), name: z.string() });
@@ -34,21 +37,41 @@ export async function ownedBy(
   caller: Caller,
   { type, id }: z.infer<typeof shared>,
 ): Promise<string> {
+  if (type === "tool") {
+    requireWholeOrganization(caller, "grant tools");
+    const tool = toolsOf(caller.organizationId).find(({ name }) => name === id);
+    if (!tool) throw new HubError("not_found", "There is no such tool.");
+    return `tool:${tool.id}`;
+  }
   const row = await (type === "printer"
     ? printerFor(hub, caller, id, "manage")
     : templateFor(hub, caller, id, "own"));
   return `${type}:${row.id}`;
 }
 
+const CROWDS = new Map([
+  ["everyone", "viewer"],
+  ["members", "member"],
+  ["service_keys", "service"],
+]);
+
 function userOf(subject: string, organizationId: string): string {
-  if (subject === "everyone") return `organization:${organizationId}#viewer`;
-  if (subject === "members") return `organization:${organizationId}#member`;
+  if (CROWDS.has(subject)) return `organization:${organizationId}#${CROWDS.get(subject)}`;
   return subject.startsWith("group:") ? `${subject}#member` : subject;
 }
 
 function subjectOf(user: string): string {
-  if (user.startsWith("organization:")) return user.endsWith("#viewer") ? "everyone" : "members";
-  return user.replace(/#.*/, "");
+  const [object = "", relation] = user.split("#");
+  return (
+    (object.startsWith("organization:") && [...CROWDS].find(([, one]) => one === relation)?.[0]) || object
+  );
+}
+
+/** What the model admits. A crowd owns nothing, and a key's printers are part of the key. */
+function grantable(type: z.infer<typeof shared>["type"], subject: string): readonly string[] {
+  if (type === "tool") return CROWDS.has(subject) ? ["executor"] : ["executor", "withheld"];
+  if (/^(key:|service_keys)/.test(subject)) throw invalid("subject", "only a tool is shared with keys");
+  return RELATIONS[type].slice(subject === "everyone" ? 2 : subject === "members" ? 1 : 0);
 }
 
 /** Whom the caller can share with. */
@@ -98,12 +121,14 @@ export async function share(
   { subject, relation, ...target }: z.infer<typeof shared> & { subject: string; relation: string | null },
 ): Promise<void> {
   const object = await ownedBy(hub, caller, target);
-  const all = RELATIONS[target.type];
-  const possible: readonly string[] = all.slice(subject === "everyone" ? 2 : subject === "members" ? 1 : 0);
+  const possible = grantable(target.type, subject);
   if (relation && !possible.includes(relation)) throw invalid("relation", `must be ${possible.join(" or ")}`);
   await change(hub, async (tx) => {
     if (relation && subject.startsWith("user:")) await memberFor(hub, tx, caller, idOf(subject));
     if (relation && subject.startsWith("group:")) await groupFor(tx.db, caller, idOf(subject));
+    if (relation && subject.startsWith("key:") && (await keyFor(tx.db, caller, idOf(subject))).ownerId) {
+      throw invalid("subject", "a personal key has the tools of its owner");
+    }
     await setGrant(hub, tx, caller, { user: userOf(subject, caller.organizationId), relation, object });
   });
 }

@@ -14,6 +14,7 @@ export type AuditAction =
   | `group.${"created" | "updated" | "deleted"}`
   | `member.${"removed" | "password_changed"}`
   | `organization.${"created" | "updated" | "admin_invited"}`
+  | `integration.${"updated" | "deleted"}`
   | "invitation.accepted"
   | "session.revoked"
   | `font.${"created" | "deleted"}`

@@ -8,7 +8,9 @@ import { identify } from "./identify";
 /** The door that every procedure and handler goes through: who is calling, how often, and whether they may. */
 export async function guard(ctx: Context, ...needs: Permission[]): Promise<Caller> {
   const caller = await (ctx.known.caller ??= identify(ctx));
-  await countCall(ctx, caller);
+  // An MCP request has been counted already, and that pays for the first call in it.
+  if (ctx.known.prepaid) ctx.known.prepaid = false;
+  else await countCall(ctx, caller);
   requirePermissions(caller, ...needs);
   if (needs.includes("labels:print")) await countPrint(ctx, caller);
   return caller;

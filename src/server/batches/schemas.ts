@@ -1,6 +1,7 @@
 import { z } from "zod";
+import { hubRequest } from "../compat/hub-requests";
 import { job } from "../jobs/view";
-import { placement, printRequest } from "../labels/schemas";
+import { placement } from "../labels/schemas";
 import { id, time } from "../schemas";
 
 const MAX_ITEMS = 500;
@@ -10,7 +11,7 @@ const OF_THE_BATCH = { printer: true, priority: true, idempotency_key: true } as
 
 export const batchRequest = placement.pick(OF_THE_BATCH).extend({
   printer: id.describe("Id or slug."),
-  items: z.array(printRequest.omit(OF_THE_BATCH)).min(1).max(MAX_ITEMS),
+  items: z.array(hubRequest.omit(OF_THE_BATCH)).min(1).max(MAX_ITEMS),
   printer_slug: id.nullish().describe("A safeguard: the batch is refused unless the printer has this slug."),
   half_cut_override: z.boolean().nullish().describe("Replaces `options.half_cut` of every item."),
 });

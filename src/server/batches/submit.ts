@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { fromHubRequest } from "../compat/hub-requests";
 import { change } from "../database/change";
 import type { Job } from "../database/generated/client";
 import { newId } from "../database/ids";
@@ -34,7 +35,10 @@ export async function submitBatch(
   for (const [index, item] of request.items.entries()) {
     const options = { ...item.options, half_cut: request.half_cut_override ?? item.options.half_cut };
     try {
-      const order = await templateOrder(ctx, { ...item, options, printer: id, priority: request.priority });
+      const order = await templateOrder(
+        ctx,
+        fromHubRequest({ ...item, options, printer: id, priority: request.priority }),
+      );
       checked.push(await checkOrder(ctx, order));
     } catch (error) {
       const { code, message, detail, cause } = toHubError(error);

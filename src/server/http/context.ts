@@ -14,7 +14,7 @@ export interface Context {
   /** Added to the answer, whether that is a success or an error. */
   reply: { headers: Headers; status?: number };
   /** Filled in as the request is identified. Somebody can be known and still be refused. */
-  known: { caller?: Promise<Caller>; actor?: Actor };
+  known: { caller?: Promise<Caller>; actor?: Actor; prepaid?: boolean };
 }
 
 export type CallerContext = Context & { caller: Caller };

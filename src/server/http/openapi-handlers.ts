@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
 import { auditFilter } from "../audit/read";
+import { COMPAT_PATHS } from "../compat/openapi";
 import { eventsQuery } from "../events/stream";
 import { FGA_PATHS } from "../fga/wire/openapi";
 import { font } from "../fonts/manage";
@@ -43,6 +44,22 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
           content: {
             "application/json": { schema: z.object({ status: z.literal("ok"), version: z.string() }) },
           },
+        },
+      },
+    },
+  },
+  ...COMPAT_PATHS,
+  "/api/mcp": {
+    post: {
+      operationId: "assistant-mcp",
+      tags: ["assistant"],
+      summary: "Call the tools over MCP's Streamable HTTP",
+      description: "Also send `Accept: application/json, text/event-stream`.",
+      requestBody: { required: true, content: { "application/json": { schema: { type: "object" } } } },
+      responses: {
+        200: {
+          description: "A JSON-RPC answer",
+          content: { "application/json": { schema: { type: "object" } } },
         },
       },
     },

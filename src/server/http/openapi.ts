@@ -4,6 +4,7 @@ import { version } from "@/package/version";
 import { scopeWith } from "../access/permissions";
 import { ERROR_STATUS } from "../errors";
 import { appRouter } from "../router";
+import { EXAMPLES } from "./examples";
 import { HANDLER_PATHS } from "./openapi-handlers";
 import { REST_ROUTES } from "./rest";
 
@@ -49,6 +50,9 @@ export function openApiDocument(): ReturnType<typeof generateOpenApiDocument> {
           .join(" ");
         if (!needs) operation.security = [];
       }
+      const { requestBody, operationId = "" } = operation;
+      const body = requestBody && "content" in requestBody && requestBody.content["application/json"];
+      if (body) body.example ??= EXAMPLES[operationId];
       operation.responses = { default: PROBLEM, ...operation.responses };
       operation.security ??= [{ key: [] }, { bearer: [] }];
     }

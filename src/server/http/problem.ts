@@ -32,7 +32,11 @@ export function report({ hub, request, reply, known, sourceIp }: Context, error:
   if (retryAfter) reply.headers.set("Retry-After", String(retryAfter));
   if (error.status === 401) reply.headers.set("WWW-Authenticate", "Bearer");
   if (error.status >= 500) {
-    hub.log.error({ err: error.cause, request_id: request.headers.get(REQUEST_ID_HEADER) }, error.message);
+    // A 502 is another app's fault.
+    hub.log[error.status === 502 ? "warn" : "error"](
+      { err: error.cause, request_id: request.headers.get(REQUEST_ID_HEADER) },
+      error.message,
+    );
   }
   hub.refusals.note(error, { actor: known.actor, sourceIp });
   return error;

@@ -18,5 +18,8 @@ export const trpcHandler = route(async (ctx) => {
     maxBatchSize: MAX_BATCH_CALLS,
     // Queries may come by POST, since label text does not belong in a URL.
     allowMethodOverride: true,
+    // Compression would hold a streamed answer back.
+    responseMeta: ({ eagerGeneration }) =>
+      eagerGeneration ? { headers: { "Cache-Control": "no-store, no-transform" } } : {},
   });
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { oldJobFields } from "../compat/hub-fields";
 import type { Prisma } from "../database/generated/client";
 import { JobState } from "../database/generated/enums";
 import { printOptions } from "../labels/schemas";
@@ -35,6 +36,7 @@ export const job = z
     updated_at: time,
     started_at: time.nullable(),
     finished_at: time.nullable(),
+    ...oldJobFields,
   })
   .meta({ id: "Job" });
 
@@ -74,5 +76,7 @@ export function toJob(row: JobWithNames): JobView {
     updated_at: row.updatedAt.toISOString(),
     started_at: isoOf(row.startedAt),
     finished_at: isoOf(row.finishedAt),
+    template_key: row.templateKey,
+    error: row.errorMessage,
   };
 }

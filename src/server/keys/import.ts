@@ -1,20 +1,16 @@
 import Sqlite from "better-sqlite3";
-import { v5 } from "uuid";
 import { z } from "zod";
 import { audit } from "../audit/record";
 import type { Actor } from "../auth/caller";
 import { costOf } from "../auth/hashing";
+import { oldPrinterId } from "../compat/hub-fields";
 import { change } from "../database/change";
 import { newId } from "../database/ids";
 import { invalid, invalidInput } from "../errors";
 import { settingsOf } from "../organizations/settings";
-import { connectionOf } from "../printers/schemas";
 import type { Store } from "../runtime";
 import { parseTime, strings } from "../schemas";
 import { maskKeys } from "./format";
-
-/** Label Printer Hub derives a printer's id from its model and address, in this namespace. */
-const PRINTER_NAMESPACE = "6f1b3c7e-9d6a-4f48-9a8c-d4e0e1c5a3b2";
 
 const hyphenated = (id: string): string =>
   id.toLowerCase().replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, "$1-$2-$3-$4-$5");
@@ -83,10 +79,7 @@ export function importKeys(hub: Store, actor: Actor, file: string): Promise<Impo
   return change(hub, async (tx) => {
     const ourIds = new Map<string, string>();
     for (const printer of await tx.db.printer.findMany({ where: { organizationId, removedAt: null } })) {
-      const connection = connectionOf(printer);
-      if (connection.type !== "tcp") continue;
-      const address = `${printer.model?.toLowerCase()}|${connection.host}|${connection.port ?? 9100}`;
-      ourIds.set(v5(address, PRINTER_NAMESPACE), printer.id);
+      ourIds.set(oldPrinterId(printer) ?? printer.id, printer.id);
     }
     const { request_limit } = (await settingsOf(tx.db, organizationId)).key_defaults;
 

@@ -1,5 +1,6 @@
 import { pageCount } from "@/label/document";
 import { guard, requirePermissions } from "../auth/guard";
+import { hubPreview } from "../compat/hub-preview";
 import { invalid, parseInput } from "../errors";
 import { checkStorable, readJson } from "../http/body";
 import { parseQuery } from "../http/query";
@@ -17,7 +18,10 @@ export const previewAsPng = route(async (anyone) => {
   const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
   const body = await readJson(ctx.request);
   checkStorable(body);
-  return pngResponse(pngOf(await preview(ctx, await templateOrder(ctx, parseInput(printRequest, body)))));
+  const picture =
+    (await hubPreview(ctx, body)) ??
+    (await preview(ctx, await templateOrder(ctx, parseInput(printRequest, body), "preview")));
+  return pngResponse(pngOf(picture));
 });
 
 export const printImage = route(async (anyone) => {

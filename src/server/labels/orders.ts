@@ -1,21 +1,44 @@
 import type { z } from "zod";
+import type { TemplateDefinition } from "@/label/template";
+import { requirePermissions } from "../auth/guard";
 import type { CallerContext } from "../http/context";
-import type { Order } from "../jobs/submit";
+import { lookUp } from "../integrations/lookup";
+import { earlierReceipt, type Order, submit } from "../jobs/submit";
 import { templateFor } from "../templates/read";
-import type { printRequest } from "./schemas";
+import type { accepted, printRequest } from "./schemas";
+
+type Request = z.infer<typeof printRequest>;
+
+export function definitionOrder(definition: TemplateDefinition, request: Request): Order {
+  const { template_id: _key, lookup: _lookup, data, ...placement } = request;
+  return {
+    ...placement,
+    content: { document: { type: "template", definition, rows: [data] }, file: null },
+    request,
+  };
+}
 
 export async function templateOrder(
   { hub, caller }: CallerContext,
-  request: z.infer<typeof printRequest>,
+  request: Request,
+  purpose: "print" | "preview" = "print",
 ): Promise<Order> {
-  const { template_id, data, ...rest } = request;
-  const { key, media, definition } = await templateFor(hub, caller, template_id, "view");
-  const document = { type: "template" as const, definition, rows: [data] };
-  return {
-    ...rest,
-    media: rest.media ?? media ?? undefined,
-    templateKey: key,
-    content: { document, file: null },
-    request,
-  };
+  const { key, media, definition, fields } = await templateFor(hub, caller, request.template_id, "view");
+  let { data } = request;
+  if (request.lookup) {
+    // A print goes to the printer, but a preview would show the item to the caller.
+    if (purpose === "preview") requirePermissions(caller, "inventory:read");
+    const found = Object.entries((await lookUp(hub, caller, request.lookup)).data);
+    data = {
+      ...Object.fromEntries(found.filter(([name]) => fields.some((field) => field.name === name))),
+      ...data,
+    };
+  }
+  const order = definitionOrder(definition, { ...request, data, media: request.media ?? media ?? undefined });
+  return { ...order, templateKey: key, request };
+}
+
+/** A repeat gets the first job, even if its template or its item is gone by now. */
+export async function printTemplate(ctx: CallerContext, request: Request): Promise<z.infer<typeof accepted>> {
+  return (await earlierReceipt(ctx, request)) ?? submit(ctx, await templateOrder(ctx, request));
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { labelData } from "@/label/fields";
 import { JobState } from "../database/generated/enums";
+import { lookup } from "../integrations/app";
 import { id } from "../schemas";
 
 export const printOptions = z.strictObject({
@@ -31,6 +32,7 @@ export type Placement = z.infer<typeof placement> & { options: PrintOptions };
 export const printRequest = placement.extend({
   template_id: id,
   data: labelData.default({}),
+  lookup: lookup.optional().describe("Fills the template from an inventory app. `data` goes before it."),
   options: printOptions.prefault({}),
 });
 

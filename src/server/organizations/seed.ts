@@ -1,3 +1,4 @@
+import { grantTools } from "../access/tools";
 import { change, type Change } from "../database/change";
 import type { Organization } from "../database/generated/client";
 import { addVirtualPrinter } from "../printers/virtual";
@@ -13,6 +14,7 @@ export async function addOrganization(
 ): Promise<Organization> {
   const row = await tx.db.organization.create({ data: { ...data, settings: {} } });
   await addVirtualPrinter(hub, tx, row.id);
+  await grantTools(hub, tx, row.id);
   return row;
 }
 

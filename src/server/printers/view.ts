@@ -3,6 +3,7 @@ import type { Connection } from "@/printer/driver";
 import { findMedium, findModel } from "@/printer/families";
 import { RELATIONS, withRelations } from "../access/decide";
 import type { Caller } from "../auth/caller";
+import { oldPrinter, oldPrinterFields, oldStatus, oldStatusFields } from "../compat/hub-fields";
 import type { Printer } from "../database/generated/client";
 import { HubError } from "../errors";
 import { OPEN_STATES } from "../jobs/states";
@@ -26,13 +27,14 @@ export const printerStatus = z
     cooling: z.boolean(),
     paused: z.boolean(),
     captured_at: time.nullable(),
+    ...oldStatusFields,
   })
   .meta({ id: "PrinterStatus" });
 
 export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStatus> {
   const status = statusOf(row);
   const media = loadedMedia(row);
-  return {
+  const view = {
     printer_id: row.id,
     online: status?.online ?? null,
     reported: status?.reported ?? false,
@@ -47,6 +49,7 @@ export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStat
     paused: row.paused,
     captured_at: isoOf(status && (hub.queue.lookedAt(row.id) ?? row.statusAt)),
   };
+  return { ...view, ...oldStatus(view) };
 }
 
 export const printer = z
@@ -64,6 +67,7 @@ export const printer = z
     queue_depth: z.int(),
     created_at: time,
     updated_at: time,
+    ...oldPrinterFields,
   })
   .meta({ id: "Printer" });
 
@@ -98,6 +102,7 @@ async function viewOf(hub: Runtime, row: Printer & Pick<PrinterView, "relation">
     queue_depth: await hub.db.job.count({ where: { printerId: row.id, state: { in: OPEN_STATES } } }),
     created_at: row.createdAt.toISOString(),
     updated_at: row.updatedAt.toISOString(),
+    ...oldPrinter(row),
   };
 }
 

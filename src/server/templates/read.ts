@@ -4,6 +4,8 @@ import { fieldsOf } from "@/label/fields";
 import { templateDefinition } from "@/label/template";
 import { RELATIONS, withRelations } from "../access/decide";
 import type { Caller } from "../auth/caller";
+import { oldTemplate, oldTemplateFields } from "../compat/hub-fields";
+import { HUB_TEMPLATES } from "../compat/hub-templates";
 import type { Template } from "../database/generated/client";
 import { HubError } from "../errors";
 import type { Store } from "../runtime";
@@ -27,16 +29,22 @@ export const template = z
         optional: z.boolean(),
       }),
     ),
+    deprecated: z.boolean().describe("Kept for scripts written for Label Printer Hub."),
     created_at: time.nullable(),
     updated_at: time.nullable(),
+    ...oldTemplateFields,
   })
   .meta({ id: "Template" });
 
 export type TemplateView = z.infer<typeof template>;
 
-export const BUILT_IN: readonly TemplateView[] = BUILT_IN_TEMPLATES.map(({ id, name, definition }) => ({
-  ...{ id, key: id, name, definition, fields: fieldsOf(definition) },
-  ...{ source: "seed", relation: "viewer", media: null, created_at: null, updated_at: null },
+export const BUILT_IN: readonly TemplateView[] = [
+  ...BUILT_IN_TEMPLATES.map((one) => ({ ...one, media: null, app: null, deprecated: false })),
+  ...HUB_TEMPLATES.map((one) => ({ ...one, deprecated: true })),
+].map(({ id, name, definition, media, app, deprecated }) => ({
+  ...{ id, key: id, name, definition, media, deprecated, fields: fieldsOf(definition) },
+  ...{ source: "seed", relation: "viewer", created_at: null, updated_at: null },
+  ...oldTemplate(media, app),
 }));
 
 export function toTemplate({
@@ -50,7 +58,9 @@ export function toTemplate({
   const definition = templateDefinition.parse(row.definition);
   return {
     ...{ id, key, name, media, relation, definition, fields: fieldsOf(definition) },
+    ...oldTemplate(media),
     source: "user",
+    deprecated: false,
     created_at: row.createdAt.toISOString(),
     updated_at: row.updatedAt.toISOString(),
   };

@@ -20,9 +20,18 @@ import {
 export const templatesRouter = router({
   list: readProcedure("templates:read")
     .meta(rest("GET /api/templates", "List templates"))
-    .input(z.strictObject(paging(200)))
+    .input(z.strictObject({ ...paging(200), app: z.string().optional(), deprecated: z.boolean().optional() }))
     .output(z.array(template))
-    .query(async ({ ctx, input }) => pageOf(await listTemplates(ctx.hub, ctx.caller), input)),
+    .query(async ({ ctx, input }) => {
+      const all = await listTemplates(ctx.hub, ctx.caller);
+      return pageOf(
+        all.filter(
+          ({ app, deprecated }) =>
+            app === (input.app ?? app) && deprecated === (input.deprecated ?? deprecated),
+        ),
+        input,
+      );
+    }),
 
   byId: readProcedure("templates:read")
     .meta(rest("GET /api/templates/{id}", "Read a template"))

@@ -1,0 +1,1 @@
+export { assetLink as GET } from "@/server/compat/printed-links";

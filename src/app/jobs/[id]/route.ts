@@ -1,0 +1,1 @@
+export { restShim as GET } from "@/server/http/rest";

@@ -1,0 +1,1 @@
+export { locationLink as GET } from "@/server/compat/printed-links";

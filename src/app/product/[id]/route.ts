@@ -1,0 +1,1 @@
+export { productLink as GET } from "@/server/compat/printed-links";

@@ -1,0 +1,1 @@
+export { spoolLink as GET } from "@/server/compat/printed-links";

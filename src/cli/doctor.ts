@@ -1,0 +1,174 @@
+import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import Sqlite from "better-sqlite3";
+import { DEFAULT_TIMING, type PrinterStatus } from "@/printer/driver";
+import { createDriver, findUsbPrinters } from "@/printer/families";
+import { FAULTS } from "@/printer/faults";
+import { systemUsb, type UsbBus } from "@/printer/transports/usb";
+import { databaseFile } from "@/server/database/open";
+import { readSettings } from "@/server/settings";
+import { Exit } from "./exit";
+import { showJson, showTable } from "./output";
+import { type HubFlags, withHub } from "./remote/connect";
+
+export interface Finding {
+  check: string;
+  status: "ok" | "warn" | "fail";
+  detail: string;
+}
+
+interface Flags extends HubFlags {
+  host?: string;
+  port: number;
+  snmpPort: number;
+  community: string;
+}
+
+const LOW_MEGABYTES = 100;
+const NO_SNMP =
+  "SNMP does not answer, so rolls go unseen and labels unconfirmed. Switch on SNMP v1 in the printer's web page, and check the community.";
+
+function checkDataFolder(): Finding[] {
+  const folder = readSettings(process.env).DATA_DIR;
+  const found = (status: Finding["status"], detail: string): Finding[] => [
+    { check: "Data folder", status, detail: `${folder} ${detail}` },
+  ];
+  let nearest = folder;
+  while (!existsSync(nearest)) nearest = dirname(nearest);
+  if (!statSync(nearest).isDirectory())
+    return found("fail", `cannot be a folder, since ${nearest} is a file.`);
+  const file = databaseFile(folder);
+  try {
+    for (const path of existsSync(file) ? [nearest, file] : [nearest]) accessSync(path, constants.W_OK);
+  } catch {
+    return found("fail", "cannot be written by this user. Fix its owner, or set PRINTER_HUB_DATA_DIR.");
+  }
+  const { bavail, bsize } = statfsSync(nearest);
+  const free = Math.floor((bavail * bsize) / 2 ** 20);
+  if (free < LOW_MEGABYTES) return found("fail", `has only ${free} MB left. Free some space.`);
+  if (!existsSync(file)) return found("ok", "holds no database yet, and can be written.");
+  const sqlite = new Sqlite(file, { readonly: true });
+  try {
+    if (sqlite.pragma("quick_check", { simple: true }) !== "ok")
+      return found("fail", "holds a damaged database. Restore a backup.");
+  } finally {
+    sqlite.close();
+  }
+  return found("ok", `holds a sound database, with ${free.toLocaleString("en")} MB free.`);
+}
+
+export async function checkUsb(usb: UsbBus): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (const { modelId, serial, fault } of await findUsbPrinters(usb)) {
+    const connection = { type: "usb", serial: serial ?? undefined } as const;
+    const driver = createDriver({ connection, modelId, mediumId: null, usb, timing: DEFAULT_TIMING });
+    const [trouble] = fault
+      ? [fault]
+      : (await driver.readStatus({ fresh: true }).finally(() => driver.close())).faults;
+    const check = `USB ${modelId}`;
+    if (trouble === "device_busy")
+      findings.push({
+        check,
+        status: "warn",
+        detail: `That is fine if the hub holds it. ${FAULTS[trouble]}`,
+      });
+    else
+      findings.push({
+        check,
+        status: trouble ? "fail" : "ok",
+        detail: trouble ? FAULTS[trouble] : "It can be opened, and answers.",
+      });
+  }
+  return findings.length > 0
+    ? findings
+    : [{ check: "USB", status: "ok", detail: "No printer is plugged in here." }];
+}
+
+async function checkHub(flags: HubFlags): Promise<Finding[]> {
+  const health = await fetch(`${flags.url.replace(/\/+$/, "")}/healthz`, {
+    signal: AbortSignal.timeout(5000),
+  })
+    .then((response) => response.json())
+    .catch(() => null);
+  if (!health?.version)
+    return [
+      { check: "Hub", status: "fail", detail: "No Label Hub answers there. Start it, or check --url." },
+    ];
+  const findings: Finding[] = [{ check: "Hub", status: "ok", detail: `Version ${health.version} answers.` }];
+  if (!flags.key)
+    return [
+      ...findings,
+      { check: "Printers", status: "warn", detail: "Give --key to check the hub's printers." },
+    ];
+  await withHub(flags, async ({ client }) => {
+    const { printers: _, ...checks } = (await client.health.readiness.query()).checks;
+    for (const [name, { status, detail = "" }] of Object.entries(checks)) {
+      if (status !== "ok") findings.push({ check: `Hub ${name}`, status, detail });
+    }
+    for (const { id, slug, connection } of await client.printers.list.query({ limit: 1000 })) {
+      const { message, reported, media_name, model } = await client.printers.status.query({
+        id,
+        refresh: true,
+      });
+      const unheard = connection.type === "tcp" && connection.snmp !== false && !reported;
+      const status = message ? "fail" : unheard ? "warn" : "ok";
+      findings.push({
+        check: `Printer ${slug}`,
+        status,
+        detail: message ?? (unheard ? NO_SNMP : `${model} with ${media_name}.`),
+      });
+    }
+  }).catch((error: Error) => findings.push({ check: "Printers", status: "fail", detail: error.message }));
+  return findings;
+}
+
+async function checkHost({ host, port, snmpPort, community }: Flags): Promise<Finding[]> {
+  if (!host) return [];
+  function ask(snmp: false | { port: number; community: string }): Promise<PrinterStatus> {
+    const connection = { type: "tcp", host: host ?? "", port, snmp } as const;
+    return createDriver({
+      connection,
+      modelId: null,
+      mediumId: null,
+      usb: systemUsb,
+      timing: DEFAULT_TIMING,
+    }).readStatus();
+  }
+  const { online } = await ask(false);
+  const { reported, modelId, mediumId, faults } = await ask({ port: snmpPort, community });
+  const says = [
+    `It is a ${modelId}, with media ${mediumId ?? "none"}.`,
+    ...faults.map((fault) => FAULTS[fault]),
+  ].join(" ");
+  return [
+    {
+      check: "Print port",
+      status: online ? "ok" : "fail",
+      detail: online ? `Port ${port} is open.` : FAULTS.printer_offline,
+    },
+    {
+      check: "SNMP",
+      status: reported && faults.length === 0 ? "ok" : "warn",
+      detail: reported ? says : NO_SNMP,
+    },
+  ];
+}
+
+/** It changes nothing. */
+export async function doctor(flags: Flags): Promise<void> {
+  const checks = {
+    "Data folder": async () => checkDataFolder(),
+    USB: () => checkUsb(systemUsb),
+    Hub: () => checkHub(flags),
+    Host: () => checkHost(flags),
+  };
+  const findings: Finding[] = [];
+  for (const [check, run] of Object.entries(checks)) {
+    findings.push(
+      ...(await run().catch(({ message }: Error): Finding[] => [{ check, status: "fail", detail: message }])),
+    );
+  }
+  if (flags.json) showJson(findings);
+  else showTable(findings.map(({ status, check, detail }) => [status, check, detail]));
+  if (findings.some(({ status }) => status === "fail")) process.exitCode = Exit.failed;
+}

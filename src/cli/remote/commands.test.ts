@@ -1,0 +1,101 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { tempFolder, testHub } from "#test/hub";
+import { startCommand } from "#test/process";
+import { rig } from "#test/rig";
+import { listening, standIn } from "#test/stand-ins";
+import { checkUsb } from "../doctor";
+
+async function setUp() {
+  const t = await testHub();
+  const [URL, cwd] = [await listening(t), tempFolder()];
+  const run = (...args) => startCommand(args, { URL, KEY: t.adminKey, DATA_DIR: t.folder }, { cwd }).ended;
+  const json = async (...args) => JSON.parse((await run(...args, "--json")).stdout);
+  return { ...t, cwd, run, json };
+}
+
+test("it prints text, a template, an image and a table, and lists what it printed", async () => {
+  const { run, json, cwd, admin } = await setUp();
+  const waited = await run("print", "Sweet", "basil", "-n", "2", "--wait");
+  expect(waited).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining("2/2 on Virtual printer: printed"),
+  });
+  expect((await admin.job(waited.stdout.trim())).title).toBe("Sweet basil");
+
+  const fields = ["-t", "text_two_lines", "-F", "primary_id=a=b", "-F", "title=Two"];
+  expect(await json("print", ...fields, "--wait")).toMatchObject({ state: "done", title: "a=b · Two" });
+  expect(await json("preview", ...fields, "-o", "two.png")).toMatchObject({ width: 696 });
+  expect(await json("print", "-f", "two.png", "--wait")).toMatchObject({ state: "done", title: "two.png" });
+
+  writeFileSync(join(cwd, "jars.csv"), "Text\n007\nSage\n");
+  expect((await run("print", "-t", "text", "-f", "jars.csv", "--dry-run")).stdout).toBe("text\n007\nSage\n");
+  expect(await json("print", "-t", "text", "-f", "jars.csv", "--wait")).toMatchObject({ labels_printed: 2 });
+  await run("preview", "-t", "text", "-f", "jars.csv", "-o", "row.png");
+  expect(readFileSync(join(cwd, "row.png"))).toEqual(
+    await admin.ok("POST", "/api/render/preview", { template_id: "text", data: { text: "007" } }),
+  );
+
+  expect((await run("jobs")).stdout.split("\n")).toHaveLength(6);
+  expect((await run("printers")).stdout).toMatch(/virtual +Virtual printer +QL-820NWB +62 mm.* Ready/);
+});
+
+test("its exit code says what went wrong", async () => {
+  const { run, json, admin, key } = await setUp();
+  const [reader, gone] = [await key("read"), await standIn(() => [200, "Not a hub"])];
+  await admin.ok("POST", "/api/printers/virtual/pause");
+  const cases = [
+    [2, "print"],
+    [2, "print", "--shred"],
+    [2, "print", "-f", "missing.png"],
+    [3, "print", "No", "--key", reader.plaintext],
+    [4, "printers", "--url", gone.url],
+    [6, "print", "Later", "--timeout", "1"],
+  ];
+  for (const [code, ...args] of cases)
+    expect(await run(...args), args.join(" ")).toMatchObject({ code, stderr: expect.stringMatching(/\w/) });
+  expect(await json("print", "No", "-p", "garage")).toMatchObject({ error_code: "printer_not_found" });
+
+  const waiting = run("print", "Never", "--wait");
+  await expect.poll(async () => (await admin.ok("GET", "/api/printers/virtual/queue")).length).toBe(2);
+  await admin.ok("POST", "/api/printers/virtual/queue/clear");
+  expect((await waiting).code).toBe(5);
+});
+
+test("doctor checks the data folder, the hub, its printers and SNMP", async () => {
+  const { json, run, addPrinter } = await setUp();
+  const [office, { connection: deaf }] = [await rig("snmp"), await rig("snmp")];
+  await addPrinter("office", { connection: office.connection });
+  await addPrinter("deaf", {
+    connection: { ...deaf, snmp: { ...deaf.snmp, community: "wrong" } },
+    model: "QL-820NWB",
+    media: "62",
+  });
+  const { port, snmp } = office.connection;
+  const findings = await json(
+    "doctor",
+    "--host",
+    "127.0.0.1",
+    "--port",
+    `${port}`,
+    "--snmp-port",
+    `${snmp.port}`,
+  );
+  expect(Object.fromEntries(findings.map(({ check, status }) => [check, status]))).toMatchObject({
+    ...{ "Data folder": "ok", Hub: "ok", "Print port": "ok", SNMP: "ok" },
+    ...{ "Printer office": "ok", "Printer deaf": "warn" },
+  });
+  office.emulator.setCover(true);
+  expect(await run("doctor")).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/fail +Printer office +The cover is open/),
+  });
+});
+
+test("doctor names the udev rule when USB may not be opened", async () => {
+  const { usb, trouble } = await rig("usb");
+  expect(await checkUsb(usb)).toMatchObject([{ status: "ok", check: "USB QL-820NWB" }]);
+  trouble.permissionDenied = true;
+  expect(await checkUsb(usb)).toMatchObject([{ status: "fail", detail: expect.stringContaining("udev") }]);
+});

@@ -1,0 +1,56 @@
+import { type Client, createClient, isHubError } from "@/client";
+import { Exit, Failure } from "../exit";
+
+export interface HubFlags {
+  url: string;
+  key?: string;
+  json?: boolean;
+}
+
+export interface Remote {
+  client: Client;
+  /** For the routes that take or answer a file. */
+  send(path: string, query: object, body: BodyInit): Promise<Response>;
+}
+
+function exitFor(status: number): number {
+  if (status === 401 || status === 403) return Exit.refused;
+  if (status === 429 || status >= 502) return Exit.unavailable;
+  return status < 500 ? Exit.badInput : Exit.failed;
+}
+
+/** Runs `work` against the hub, and turns whatever goes wrong into a message and an exit code. */
+export async function withHub({ url, key }: HubFlags, work: (hub: Remote) => Promise<void>): Promise<void> {
+  if (!/^https?:\/\/[^@]+$/.test(url) || !URL.canParse(url)) {
+    throw new Failure(Exit.badInput, "--url must be an address such as http://127.0.0.1:8090.");
+  }
+  if (!key || !/^[!-~]+$/.test(key.trim()))
+    throw new Failure(Exit.refused, "Give an API key with --key or PRINTER_HUB_KEY.");
+  const unreachable = new Failure(
+    Exit.unavailable,
+    `No Label Hub answers at ${url}. Start it, or check --url.`,
+  );
+
+  async function send(path: string, query: object, body: BodyInit): Promise<Response> {
+    const given = Object.entries(query).flatMap(([name, value]) =>
+      value === undefined ? [] : [[name, String(value)]],
+    );
+    const init = { method: "POST", headers: { authorization: `Bearer ${key?.trim()}` }, body };
+    const response = await fetch(
+      `${url.replace(/\/+$/, "")}${path}?${new URLSearchParams(given)}`,
+      init,
+    ).catch(() => null);
+    if (response?.ok) return response;
+    const problem = await response?.json().catch(() => null);
+    if (!response || !problem?.error_code) throw unreachable;
+    throw new Failure(exitFor(response.status), problem.error_message, problem.error_code);
+  }
+
+  try {
+    await work({ client: createClient({ url, key }), send });
+  } catch (error) {
+    if (isHubError(error))
+      throw new Failure(exitFor(error.data.httpStatus), error.message, error.data.error_code);
+    throw error instanceof Error && error.name === "TRPCClientError" ? unreachable : error;
+  }
+}

@@ -1,0 +1,53 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { buffer, text as textOf } from "node:stream/consumers";
+import type { Inputs } from "@/client";
+import { Exit, Failure } from "../exit";
+import type { HubFlags } from "./connect";
+
+type Request = Inputs["labels"]["print"];
+
+/** What `print` and `preview` both take. */
+export interface LabelFlags extends HubFlags {
+  printer?: string;
+  template?: string;
+  field?: Record<string, string>;
+  lookup?: Request["lookup"];
+  file?: string;
+  pages?: string;
+  trim?: boolean;
+  dither?: boolean;
+  rotate?: number;
+}
+
+export async function requestOf(
+  words: string[],
+  { printer, template, field, lookup }: LabelFlags,
+): Promise<Request> {
+  const text = words.join(" ") === "-" ? await textOf(process.stdin) : words.join(" ");
+  if (!text && !template && !field && !lookup) {
+    throw new Failure(Exit.badInput, "Say what the label is: some text, --template, --lookup or --file.");
+  }
+  const template_id = template ?? (lookup ? "qr_three_lines" : "text");
+  return { printer, template_id, lookup, data: { ...(text && { text }), ...field } };
+}
+
+/** A file with a template is a table of its fields. Any other is an image or a PDF. */
+export async function uploadOf(
+  words: string[],
+  file: string,
+  { printer, template, field, lookup, pages, trim, dither, rotate }: LabelFlags,
+): Promise<{ kind: "table" | "image"; query: object; body: FormData }> {
+  if (words.length > 0 || field || lookup)
+    throw new Failure(Exit.badInput, "--file goes without text, --field and --lookup.");
+  if (!template && /\.(csv|tsv|xlsx|txt)$/i.test(file)) {
+    throw new Failure(Exit.badInput, "A table needs --template, whose fields its columns fill.");
+  }
+  const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error: Error) => {
+    throw new Failure(Exit.badInput, `Cannot read ${file}: ${error.message}`);
+  });
+  const body = new FormData();
+  body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
+  const query = { printer, template_id: template, pages, trim, dither, rotate };
+  return { kind: template ? "table" : "image", query, body };
+}

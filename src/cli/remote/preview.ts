@@ -1,0 +1,35 @@
+import { writeFile } from "node:fs/promises";
+import type { Inspection } from "@/server/labels/tables";
+import { showJson } from "../output";
+import { type Remote, withHub } from "./connect";
+import { type LabelFlags, requestOf, uploadOf } from "./label";
+
+/** Of a table, its first row. */
+async function drawn({ send }: Remote, words: string[], flags: LabelFlags): Promise<Response> {
+  const upload = flags.file === undefined ? undefined : await uploadOf(words, flags.file, flags);
+  if (upload?.kind === "image") return send("/api/render/image", upload.query, upload.body);
+  let { field } = flags;
+  if (upload) {
+    const answer = await send("/api/tables/inspect", { template_id: flags.template }, upload.body);
+    const { rows, mapping }: Inspection = await answer.json();
+    field = Object.fromEntries(
+      Object.entries(mapping).flatMap(([name, column]) =>
+        column ? [[name, rows[0]?.cells[column - 1] ?? ""]] : [],
+      ),
+    );
+  }
+  return send("/api/render/preview", {}, JSON.stringify(await requestOf(words, { ...flags, field })));
+}
+
+export function preview(words: string[], flags: LabelFlags & { output: string }): Promise<void> {
+  const { output } = flags;
+  return withHub(flags, async (hub) => {
+    const response = await drawn(hub, words, flags);
+    const png = Buffer.from(await response.arrayBuffer());
+    if (output === "-") return void process.stdout.write(png);
+    await writeFile(output, png);
+    const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];
+    if (flags.json) showJson({ file: output, width, height });
+    else console.log(`Wrote ${output}, ${width} × ${height} dots.`);
+  });
+}

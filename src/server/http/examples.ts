@@ -1,0 +1,60 @@
+const label = { printer: "office", template_id: "text", data: { text: "Basil" } };
+const definition = { schema_version: 1, layout: "flow", lines: [{ text: "{{name}}", weight: "bold" }] };
+const app = { url: "https://assets.example.com", token: "the-apps-token" };
+const text = { text: "Basil", font_size: 70 };
+
+/** Request bodies for the OpenAPI document, by operation. Any other is made up from its schema. */
+export const EXAMPLES: Record<string, object> = {
+  "labels-print": { ...label, options: { copies: 2 } },
+  "labels-preview": label,
+  "batches-print": {
+    items: [
+      { template_id: "text", data: { text: "Basil" } },
+      { template_id: "text", data: { text: "Sage" } },
+    ],
+  },
+  "jobs-reprioritise": { priority: 10 },
+  "jobs-resume": { from_label: 4 },
+  "printers-add": { slug: "office", name: "Office", connection: { type: "tcp", host: "192.168.1.50" } },
+  "printers-update": { is_default: true },
+  "printers-handleVirtual": { media: "29", cover_open: false },
+  "templates-create": { key: "jar", name: "Jar", definition },
+  "templates-update": { name: "Spice jar" },
+  "auth-signIn": { username: "owner", password: "a long password" },
+  "auth-verifyKey": { key: "lh_pat_…" },
+  "account-rename": { name: "Front desk" },
+  "account-changePassword": { current_password: "a long password", new_password: "a longer password" },
+  "account-switchOrganization": { organization_id: "warehouse" },
+  "account-invitation": { token: "from-the-link" },
+  "account-join": { token: "from-the-link", username: "maker", password: "a long password" },
+  "members-setRole": { role: "member" },
+  "members-invite": { role: "member", note: "For the night shift" },
+  "groups-create": { name: "Workshop" },
+  "groups-rename": { name: "Wood shop" },
+  "access-share": { relation: "operator" },
+  "organizations-create": { id: "warehouse", name: "Warehouse" },
+  "organizations-rename": { name: "North warehouse" },
+  "keys-create": {
+    name: "Home Assistant",
+    scopes: ["print"],
+    allowed_printer_ids: ["office"],
+    expires_days: 365,
+  },
+  "keys-update": { enabled: false },
+  "keys-rotate": { grace_seconds: 3600 },
+  "personalKeys-create": { name: "Laptop", expires_days: 90 },
+  "roles-create": { name: "watcher", permissions: ["jobs:read", "printers:read"] },
+  "roles-update": { permissions: ["jobs:*"] },
+  "webhooks-create": { url: "https://example.com/hook", events: ["job.done", "printer.fault"] },
+  "webhooks-update": { enabled: false },
+  "settings-update": { key_defaults: { expires_days: 365 } },
+  "integrations-save": app,
+  "integrations-test": app,
+  "assistant-ask": { message: "Three labels saying Basil on the office printer" },
+  "assistant-mcp": { jsonrpc: "2.0", id: 1, method: "tools/list" },
+  "labelPrinterHub-print": { content_type: "text_one_line", data: { primary_id: "LH-42" } },
+  "labelPrinterHub-spoolmanWebhook": { spool_id: "5" },
+  "otherApps-grocy": { product: "Oat milk", grocycode: "grcy:p:13", due_date: "DD: 2030-06-09" },
+  "otherApps-printText": text,
+  "otherApps-previewText": text,
+};
