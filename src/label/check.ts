@@ -1,6 +1,9 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import { type Content, pageCount, renderPage, variantsOf } from "./document";
+import { type Content, renderPage, variantsOf } from "./document";
 import { isLabelError } from "./label-error";
+import { fillingOf } from "./render-template";
+import { type Labels, labelsInDoubt } from "./screening";
+import { stampedOn } from "./stamp";
 import type { Surface } from "./surface";
 
 /** Throws the error of a label that cannot be drawn. Of a PDF, only the first page is tried. */
@@ -9,12 +12,30 @@ export async function checkContent(
   surface: Surface,
   { fit }: { fit: boolean },
 ): Promise<void> {
-  for (let page = 0; page < (content.document.type === "pdf" ? 1 : pageCount(content)); page++) {
-    for (let copy = 0; copy < variantsOf(content); copy++) {
-      await renderPage(content, page, surface, copy).catch((error: unknown) => {
+  const variants = variantsOf(content);
+  const labels = labelsOf(content, variants);
+  for await (const index of labels ? labelsInDoubt(labels, fit ? surface : null) : [0]) {
+    await renderPage(content, Math.floor(index / variants), surface, index % variants).catch(
+      (error: unknown) => {
         if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") throw error;
-      });
-      await yieldToOthers();
-    }
+      },
+    );
+    await yieldToOthers();
   }
+}
+
+function labelsOf({ document, fonts }: Content, variants: number): Labels | null {
+  if (document.type !== "template") return null;
+  const { definition: template, rows, stamp } = document;
+  return {
+    template,
+    count: rows.length * variants,
+    fillingAt(index) {
+      const row = Math.floor(index / variants);
+      return fillingOf(template, rows[row] ?? {}, {
+        ...(stamp && stampedOn(stamp, row, index % variants)),
+        fonts,
+      });
+    },
+  };
 }

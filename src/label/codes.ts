@@ -70,7 +70,7 @@ export async function encodeCode(symbology: Symbology, value: string, field?: st
   return { linear: true, text, modules, tooFine, draw: (room) => drawBars(widths, quiet, modules, room) };
 }
 
-function problemWith(symbology: Symbology, value: string): string | null {
+export function problemWith(symbology: Symbology, value: string): string | null {
   const { name, digits, only } = RULES[symbology];
   if (!value.trim()) return `The ${name} code has no content.`;
   if (only) {

@@ -3,6 +3,7 @@ import { askDecoder } from "./decoder/ask";
 import { ANSWERS } from "./decoder/messages";
 import { fitToLabel, type ImageOptions } from "./image";
 import { LabelError } from "./label-error";
+import { parseRanges } from "./ranges";
 import { MM_PER_INCH, type Surface } from "./surface";
 
 export const MAX_PDF_PAGES = 200;
@@ -17,16 +18,11 @@ export function isPdf(file: Uint8Array): boolean {
 
 /** The numbers of the pages that a range such as `1-3,7,9-` stands for. Without one, all of them. */
 export function pagesIn(range: string | undefined, count: number): number[] {
-  const refuse = (problem: string): never => {
-    throw new LabelError("validation_error", `pages: ${problem}`, "pages");
-  };
-  const pages = (range ?? "1-").split(",").flatMap((part) => {
-    const [, from, dash, to] =
-      /^(\d+)(?:\s*([-–])\s*(\d+)?)?$/.exec(part.trim()) ?? refuse("must be like 1-3,7,9-");
-    const [first, last] = [Number(from), Number(dash ? (to ?? count) : from)];
-    if (first < 1 || Math.max(first, last) > count)
-      refuse(`the file has ${count === 1 ? "one page" : `pages 1 to ${count}`}`);
-    if (last < first) refuse(`${first}-${last} runs backwards`);
+  const pages = parseRanges(range ?? "1-", "pages").flatMap(([first, last = count]) => {
+    if (first < 1 || Math.max(first, last) > count) {
+      const has = count === 1 ? "one page" : `pages 1 to ${count}`;
+      throw new LabelError("validation_error", `pages: the file has ${has}`, "pages");
+    }
     return Array.from({ length: last - first + 1 }, (_, at) => first + at);
   });
   if (pages.length > MAX_PDF_PAGES) throw tooManyPages(`That is ${pages.length} pages.`, "pages");

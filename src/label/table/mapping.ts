@@ -4,6 +4,7 @@ import { LabelError } from "../label-error";
 import { columnsFor, columnsNamed, type Wanted } from "./columns";
 import { inCell } from "./origin";
 import { columnName, type Table } from "./read";
+import { rowsIn } from "./row-range";
 import { badFile, letterOf, MAX_CHARACTERS, type Row, tooMuchText } from "./sheet";
 
 const MAX_COPIES = 100;
@@ -72,7 +73,7 @@ export interface FilledRows {
   columns: Record<string, string>;
 }
 
-export function fillRows(table: Table, mapping: Mapping): FilledRows {
+export function fillRows(table: Table, mapping: Mapping, range?: string): FilledRows {
   if (table.header.length === 0) throw badFile("The table is empty.");
   const missing = mapping.fields.filter(({ field, columns }) => !field.optional && columns?.length === 0);
   if (missing[0]) {
@@ -109,7 +110,7 @@ export function fillRows(table: Table, mapping: Mapping): FilledRows {
   }
 
   let characters = 0;
-  const rows = table.rows.flatMap((row) => {
+  const rows = rowsIn(table.rows, range).flatMap((row) => {
     const copies = copiesOf(row);
     if (copies === 0) return [];
     const data: Record<string, string> = Object.fromEntries(

@@ -181,6 +181,17 @@ test("where a file is ambiguous or bad, the message names the cause", async () =
     expect((await dry(CLEAN, query)).error_detail.field).toBe(Object.keys(query)[0]);
 });
 
+test("a row of units or a total prints only once it is chosen", async () => {
+  const { dry } = await tableHub();
+  const file = "primary_id,title,weight\n,,(kg)\n1,Saw,2\n2,Awl,1\nTotal,,3";
+  expect((await dry(file)).error_message).toMatch(/Row 2 looks like units.* 3-4 /);
+  expect((await dry(file.replace(",,(kg)", ""))).error_message).toMatch(/Row 5 looks like a total/);
+  const ids = async (rows) => (await dry(file, { rows })).rows.map(({ primary_id }) => primary_id);
+  expect(await ids("3-4")).toEqual(["1", "2"]);
+  expect(await ids("3, 5-")).toEqual(["1", "Total"]);
+  for (const rows of ["9", "4-3", "x"]) expect((await dry(file, { rows })).error_detail.field).toBe("rows");
+});
+
 test("the limits hold, also for a small file that unpacks to a huge one", async () => {
   const { dry } = await tableHub();
   const small = workbook({ Sheet1: row("text") + row("x") });

@@ -31,6 +31,11 @@ export const tableQuery = inspectionQuery
   .extend(placement.shape)
   .extend(printOptions.shape)
   .extend({
+    rows: z
+      .string()
+      .max(1000)
+      .optional()
+      .describe("As the spreadsheet numbers them, such as `2-40,45,50-`. Left out: all."),
     dry_run: z.boolean().default(false).describe("Check and answer with the rows, but print nothing."),
   });
 
@@ -102,7 +107,7 @@ export async function tableOrder(
   query: z.infer<typeof tableQuery>,
 ): Promise<{ order: Order; rows: Record<string, string>[] }> {
   const { template, bytes, table, mapping } = await readMapped(ctx, query);
-  const { rows, columns } = fillRows(table, mapping);
+  const { rows, columns } = fillRows(table, mapping, query.rows);
   requireFewEnough(rows.reduce((sum, { copies }) => sum + copies, 0) * query.copies);
   const labels = rows.flatMap((row) => Array.from({ length: row.copies }, () => row));
   const document = {
