@@ -1,11 +1,11 @@
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { api, type Outputs } from "../api";
 import type { Printer } from "../printers/state";
 import { Check, More } from "../ui/fields";
 
 export type Options = Omit<Outputs["jobs"]["byId"]["options"], "copies">;
 
-export const USUAL_OPTIONS: Options = {
+const USUAL_OPTIONS: Options = {
   auto_cut: true,
   half_cut: false,
   chain: false,
@@ -17,7 +17,7 @@ export function useModels(): Outputs["printers"]["models"] {
 }
 
 /** Which options this printer has on its roll. */
-export function useOffered({ model: id, status }: Printer): Record<keyof Options, boolean> {
+function useOffered({ model: id, status }: Printer): Record<keyof Options, boolean> {
   const model = useModels().find((one) => one.id === id);
   const high_resolution = model?.media.find((one) => one.id === status.media)?.high_resolution ?? false;
   return { auto_cut: true, chain: true, half_cut: model?.half_cut ?? false, high_resolution };
@@ -30,15 +30,25 @@ const WORDS = [
   ["high_resolution", "High resolution", "Finer, and slower."],
 ] as const;
 
-export function OptionFields({
-  value,
-  offered,
-  onChange,
-}: {
+interface Props {
   value: Options;
   offered: Record<keyof Options, boolean>;
   onChange(value: Options): void;
-}): ReactNode {
+}
+
+/** An option that was chosen on another printer or roll counts only where it is offered. */
+export function useOptions(printer: Printer): Props {
+  const [chosen, onChange] = useState(USUAL_OPTIONS);
+  const offered = useOffered(printer);
+  const value = {
+    ...chosen,
+    half_cut: chosen.half_cut && offered.half_cut,
+    high_resolution: chosen.high_resolution && offered.high_resolution,
+  };
+  return { value, offered, onChange };
+}
+
+export function OptionFields({ value, offered, onChange }: Props): ReactNode {
   return (
     <More label="Options">
       <div className="grid gap-2">
