@@ -1,11 +1,11 @@
+import { useSearchParams } from "next/navigation";
 import { useState } from "react";
 
 /** A choice that this browser keeps. One in the page's address, from a link, goes first. */
 export function useRemembered(name: string): [string | null, (value: string) => void] {
   const item = `label-hub.${name}`;
-  const [value, setValue] = useState(
-    () => new URLSearchParams(location.search).get(name) ?? localStorage.getItem(item),
-  );
+  const linked = useSearchParams().get(name);
+  const [value, setValue] = useState(() => linked ?? localStorage.getItem(item));
   return [
     value,
     (chosen) => {

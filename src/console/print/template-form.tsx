@@ -1,6 +1,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { api, inForm } from "../api";
+import { type Item, LookupField } from "../connect/lookup-field";
 import type { Printer } from "../printers/state";
 import { Input, Textarea } from "../ui/fields";
 import { FormAndPreview, PrintButton, type TemplateChoice, TemplateSelect } from "./form-parts";
@@ -49,8 +50,15 @@ export function TemplateForm({ printer, choice, autoFocus }: Props): ReactNode {
     if (!sample) print.mutate({ ...body, idempotency_key: once.keyFor(body) });
   }
 
+  function fillWith(item: Item): void {
+    setValues(item.data);
+    // Plain text would leave out the QR code that leads back to the item.
+    if (template?.key === "text" || !fields.some(({ name }) => name in item.data)) choice.onChoose("qr_three_lines");
+  }
+
   return (
     <FormAndPreview preview={<Preview query={preview} sample={settled.sample} />} onSubmit={submit}>
+      <LookupField onFound={fillWith} />
       <TemplateSelect {...choice} />
       {fields.map(({ name, label, sample, multiline }, index) => {
         const Control = multiline ? Textarea : Input;

@@ -48,7 +48,7 @@ export function TemplateMenu({ template, look }: { template: Template; look?: "p
         look={look}
         items={[
           // The Print page reads its address as it loads.
-          can("labels:preview") && { label: "Print", run: () => location.assign(`/?template=${key}`) },
+          can("labels:preview") && { label: "Print", run: () => router.push(`/?template=${key}`) },
           makes && { label: "Duplicate", run: () => duplicate.mutate({ id }) },
           { label: "Export", run: download.mutate },
           owns && {

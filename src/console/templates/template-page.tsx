@@ -1,6 +1,7 @@
 "use client";
 
 import { Copy, Printer as PrinterIcon, Tag } from "lucide-react";
+import Link from "next/link";
 import { useParams } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
@@ -55,10 +56,10 @@ function ReadOnly({ template }: { template: Template }): ReactNode {
           Edit a copy
         </Button>
       )}
-      <a href={`/?template=${key}`} className={buttonClass("primary")}>
+      <Link href={`/?template=${key}`} className={buttonClass("primary")}>
         <Tag className="size-4" />
         Print
-      </a>
+      </Link>
       <TemplateMenu template={template} look="plain" />
     </>
   );
