@@ -19,17 +19,10 @@ const config = {
     "pino",
     "ai",
     "@ai-sdk/openai-compatible",
+    "prom-client",
   ],
-  headers: async () => [
-    {
-      source: "/:path*",
-      headers: [
-        { key: "X-Content-Type-Options", value: "nosniff" },
-        { key: "X-Frame-Options", value: "DENY" },
-        { key: "Referrer-Policy", value: "same-origin" },
-      ],
-    },
-  ],
+  // A route is loaded when it is first asked for, which keeps an idle hub small.
+  experimental: { preloadEntriesOnStart: false },
 };
 
 export default config;

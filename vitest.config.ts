@@ -7,12 +7,16 @@ export default defineConfig({
   resolve: {
     alias: {
       "@": path("src"),
+      "#postgres-client": path("src/server/database/generated/postgresql/client.ts"),
       "#test": path("test"),
       "server-only": path("node_modules/server-only/empty.js"),
     },
   },
   test: {
-    include: ["src/**/*.test.ts", "test/**/*.test.ts"],
+    // `npm run test:cluster` runs the server's tests again, on PostgreSQL, and adds those of several instances.
+    include: process.env.TEST_POSTGRES_URL
+      ? ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"]
+      : ["src/**/*.test.ts", "test/*.test.ts"],
     globalSetup: ["test/build-decoder.ts"],
     setupFiles: ["test/setup.ts"],
     testTimeout: 60_000,

@@ -26,24 +26,36 @@ async function step({ title, inputs, stamp }, work) {
   writeFileSync(stampFile, digest);
 }
 
-export function install() {
+function npmCi() {
+  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { LABEL_HUB_SKIP_PREPARE: "1" });
+}
+
+export function install(work = npmCi) {
   const title = "Installing dependencies, which can take some minutes";
-  return step({ title, inputs: ["package-lock.json"], stamp: "node_modules/.label-hub-stamp" }, () =>
-    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { LABEL_HUB_SKIP_PREPARE: "1" }),
-  );
+  return step({ title, inputs: ["package-lock.json"], stamp: "node_modules/.label-hub-stamp" }, work);
+}
+
+/** PostgreSQL's schema is the one schema with another provider. */
+export function schemaFor(dialect) {
+  const schema = readFileSync(join(root, "prisma/schema.prisma"), "utf8");
+  if (dialect === "sqlite") return schema;
+  return schema
+    .replace('provider = "sqlite"', `provider = "${dialect}"`)
+    .replace(/output += ".*"/, 'output = "postgresql"');
 }
 
 export function generate() {
-  const inputs = ["prisma/schema.prisma", "package-lock.json"];
-  return step(
-    { title: "Generating the database client", inputs, stamp: "src/server/database/generated/.stamp" },
-    () =>
-      // Prisma would download a schema engine that this command never runs. Any executable stands in for it.
-      runTool("prisma/build/index.js", ["generate", "--no-hints"], {
-        PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
-        CHECKPOINT_DISABLE: "1",
-      }),
-  );
+  const inputs = ["prisma/schema.prisma", "package-lock.json", "scripts/steps.mjs"];
+  const folder = "src/server/database/generated";
+  // Prisma would download a schema engine that this command never runs. Any executable stands in for it.
+  const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
+  const prisma = (...args) => runTool("prisma/build/index.js", ["generate", "--no-hints", ...args], env);
+  return step({ title: "Generating the database clients", inputs, stamp: `${folder}/.stamp` }, () => {
+    rmSync(join(root, folder), { recursive: true, force: true });
+    prisma();
+    writeFileSync(join(root, folder, "postgresql.prisma"), schemaFor("postgresql"));
+    prisma("--schema", `${folder}/postgresql.prisma`);
+  });
 }
 
 export const commandBundle = {
@@ -57,7 +69,10 @@ export const commandBundle = {
   target: "node20",
   packages: "external",
   // The marker throws outside Next. The command is a server, so there it has nothing to guard.
-  alias: { "server-only": "./node_modules/server-only/empty.js" },
+  alias: {
+    "server-only": "./node_modules/server-only/empty.js",
+    "#postgres-client": "./src/server/database/generated/postgresql/client.ts",
+  },
 };
 
 export function build() {

@@ -1,6 +1,6 @@
 import { exec } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
@@ -93,4 +93,12 @@ test("Home Assistant's command prints any text, and is the one that the Connect 
     "content-type": content_type,
   });
   await admin.until(job_id, { state: "done", title: text.replace("\n", " ") });
+});
+
+test("every link in the docs leads to a file", () => {
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
+  );
+  expect(links.length).toBeGreaterThan(20);
+  expect(links.filter((path) => !readdirSync(dirname(path)).includes(path.split("/").at(-1)))).toEqual([]);
 });

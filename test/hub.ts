@@ -8,6 +8,7 @@ import { createLog } from "@/server/log";
 import { shareRuntime } from "@/server/runtime";
 import { readSettings } from "@/server/settings";
 import { startHub } from "@/server/start";
+import { dropDatabase, makeDatabase, sharedSettings } from "./postgres";
 import { noUsb } from "./rig";
 import { findRoute } from "./routes";
 
@@ -15,7 +16,10 @@ export const QUICK = { statusReply: 500, snmpReply: 200, connect: 500, stall: 20
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(async () => {
+    rmSync(folder, { recursive: true, force: true });
+    await dropDatabase(folder);
+  });
   return folder;
 }
 
@@ -62,7 +66,8 @@ export function clientOf(send, fixed = {}) {
 
 /** A whole hub in this process, on its own database. Requests go to the real route files, without Next. */
 export async function testHub({ env = {}, usb = noUsb, timing = QUICK, folder = tempFolder() } = {}) {
-  const named = Object.entries({ DATA_DIR: folder, LOG_LEVEL: "debug", ...env });
+  await makeDatabase(folder);
+  const named = Object.entries({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", ...env });
   const settings = readSettings(
     Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
   );

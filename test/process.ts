@@ -1,13 +1,17 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
+import { sharedSettings } from "./postgres";
 
 const COMMAND = fileURLToPath(new URL("../dist/label-hub.js", import.meta.url));
 
 /** Starts the built command. `settings` are named without their PRINTER_HUB_ prefix. */
 export function startCommand(args, settings = {}, { command = COMMAND, cwd = undefined } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PRINTER_HUB_"));
-  const own = Object.entries(settings).map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)]);
+  const own = Object.entries({ ...sharedSettings(settings.DATA_DIR), ...settings }).map(([name, value]) => [
+    `PRINTER_HUB_${name}`,
+    String(value),
+  ]);
   const env = Object.fromEntries([...inherited, ...own]);
   const child = spawn(process.execPath, [command, ...args], { env, cwd });
   const output = { stdout: "", stderr: "" };

@@ -84,6 +84,8 @@ const LINES = [
   ["POST /api/admin/organizations/{id}/invitations", "organizations.inviteAdmin", "admin", "settings:write", 201, { id: "default" }, "hub admins"],
 
   ["GET /readiness", "health.readiness", "read", "hub:read", 200],
+  ["GET /metrics", null, "read", "metrics:read", 200],
+  ["GET /api/usage", "printers.usage", "read", "jobs:read", 200, {}],
   ["GET /api/whoami", "auth.whoami", "read", "", 200],
   ["POST /api/v1/api-keys/verify", "auth.verifyKey", "read", "keys:verify", 200, { key: "$plaintext" }],
   ["POST /api/v1/api-keys/validate", "auth.exchangeKey", "read", "", 200],

@@ -56,6 +56,21 @@ key
   .action(async (file, options) => (await import("./key")).importFrom(file, options));
 
 program
+  .command("backup [file]")
+  .description("save the whole hub in one file, also while it runs")
+  .action(async (file) => (await import("./data")).backup(file));
+
+program
+  .command("restore <file>")
+  .description("put a backup in the place of the hub, which must be stopped")
+  .action(async (file) => (await import("./data")).restoreFrom(file));
+
+program
+  .command("migrate-to <url>")
+  .description("move the hub, which must be stopped, from SQLite to an empty PostgreSQL database")
+  .action(async (url) => (await import("./data")).migrateTo(url));
+
+program
   .command("user")
   .description("manage accounts from the hub's own shell")
   .command("reset-password <username>")

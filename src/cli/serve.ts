@@ -7,6 +7,7 @@ import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { packageFile } from "@/package/files";
 import { PEER_HEADER, REQUEST_ID_HEADER } from "@/server/http/context";
+import { contentSecurityPolicy, SECURITY_HEADERS } from "@/server/http/security-headers";
 import { createBootstrapKey } from "@/server/keys/create";
 import { createLog } from "@/server/log";
 import { shareRuntime } from "@/server/runtime";
@@ -37,6 +38,7 @@ export async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   });
   server.on("request", (request, response) => {
     stamp(request, response, log);
+    secure(request, response, dev);
     ready.then(() => handle(request, response)).catch(() => response.destroy());
   });
   const key = await ready;
@@ -80,6 +82,13 @@ function stamp(request: IncomingMessage, response: ServerResponse, log: Logger):
       "Request",
     );
   });
+}
+
+/** Next reads the policy from the request, and gives its scripts the nonce. */
+function secure(request: IncomingMessage, response: ServerResponse, dev: boolean): void {
+  const policy = contentSecurityPolicy(randomUUID(), dev);
+  request.headers["content-security-policy"] = policy;
+  response.setHeaders(SECURITY_HEADERS).setHeader("Content-Security-Policy", policy);
 }
 
 function stopOnSignal(server: Server, running: RunningHub, log: Logger): void {

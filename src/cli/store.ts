@@ -12,7 +12,7 @@ export async function atTheShell(
   work: (hub: Store, actor: Actor) => Promise<void>,
 ): Promise<void> {
   const settings = readSettings(process.env);
-  if (!existsSync(databaseFile(settings.DATA_DIR))) {
+  if (!settings.DATABASE_URL && !existsSync(databaseFile(settings.DATA_DIR))) {
     console.error(
       `There was no hub in ${settings.DATA_DIR}, so this starts a new one. PRINTER_HUB_DATA_DIR names another folder.`,
     );

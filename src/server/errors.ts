@@ -103,6 +103,8 @@ export function parseInput<Schema extends z.ZodType>(schema: Schema, input: unkn
   return result.data;
 }
 
+export const DATABASE_DOWN = "The hub cannot reach its database.";
+
 const STORAGE_TROUBLE =
   /disk is full|readonly database|disk I\/O error|unable to open database|SocketTimeout/i;
 
@@ -113,6 +115,10 @@ export function toHubError(error: unknown): HubError {
     if (isLabelError(link)) {
       const { code, message, field, place } = link;
       return new HubError(code, message, field || place ? { field, ...place } : undefined);
+    }
+    if (link.message.includes(DATABASE_DOWN)) {
+      const message = `${DATABASE_DOWN} Try again shortly, with the same Idempotency-Key if this was a print.`;
+      return new HubError("storage_unavailable", message, { retry_after_seconds: 2 }, { cause: error });
     }
     if (link.name.match(/^(Prisma|DriverAdapter|Sqlite)/) && STORAGE_TROUBLE.test(link.message)) {
       const message =

@@ -4,26 +4,29 @@ import type { Timing } from "@/printer/driver";
 import type { UsbBus } from "@/printer/transports/usb";
 import type { Refusals } from "./audit/refusals";
 import type { Secrets } from "./auth/secrets";
-import type { Database } from "./database/open";
+import type { Leases } from "./cluster/leases";
+import type { Storage } from "./database/open";
 import type { EventBus } from "./events/bus";
 import type { Relations } from "./fga/relations";
 import type { KeyUsage } from "./keys/usage";
 import type { KeyVerifier } from "./keys/verifier";
 import type { Limiter } from "./limits/limiter";
+import type { Metrics } from "./metrics/counts";
 import type { Queue } from "./queue/queue";
 import type { Settings } from "./settings";
 
 /** What commands at the shell need too. */
-export interface Store {
+export interface Store extends Storage {
   settings: Settings;
   log: Logger;
-  db: Database;
+  metrics: Metrics;
   events: EventBus;
   relations: Relations;
 }
 
 /** Everything that is made once. Functions are handed it as `hub`. */
 export interface Runtime extends Store {
+  leases: Leases;
   secrets: Secrets;
   limiter: Limiter;
   verifier: KeyVerifier;

@@ -39,6 +39,13 @@ const schema = z.object({
     .string()
     .transform((path) => resolve(path))
     .default(() => envPaths("label-hub", { suffix: "" }).data),
+  DATABASE_URL: z
+    .string()
+    .regex(/^postgres(ql)?:\/\//, "must be an address such as postgresql://user:password@host/database")
+    .optional(),
+  REDIS_URL: z
+    .url({ protocol: /^rediss?$/, error: "must be an address such as redis://host:6379" })
+    .optional(),
   BOOTSTRAP_KEY: z
     .string()
     .regex(KEY_FORMAT, "must be lh_pat_ followed by 43 letters, digits, - or _")

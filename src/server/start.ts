@@ -4,8 +4,9 @@ import { DEFAULT_TIMING, type Timing } from "@/printer/driver";
 import { systemUsb, type UsbBus } from "@/printer/transports/usb";
 import { Refusals } from "./audit/refusals";
 import { loadSecrets } from "./auth/secrets";
+import { ALONE } from "./cluster/leases";
 import { lockDataFolder } from "./database/lock";
-import { openDatabase } from "./database/open";
+import { openStorage } from "./database/storage";
 import { EventBus } from "./events/bus";
 import { repeat } from "./events/repeat";
 import { sweepFonts } from "./fonts/manage";
@@ -15,6 +16,7 @@ import { sweepKeys } from "./keys/sweep";
 import { KeyUsage } from "./keys/usage";
 import { KeyVerifier } from "./keys/verifier";
 import { Limiter } from "./limits/limiter";
+import { Metrics } from "./metrics/counts";
 import { seedDefaultOrganization } from "./organizations/seed";
 import { Queue } from "./queue/queue";
 import type { Runtime, Store } from "./runtime";
@@ -27,7 +29,8 @@ const SWEEP_MS = 15 * 60_000;
 
 /** Opens the hub's data. A running hub may have it open at the same time. */
 export async function openStore(settings: Settings, log: Logger): Promise<Store> {
-  const data = { settings, log, db: openDatabase(settings.DATA_DIR), events: new EventBus() };
+  const events = new EventBus();
+  const data = { ...(await openStorage(settings)), settings, log, events, metrics: new Metrics(events) };
   const store = { ...data, relations: await openRelations(data) };
   await seedDefaultOrganization(store);
   return store;
@@ -46,19 +49,26 @@ export async function startHub(
 ): Promise<RunningHub> {
   // A mapping that cannot be read stops the start, rather than the first sign-in.
   readMapping(settings.SSO_MAPPING_FILE);
-  const unlock = lockDataFolder(settings.DATA_DIR);
+  const { DATABASE_URL, REDIS_URL } = settings;
+  const unlock = DATABASE_URL ? undefined : lockDataFolder(settings.DATA_DIR);
   const store = await openStore(settings, log);
-  const limiter = new Limiter();
+  const leases = DATABASE_URL
+    ? await (await import("./cluster/link")).linkInstances(store, DATABASE_URL)
+    : ALONE;
+  const limiter = new Limiter(
+    REDIS_URL ? await (await import("./limits/redis")).redisBuckets(REDIS_URL, log) : undefined,
+  );
   const hub: Runtime = {
     ...store,
     usb,
     timing,
+    leases,
     limiter,
-    secrets: await loadSecrets(settings.DATA_DIR),
+    secrets: await loadSecrets(store),
     verifier: new KeyVerifier(store, limiter),
     usage: new KeyUsage(store),
     refusals: new Refusals(store),
-    queue: new Queue({ ...store, usb, timing }),
+    queue: new Queue({ ...store, usb, timing, leases }),
   };
   await hub.queue.start();
   const tasks = [
@@ -74,8 +84,10 @@ export async function startHub(
     await hub.queue.stop();
     await Promise.all(tasks.map((task) => task.stop()));
     await Promise.allSettled([hub.usage.flush(), hub.refusals.flush()]);
+    await leases.close();
+    limiter.shared?.close();
     await hub.db.$disconnect();
-    unlock();
+    unlock?.();
   }
   return { hub, stop };
 }

@@ -40,6 +40,40 @@ CREATE TABLE "Template" (
 );
 
 -- CreateTable
+CREATE TABLE "Counter" (
+    "organizationId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "next" REAL NOT NULL,
+
+    PRIMARY KEY ("organizationId", "name"),
+    CONSTRAINT "Counter_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Font" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "organizationId" TEXT NOT NULL,
+    "family" TEXT NOT NULL,
+    "bold" BOOLEAN NOT NULL,
+    "italic" BOOLEAN NOT NULL,
+    "size" INTEGER NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "deletedAt" DATETIME,
+    "file" BLOB NOT NULL,
+    CONSTRAINT "Font_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "JobFont" (
+    "jobId" TEXT NOT NULL,
+    "fontId" TEXT NOT NULL,
+
+    PRIMARY KEY ("jobId", "fontId"),
+    CONSTRAINT "JobFont_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "JobContent" ("jobId") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "JobFont_fontId_fkey" FOREIGN KEY ("fontId") REFERENCES "Font" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "organizationId" TEXT NOT NULL,
@@ -55,13 +89,16 @@ CREATE TABLE "Job" (
     "labelCount" INTEGER NOT NULL,
     "labelsPrinted" INTEGER NOT NULL DEFAULT 0,
     "labelsConfirmed" INTEGER NOT NULL DEFAULT 0,
+    "run" INTEGER NOT NULL DEFAULT 0,
     "cancelRequested" BOOLEAN NOT NULL DEFAULT false,
     "errorCode" TEXT,
     "errorMessage" TEXT,
     "apiKeyId" TEXT,
     "userId" TEXT,
+    "sentBy" TEXT NOT NULL DEFAULT '',
     "sourceIp" TEXT NOT NULL,
     "retryOf" TEXT,
+    "batchId" TEXT,
     "idempotencyKey" TEXT,
     "requestDigest" TEXT,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
@@ -85,6 +122,7 @@ CREATE TABLE "JobContent" (
 CREATE TABLE "ApiKey" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "organizationId" TEXT NOT NULL,
+    "ownerId" TEXT,
     "name" TEXT NOT NULL,
     "notes" TEXT,
     "metadata" JSONB NOT NULL,
@@ -109,7 +147,8 @@ CREATE TABLE "ApiKey" (
     "lastUsedIp" TEXT,
     "lastUserAgent" TEXT,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
-    CONSTRAINT "ApiKey_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+    CONSTRAINT "ApiKey_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE,
+    CONSTRAINT "ApiKey_ownerId_fkey" FOREIGN KEY ("ownerId") REFERENCES "User" ("id") ON DELETE SET NULL ON UPDATE CASCADE
 );
 
 -- CreateTable
@@ -150,11 +189,70 @@ CREATE TABLE "Session" (
     "id" TEXT NOT NULL PRIMARY KEY,
     "tokenHash" TEXT NOT NULL,
     "secretId" TEXT,
+    "userId" TEXT,
     "sourceIp" TEXT NOT NULL,
     "userAgent" TEXT,
     "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "expiresAt" DATETIME NOT NULL,
-    CONSTRAINT "Session_secretId_fkey" FOREIGN KEY ("secretId") REFERENCES "KeySecret" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+    CONSTRAINT "Session_secretId_fkey" FOREIGN KEY ("secretId") REFERENCES "KeySecret" ("id") ON DELETE CASCADE ON UPDATE CASCADE,
+    CONSTRAINT "Session_userId_fkey" FOREIGN KEY ("userId") REFERENCES "User" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "User" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "method" TEXT NOT NULL,
+    "subject" TEXT NOT NULL,
+    "username" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    "email" TEXT,
+    "passwordHash" TEXT,
+    "claimsDigest" TEXT,
+    "lastSignInAt" DATETIME,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
+-- CreateTable
+CREATE TABLE "Group" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "organizationId" TEXT NOT NULL,
+    "name" TEXT NOT NULL,
+    CONSTRAINT "Group_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "Integration" (
+    "organizationId" TEXT NOT NULL,
+    "app" TEXT NOT NULL,
+    "url" TEXT NOT NULL,
+    "publicUrl" TEXT,
+    "token" TEXT,
+    "timeoutSeconds" REAL NOT NULL,
+
+    PRIMARY KEY ("organizationId", "app")
+);
+
+-- CreateTable
+CREATE TABLE "Invitation" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "organizationId" TEXT NOT NULL,
+    "tokenHash" TEXT NOT NULL,
+    "role" TEXT NOT NULL,
+    "groupIds" JSONB NOT NULL,
+    "note" TEXT,
+    "invitedBy" TEXT,
+    "expiresAt" DATETIME NOT NULL,
+    CONSTRAINT "Invitation_organizationId_fkey" FOREIGN KEY ("organizationId") REFERENCES "Organization" ("id") ON DELETE RESTRICT ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "MappedGrant" (
+    "user" TEXT NOT NULL,
+    "relation" TEXT NOT NULL,
+    "object" TEXT NOT NULL,
+    "organizationId" TEXT NOT NULL,
+
+    PRIMARY KEY ("user", "relation", "object")
 );
 
 -- CreateTable
@@ -201,11 +299,90 @@ CREATE TABLE "WebhookDelivery" (
     CONSTRAINT "WebhookDelivery_webhookId_fkey" FOREIGN KEY ("webhookId") REFERENCES "Webhook" ("id") ON DELETE CASCADE ON UPDATE CASCADE
 );
 
+-- CreateTable
+CREATE TABLE "FgaStore" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "name" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
+-- CreateTable
+CREATE TABLE "FgaModel" (
+    "position" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "id" TEXT NOT NULL,
+    "storeId" TEXT NOT NULL,
+    "definition" JSONB NOT NULL,
+    "sourceHash" TEXT,
+    CONSTRAINT "FgaModel_storeId_fkey" FOREIGN KEY ("storeId") REFERENCES "FgaStore" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "FgaTuple" (
+    "position" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "storeId" TEXT NOT NULL,
+    "object" TEXT NOT NULL,
+    "objectType" TEXT NOT NULL,
+    "relation" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "userKind" TEXT NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    CONSTRAINT "FgaTuple_storeId_fkey" FOREIGN KEY ("storeId") REFERENCES "FgaStore" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "FgaChange" (
+    "position" INTEGER NOT NULL PRIMARY KEY AUTOINCREMENT,
+    "storeId" TEXT NOT NULL,
+    "object" TEXT NOT NULL,
+    "objectType" TEXT NOT NULL,
+    "relation" TEXT NOT NULL,
+    "user" TEXT NOT NULL,
+    "written" BOOLEAN NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    CONSTRAINT "FgaChange_storeId_fkey" FOREIGN KEY ("storeId") REFERENCES "FgaStore" ("id") ON DELETE CASCADE ON UPDATE CASCADE
+);
+
+-- CreateTable
+CREATE TABLE "FgaCopy" (
+    "target" TEXT NOT NULL PRIMARY KEY,
+    "copiedAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
+-- CreateTable
+CREATE TABLE "PrinterUsage" (
+    "printerId" TEXT NOT NULL,
+    "day" TEXT NOT NULL,
+    "media" TEXT NOT NULL,
+    "labels" INTEGER NOT NULL,
+    "millimetres" REAL NOT NULL,
+
+    PRIMARY KEY ("printerId", "day", "media")
+);
+
+-- CreateTable
+CREATE TABLE "Secret" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "value" TEXT NOT NULL
+);
+
+-- CreateTable
+CREATE TABLE "Handover" (
+    "id" TEXT NOT NULL PRIMARY KEY,
+    "value" JSONB NOT NULL,
+    "createdAt" DATETIME NOT NULL DEFAULT CURRENT_TIMESTAMP
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "Printer_organizationId_slug_key" ON "Printer"("organizationId", "slug");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Template_organizationId_key_key" ON "Template"("organizationId", "key");
+
+-- CreateIndex
+CREATE INDEX "Font_organizationId_id_idx" ON "Font"("organizationId", "id");
+
+-- CreateIndex
+CREATE INDEX "JobFont_fontId_idx" ON "JobFont"("fontId");
 
 -- CreateIndex
 CREATE UNIQUE INDEX "Job_idempotencyKey_key" ON "Job"("idempotencyKey");
@@ -226,6 +403,12 @@ CREATE INDEX "Job_printerId_state_id_idx" ON "Job"("printerId", "state", "id");
 CREATE INDEX "Job_apiKeyId_id_idx" ON "Job"("apiKeyId", "id");
 
 -- CreateIndex
+CREATE INDEX "Job_userId_id_idx" ON "Job"("userId", "id");
+
+-- CreateIndex
+CREATE INDEX "Job_batchId_idx" ON "Job"("batchId");
+
+-- CreateIndex
 CREATE INDEX "ApiKey_organizationId_createdAt_idx" ON "ApiKey"("organizationId", "createdAt");
 
 -- CreateIndex
@@ -241,6 +424,21 @@ CREATE UNIQUE INDEX "Session_tokenHash_key" ON "Session"("tokenHash");
 CREATE INDEX "Session_secretId_idx" ON "Session"("secretId");
 
 -- CreateIndex
+CREATE INDEX "Session_userId_idx" ON "Session"("userId");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "User_method_subject_key" ON "User"("method", "subject");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Group_organizationId_name_key" ON "Group"("organizationId", "name");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Invitation_tokenHash_key" ON "Invitation"("tokenHash");
+
+-- CreateIndex
+CREATE INDEX "MappedGrant_object_idx" ON "MappedGrant"("object");
+
+-- CreateIndex
 CREATE INDEX "AuditEvent_organizationId_id_idx" ON "AuditEvent"("organizationId", "id");
 
 -- CreateIndex
@@ -254,3 +452,21 @@ CREATE INDEX "WebhookDelivery_webhookId_id_idx" ON "WebhookDelivery"("webhookId"
 
 -- CreateIndex
 CREATE INDEX "WebhookDelivery_state_nextAttemptAt_idx" ON "WebhookDelivery"("state", "nextAttemptAt");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "FgaModel_id_key" ON "FgaModel"("id");
+
+-- CreateIndex
+CREATE INDEX "FgaModel_storeId_position_idx" ON "FgaModel"("storeId", "position");
+
+-- CreateIndex
+CREATE INDEX "FgaTuple_storeId_user_objectType_relation_object_idx" ON "FgaTuple"("storeId", "user", "objectType", "relation", "object");
+
+-- CreateIndex
+CREATE INDEX "FgaTuple_storeId_position_idx" ON "FgaTuple"("storeId", "position");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "FgaTuple_storeId_object_relation_userKind_user_key" ON "FgaTuple"("storeId", "object", "relation", "userKind", "user");
+
+-- CreateIndex
+CREATE INDEX "FgaChange_storeId_position_idx" ON "FgaChange"("storeId", "position");

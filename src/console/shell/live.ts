@@ -28,9 +28,14 @@ export function useLiveUpdates(enabled: boolean): void {
       while (state.due) {
         state.due = false;
         const { jobs, printers } = utils;
-        const reads = [jobs, printers.list, printers.byId, printers.queue, printers.output].map((query) =>
-          query.invalidate(),
-        );
+        const reads = [
+          jobs,
+          printers.list,
+          printers.byId,
+          printers.queue,
+          printers.output,
+          printers.usage,
+        ].map((query) => query.invalidate());
         await Promise.all([...reads, new Promise((resolve) => setTimeout(resolve, REFRESH_MS))]);
       }
       state.refreshing = false;

@@ -1,4 +1,5 @@
 import {
+  ChartColumn,
   CircleUser,
   KeyRound,
   LayoutTemplate,
@@ -42,6 +43,7 @@ const EVERYDAY: Place[] = [
 ];
 
 const ADMIN: Place[] = [
+  { href: "/overview", label: "Overview", icon: ChartColumn, needs: "jobs:read" },
   { href: "/admin/people", label: "People", icon: Users, needs: "members:read" },
   { href: "/admin/access", label: "Access", icon: ShieldCheck, needs: "members:read" },
   { href: "/admin/api-keys", label: "API keys", icon: KeyRound, needs: "keys:read" },

@@ -28,6 +28,19 @@ function asking({ id, userId, organizationId }: Asker): { user: string; contextu
   return { user, contextual: [{ user, relation: "service", object: `organization:${organizationId}` }] };
 }
 
+async function measured<Answer extends boolean | string[]>(
+  { metrics }: Store,
+  asked: Promise<Answer>,
+): Promise<Answer> {
+  const end = metrics.accessChecks.startTimer();
+  const answer = await asked.catch((error: unknown) => {
+    end({ result: "error" });
+    throw error;
+  });
+  end({ result: answer === true ? "allowed" : answer === false ? "denied" : "listed" });
+  return answer;
+}
+
 /** Ask only about what is known to be in the caller's organization. An error is thrown, and so denies. */
 export async function holds<Type extends ObjectType>(
   hub: Store,
@@ -41,7 +54,7 @@ export async function holds<Type extends ObjectType>(
   // This one is stored too. Giving it saves a service key's check its reads.
   if (!caller.userId && (type === "printer" || type === "template"))
     contextual.push(belonging(caller.organizationId, type, id));
-  const allowed = await hub.relations.check(question, contextual);
+  const allowed = await measured(hub, hub.relations.check(question, contextual));
   hub.log.debug({ ...question, allowed }, "Access check");
   return allowed;
 }
@@ -58,7 +71,9 @@ export async function heldOn<Type extends ObjectType>(
   if (!only) return new Set();
   if (rows.length === 1) return new Set((await holds(hub, caller, relation, type, only.id)) ? [only.id] : []);
   const { user, contextual } = asking(caller);
-  const found = new Set((await hub.relations.listObjects({ user, relation, type }, contextual)).map(idOf));
+  const found = new Set(
+    (await measured(hub, hub.relations.listObjects({ user, relation, type }, contextual))).map(idOf),
+  );
   const held = new Set(rows.map(({ id }) => id).filter((id) => found.has(id)));
   hub.log.debug({ user, relation, type, allowed: held.size, of: rows.length }, "Access list");
   return held;

@@ -9,6 +9,7 @@ const BY_SCOPE = {
     "labels:preview": "Preview labels",
     "inventory:read": "Look items up in inventory apps",
     "keys:verify": "Ask whether a key is valid",
+    "metrics:read": "Read the metrics",
     "hub:read": "See the hub's health",
   },
   print: {

@@ -1,5 +1,5 @@
 import { type Permission, scopeWith } from "../access/permissions";
-import { HubError } from "../errors";
+import { HubError, toHubError } from "../errors";
 import type { Context } from "../http/context";
 import { countPrint, countRequest } from "../limits/count";
 import type { Caller } from "./caller";
@@ -7,7 +7,7 @@ import { identify } from "./identify";
 
 /** The door that every procedure and handler goes through: who is calling, how often, and whether they may. */
 export async function guard(ctx: Context, ...needs: Permission[]): Promise<Caller> {
-  const caller = await (ctx.known.caller ??= identify(ctx));
+  const caller = await (ctx.known.caller ??= counted(ctx, identify(ctx)));
   // An MCP request has been counted already, and that pays for the first call in it.
   if (ctx.known.prepaid) ctx.known.prepaid = false;
   else await countCall(ctx, caller);
@@ -38,4 +38,14 @@ export function requirePermissions(caller: Caller, ...needs: Permission[]): void
     const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.`;
     throw new HubError("insufficient_scope", message, { required: missing });
   }
+}
+
+export async function counted<Result>({ hub }: Context, authenticating: Promise<Result>): Promise<Result> {
+  const { authentications } = hub.metrics;
+  const result = await authenticating.catch((error: unknown) => {
+    authentications.inc({ result: toHubError(error).code });
+    throw error;
+  });
+  authentications.inc({ result: "ok" });
+  return result;
 }

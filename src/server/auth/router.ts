@@ -12,6 +12,7 @@ import { openProcedure, readProcedure, rest, router } from "../trpc";
 import { oneAddress } from "./address";
 import { refuseCrossSite } from "./cross-site";
 import { countCall } from "./guard";
+import { counted } from "./guard";
 import { keyCaller } from "./identify";
 import { signInAs } from "./person";
 import { closeSession, openSession } from "./sessions";
@@ -81,9 +82,9 @@ export const authRouter = router({
         if (!input.username || !input.password)
           throw invalid("key", "is required, or else username and password");
         const name = username.safeParse(input.username).data ?? "";
-        return signInAs(ctx, await checkPassword(ctx, name, input.password));
+        return signInAs(ctx, await counted(ctx, checkPassword(ctx, name, input.password)));
       }
-      const secret = await ctx.hub.verifier.verify(input.key, ctx.sourceIp);
+      const secret = await counted(ctx, ctx.hub.verifier.verify(input.key, ctx.sourceIp));
       const caller = await keyCaller(ctx, secret, { type: "key", secretId: secret.id });
       await countCall(ctx, caller);
       if (secret.key.kind === "publishable")

@@ -9,6 +9,8 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { calculateJwkThumbprint, CompactEncrypt, compactDecrypt } from "jose";
 import { z } from "zod";
+import { change } from "../database/change";
+import type { Store } from "../runtime";
 
 const stored = z.object({ signing_key: z.string(), encryption_key: z.base64url() });
 
@@ -31,19 +33,33 @@ function generate(): z.infer<typeof stored> {
   };
 }
 
-/** Kept beside the database rather than in it, so that a copy of the database alone gives nothing away. */
-export async function loadSecrets(folder: string): Promise<Secrets> {
-  const file = secretsFile(folder);
+export const SECRETS_ID = "hub";
+
+/** With SQLite they lie beside the database, so that a copy of that alone gives nothing away. */
+async function readOrMake(hub: Store): Promise<string> {
+  const value = JSON.stringify(generate());
+  if (hub.dialect === "postgresql") {
+    const where = { id: SECRETS_ID };
+    return (
+      await change(hub, ({ db }) => db.secret.upsert({ where, create: { ...where, value }, update: {} }))
+    ).value;
+  }
+  const file = secretsFile(hub.settings.DATA_DIR);
   if (!existsSync(file)) {
-    writeFileSync(`${file}.new`, JSON.stringify(generate()), { mode: 0o600, flush: true });
+    writeFileSync(`${file}.new`, value, { mode: 0o600, flush: true });
     renameSync(`${file}.new`, file);
   }
+  return readFileSync(file, "utf8");
+}
+
+export async function loadSecrets(hub: Store): Promise<Secrets> {
+  const text = await readOrMake(hub);
   let keys: z.infer<typeof stored>;
   try {
-    keys = stored.parse(JSON.parse(readFileSync(file, "utf8")));
+    keys = stored.parse(JSON.parse(text));
   } catch {
-    // The parser's own message would quote the file.
-    throw new Error(`${file} cannot be read. Restore it from a backup.`);
+    // The parser's own message would quote the text.
+    throw new Error("The hub's secrets.json cannot be read. Restore it from a backup.");
   }
   const privateKey = createPrivateKey(keys.signing_key);
   const publicKey = createPublicKey(privateKey);

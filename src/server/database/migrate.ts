@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readFileSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { packageFile } from "@/package/files";
@@ -8,8 +8,10 @@ export interface Migration {
   sql: string;
 }
 
-export function shippedMigrations(): Migration[] {
-  const folder = packageFile("prisma/migrations/sqlite");
+export type Dialect = "sqlite" | "postgresql";
+
+export function shippedMigrations(dialect: Dialect = "sqlite"): Migration[] {
+  const folder = packageFile("prisma/migrations", dialect);
   return readdirSync(folder)
     .sort()
     .map((file) => ({ name: file.replace(/\.sql$/, ""), sql: readFileSync(join(folder, file), "utf8") }));
@@ -20,8 +22,23 @@ function appliedIn(sqlite: Sqlite.Database): string[] {
   return ledger ? sqlite.prepare<[], string>("SELECT name FROM _migrations").pluck().all() : [];
 }
 
+export function requireKnown(what: string, applied: string[], migrations: Migration[]): void {
+  const unknown = applied.find((name) => !migrations.some((known) => known.name === name));
+  if (unknown) throw new Error(`${what} was written by a newer Label Hub (${unknown}). Upgrade to open it.`);
+}
+
+/** A consistent copy that only its owner can read. */
+export function snapshot(sqlite: Sqlite.Database, file: string): void {
+  writeFileSync(file, "", { mode: 0o600 });
+  sqlite.prepare("VACUUM INTO ?").run(file);
+}
+
 /** Applies what is missing, each migration with its ledger row in one transaction. */
-export function migrate(file: string, migrations = shippedMigrations()): void {
+export function migrate(
+  file: string,
+  migrations = shippedMigrations(),
+  { shownAs = file, copyFirst = true } = {},
+): void {
   // SQLite would create the file readable by everyone. Closing a descriptor would drop its locks, hence "wx".
   try {
     closeSync(openSync(file, "wx", 0o600));
@@ -30,9 +47,10 @@ export function migrate(file: string, migrations = shippedMigrations()): void {
   }
   const sqlite = new Sqlite(file);
   try {
-    const unknown = appliedIn(sqlite).find((name) => !migrations.some((known) => known.name === name));
-    if (unknown)
-      throw new Error(`${file} was written by a newer Label Hub (${unknown}). Upgrade to open it.`);
+    const applied = appliedIn(sqlite);
+    requireKnown(shownAs, applied, migrations);
+    const next = migrations.find(({ name }) => !applied.includes(name));
+    if (next && applied.length > 0 && copyFirst) snapshot(sqlite, `${file}.before-${next.name}`);
 
     // Rebuilding a table drops the old one, which must not cascade.
     sqlite.exec("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = OFF");

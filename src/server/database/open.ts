@@ -2,7 +2,7 @@ import "server-only";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { type Prisma, PrismaClient } from "./generated/client";
-import { migrate } from "./migrate";
+import { type Dialect, migrate } from "./migrate";
 import { serialSqlite } from "./serial-sqlite";
 
 export type Database = PrismaClient;
@@ -10,7 +10,18 @@ export type Database = PrismaClient;
 /** The database, or a transaction on it. */
 export type Tables = Prisma.TransactionClient;
 
-const TRANSACTION_MS = 30_000;
+export interface Storage {
+  db: Database;
+  dialect: Dialect;
+  /** Goes up with each write. Null where other instances write too. */
+  writes(): number | null;
+}
+
+export const CLIENT_OPTIONS = {
+  // The fuller formats quote the query's arguments.
+  errorFormat: "minimal",
+  transactionOptions: { maxWait: 30_000, timeout: 30_000 },
+} as const;
 
 export function databaseFile(folder: string): string {
   return join(folder, "label-hub.db");
@@ -20,13 +31,8 @@ export function makeDataFolder(folder: string): void {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
 }
 
-export function openDatabase(folder: string): Database {
+export function openDatabase(folder: string, onWrite?: () => void): Database {
   makeDataFolder(folder);
   migrate(databaseFile(folder));
-  return new PrismaClient({
-    adapter: serialSqlite(databaseFile(folder)),
-    // The fuller formats quote the query's arguments.
-    errorFormat: "minimal",
-    transactionOptions: { maxWait: TRANSACTION_MS, timeout: TRANSACTION_MS },
-  });
+  return new PrismaClient({ ...CLIENT_OPTIONS, adapter: serialSqlite(databaseFile(folder), onWrite) });
 }

@@ -8,7 +8,10 @@ type Connection = Awaited<ReturnType<Factory["connect"]>>;
  * Prisma's adapter has one connection, so a plain query joins whatever transaction is open and is rolled back
  * with it. Here it waits its turn instead. The price: the outer client stalls if used inside a transaction.
  */
-export function serialSqlite(file: string): Pick<Factory, "provider" | "adapterName" | "connect"> {
+export function serialSqlite(
+  file: string,
+  onWrite = (): void => undefined,
+): Pick<Factory, "provider" | "adapterName" | "connect"> {
   const factory = new PrismaBetterSqlite3({ url: file });
   const { provider, adapterName } = factory;
 
@@ -23,12 +26,15 @@ export function serialSqlite(file: string): Pick<Factory, "provider" | "adapterN
     // SQLite rolls back by itself after some errors, and then refuses the statement.
     const rollBack = (): Promise<void> => run("ROLLBACK").catch(() => undefined);
 
+    const alone = <Result>(sql: string, work: () => Promise<Result>): Promise<Result> =>
+      turn.runExclusive(() => (sql.startsWith("SELECT") ? work() : work().finally(onWrite)));
+
     return {
       provider,
       adapterName,
-      queryRaw: (query) => turn.runExclusive(() => connection.queryRaw(query)),
-      executeRaw: (query) => turn.runExclusive(() => connection.executeRaw(query)),
-      executeScript: (sql) => turn.runExclusive(() => run(sql)),
+      queryRaw: (query) => alone(query.sql, () => connection.queryRaw(query)),
+      executeRaw: (query) => alone(query.sql, () => connection.executeRaw(query)),
+      executeScript: (sql) => alone(sql, () => run(sql)),
       dispose: () => turn.runExclusive(() => connection.dispose()),
       async startTransaction() {
         const release = await turn.acquire();
@@ -46,6 +52,7 @@ export function serialSqlite(file: string): Pick<Factory, "provider" | "adapterN
           rollback: () => rollBack().finally(release),
           commit: () =>
             run("COMMIT")
+              .then(onWrite)
               .catch(async (error: unknown) => {
                 await rollBack();
                 throw error;

@@ -21,18 +21,36 @@ export type PrinterEvent = { organizationId: string; printerId: string } & (
   | { type: "printer.changed"; data: { removed: boolean } }
 );
 
-export type HubEvent = PrinterEvent | { type: "access.changed" | "webhook.due" | "hub.stopping" };
+/** For a printer's worker. With nothing in it, it asks for the status. The rest is for a virtual printer. */
+export interface Ask {
+  media?: string | null;
+  coverOpen?: boolean;
+  output?: { id: string; limit: number };
+}
+
+export type HubEvent =
+  | PrinterEvent
+  | { type: "printer.asked"; printer: string; askId: string; ask: Ask }
+  | { type: "printer.answered"; askId: string }
+  | { type: "access.changed" | "webhook.due" | "hub.stopping" };
+
+/** `isOwn` is false for an event from another instance. */
+type Listener = (event: HubEvent, isOwn: boolean) => void;
 
 /** Says that something happened. The database has the truth, so a missed event loses nothing. */
 export class EventBus {
-  readonly #listeners = new Set<(event: HubEvent) => void>();
+  readonly #listeners = new Set<Listener>();
 
   publish(event: HubEvent): void {
-    for (const listener of this.#listeners) listener(event);
+    for (const listener of this.#listeners) listener(event, true);
+  }
+
+  deliver(event: HubEvent): void {
+    for (const listener of this.#listeners) listener(event, false);
   }
 
   /** Returns the way to unsubscribe. */
-  subscribe(listener: (event: HubEvent) => void): () => void {
+  subscribe(listener: Listener): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
   }

@@ -13,7 +13,13 @@ export const readiness = z.object({
   status: z
     .enum(["ready", "degraded", "not-ready"])
     .describe("`degraded`: a printer needs attention. `not-ready` is a 503."),
-  checks: z.object({ database: check, migrations: check, workers: check, printers: check }),
+  checks: z.object({
+    database: check,
+    migrations: check,
+    workers: check,
+    printers: check,
+    redis: check.optional(),
+  }),
   version: z.string(),
 });
 
@@ -33,7 +39,7 @@ export async function readinessOf(hub: Runtime, caller: Caller): Promise<z.infer
     }),
     migrations: await checked(async () => {
       const applied = await hub.db.$queryRaw<{ name: string }[]>`SELECT name FROM _migrations`;
-      return shippedMigrations().flatMap(({ name }) =>
+      return shippedMigrations(hub.dialect).flatMap(({ name }) =>
         applied.some((row) => row.name === name) ? [] : `${name} is not applied.`,
       );
     }),
@@ -48,6 +54,11 @@ export async function readinessOf(hub: Runtime, caller: Caller): Promise<z.infer
         return held ? `${printer.name}: ${held.message}` : [];
       }),
     ),
+    ...(hub.limiter.shared && {
+      redis: await checked(async () =>
+        hub.limiter.shared?.isUp ? [] : ["Redis is down, so limits hold for each instance by itself."],
+      ),
+    }),
   };
   const failing = Object.entries(checks).flatMap(([name, { status }]) => (status === "fail" ? name : []));
   const vital = failing.includes("database") || failing.includes("migrations");

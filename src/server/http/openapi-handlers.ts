@@ -64,6 +64,14 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       },
     },
   },
+  "/metrics": {
+    get: {
+      operationId: "health-metrics",
+      tags: ["health"],
+      summary: "Read the metrics",
+      responses: answers("text/plain", "In Prometheus's format"),
+    },
+  },
   "/api/oidc/callback": {
     get: {
       operationId: "auth-oidcCallback",

@@ -2,7 +2,7 @@ import type { z } from "zod";
 import { audit } from "../audit/record";
 import { type Actor, type Caller, systemActor } from "../auth/caller";
 import { hashSecret } from "../auth/hashing";
-import { change } from "../database/change";
+import { change, type Change } from "../database/change";
 import type { ApiKey } from "../database/generated/client";
 import { newId } from "../database/ids";
 import type { Tables } from "../database/open";
@@ -41,16 +41,19 @@ async function checkCounts(
     refuse("An organization", most.per_organization);
 }
 
-/** A caller is held to its own rights. The hub and its shell are not. */
-export async function createKey(
+type Issued = z.infer<typeof issuedKey>;
+type KeyRequest = z.infer<typeof newKey> & { ownerId?: string };
+
+/** Hashes the secret, and answers with the work that stores the key. */
+async function keyMaker(
   hub: Store,
   actor: Actor | Caller,
-  { kind, ownerId, ...fields }: z.infer<typeof newKey> & { ownerId?: string },
+  { kind, ownerId, ...fields }: KeyRequest,
   plaintext = newPlaintext(),
-): Promise<z.infer<typeof issuedKey>> {
+): Promise<(tx: Change) => Promise<Issued>> {
   const { organizationId } = actor;
   const secret = await secretColumns(hub, plaintext);
-  return change(hub, async (tx) => {
+  return async (tx) => {
     const { key_defaults: defaults, key_maximums, key_counts } = await settingsOf(tx.db, organizationId);
     const rateLimitPerMinute = fields.rate_limit_per_minute ?? defaults.rate_limit_per_minute;
     const columns = await columnsOf(
@@ -93,19 +96,25 @@ export async function createKey(
     }
     await audit(tx, actor, "api_key.created", key, { kind, scopes, prefix: key.prefix });
     return toIssuedKey(key, plaintext);
-  });
+  };
+}
+
+/** A caller is held to its own rights. The hub and its shell are not. */
+export async function createKey(hub: Store, actor: Actor | Caller, request: KeyRequest): Promise<Issued> {
+  return change(hub, await keyMaker(hub, actor, request));
 }
 
 /** Makes the first admin key on a hub that has none. Answers its plaintext unless the settings gave it. */
 export async function createBootstrapKey(hub: Store): Promise<string | null> {
   if ((await hub.db.apiKey.count()) > 0) return null;
   const given = hub.settings.BOOTSTRAP_KEY;
-  const actor = systemActor(DEFAULT_ORGANIZATION, "hub");
-  const { plaintext } = await createKey(
+  const store = await keyMaker(
     hub,
-    actor,
+    systemActor(DEFAULT_ORGANIZATION, "hub"),
     { name: "bootstrap-admin", scopes: ["admin"], kind: "secret" },
     given,
   );
-  return given ? null : plaintext;
+  // Another instance may be starting at the same moment.
+  const made = await change(hub, async (tx) => ((await tx.db.apiKey.count()) > 0 ? null : store(tx)));
+  return made && !given ? made.plaintext : null;
 }

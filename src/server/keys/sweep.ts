@@ -26,6 +26,7 @@ export function sweepKeys(hub: Store): Promise<void> {
     }
     await tx.db.keySecret.deleteMany({ where: { expiresAt: { lte: now } } });
     await tx.db.session.deleteMany({ where: { expiresAt: { lte: now } } });
+    await tx.db.handover.deleteMany({ where: { createdAt: { lte: inDays(-0.01) } } });
     await tx.db.invitation.deleteMany({ where: { expiresAt: { lte: now } } });
   });
 }

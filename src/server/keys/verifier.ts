@@ -4,6 +4,7 @@ import { LRUCache } from "lru-cache";
 import { networkOf } from "../auth/address";
 import { costOf, hashSecret, sha256, verifySecret } from "../auth/hashing";
 import type { ApiKey, KeySecret } from "../database/generated/client";
+import { Recall } from "../database/recall";
 import { HubError } from "../errors";
 import type { Limiter } from "../limits/limiter";
 import type { Store } from "../runtime";
@@ -29,6 +30,7 @@ export class KeyVerifier {
   /** From a keyed digest of the plaintext to the id of its secret. Concurrent first uses share one promise. */
   readonly #proofs = new LRUCache<string, string>({ max: 10_000, ttl: CACHE_MS });
   readonly #proving = new Map<string, Promise<string | null>>();
+  readonly #rows: Recall<SecretWithKey[]>;
   readonly #digestKey = randomBytes(32);
   /** Imported keys have no checksum yet. Guesses at them get one thread, so they cannot starve the others. */
   readonly #slowLane = new Mutex();
@@ -36,7 +38,9 @@ export class KeyVerifier {
   constructor(
     private readonly hub: Store,
     private readonly limiter: Limiter,
-  ) {}
+  ) {
+    this.#rows = new Recall(hub);
+  }
 
   async verify(plaintext: string, sourceIp: string): Promise<SecretWithKey> {
     if (!KEY_FORMAT.test(plaintext)) {
@@ -52,10 +56,15 @@ export class KeyVerifier {
   async find(plaintext: string, sourceIp: string): Promise<SecretWithKey | null> {
     const digest = createHmac("sha256", this.#digestKey).update(plaintext).digest("base64");
     const id = this.#proofs.get(digest) ?? (await this.#proveOnce(digest, plaintext, sourceIp));
-    const secret = id
-      ? await this.hub.db.keySecret.findUnique({ where: { id }, include: { key: true } })
-      : null;
+    const secret = id ? (await this.#secretsLike(plaintext)).find((one) => one.id === id) : null;
     return secret && isLive(secret) ? secret : null;
+  }
+
+  #secretsLike(plaintext: string): Promise<SecretWithKey[]> {
+    const prefix = prefixOf(plaintext);
+    return this.#rows.get(prefix, () =>
+      this.hub.db.keySecret.findMany({ where: { prefix }, include: { key: true } }),
+    );
   }
 
   #proveOnce(digest: string, plaintext: string, sourceIp: string): Promise<string | null> {
@@ -75,7 +84,7 @@ export class KeyVerifier {
   async #prove(plaintext: string, sourceIp: string): Promise<string | null> {
     const prefix = prefixOf(plaintext);
     const checksum = checksumOf(plaintext);
-    for (const secret of await this.hub.db.keySecret.findMany({ where: { prefix } })) {
+    for (const secret of await this.#secretsLike(plaintext)) {
       const matches = (): Promise<boolean> => verifySecret(plaintext, secret.hash);
       if (secret.checksum === null) {
         await this.#throttle("slow_keys", `${prefix} ${networkOf(sourceIp)}`, SLOW_GUESSES);

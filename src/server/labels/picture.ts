@@ -18,6 +18,12 @@ export const picture = z.object({
   height_mm: z.number(),
 });
 
+/** How much of the roll a label takes, in millimetres. */
+export function lengthOf({ bitmap, direction, feedScale }: Label, surface: RollSurface): number {
+  const lines = (direction === "across" ? bitmap.height : bitmap.width) / feedScale;
+  return surface.lengthMm ?? mmOf(lines, surface) + mmOf(2 * surface.marginDots, surface);
+}
+
 export async function toPicture(label: Label, surface: RollSurface): Promise<z.infer<typeof picture>> {
   const bitmap = atTrueProportions(label);
   const [width, height] = [
@@ -25,7 +31,7 @@ export async function toPicture(label: Label, surface: RollSurface): Promise<z.i
     mmOf(bitmap.height / label.feedScale, surface),
   ];
   const across = label.direction === "across";
-  const length = surface.lengthMm ?? (across ? height : width) + mmOf(2 * surface.marginDots, surface);
+  const length = lengthOf(label, surface);
   return {
     image: DATA_URL + (await toPng(bitmap)).toString("base64"),
     media: surface.id,

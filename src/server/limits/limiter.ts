@@ -35,31 +35,63 @@ function inProcessBucket(buckets: Buckets, { count, seconds }: Rate): RatelimitC
   });
 }
 
+/** Buckets that all instances share. */
+export interface SharedBuckets {
+  client: object;
+  readonly isUp: boolean;
+  bucket(rate: Rate): RatelimitConfig["limiter"];
+  failed(error: Error): void;
+  close(): void;
+}
+
 const unused = (): never => {
-  throw new Error("One instance keeps its limits in memory");
+  throw new Error("The token bucket has no use for this command");
 };
+
+function ratelimit(prefix: string, limiter: RatelimitConfig["limiter"], client?: object): Ratelimit {
+  return new Ratelimit({
+    prefix,
+    limiter,
+    redis: { evalsha: unused, get: unused, set: unused, ...client },
+    // By default it lets a request through after a timeout, and refuses some that it could afford.
+    timeout: 0,
+    ephemeralCache: false,
+    enableTelemetry: false,
+  });
+}
 
 export class Limiter {
   /** One per rate, each with its own buckets, so that strangers' addresses cannot push a key's bucket out. */
-  readonly #limits = new LRUCache<string, Ratelimit>({ max: 5000 });
+  readonly #limits = new LRUCache<string, { here: Ratelimit; everywhere?: Ratelimit }>({ max: 5000 });
+
+  constructor(readonly shared?: SharedBuckets) {}
 
   /** The rate is part of the bucket's name, so a changed limit starts afresh. */
   async take(kind: string, who: string, rate: Rate): Promise<Taken> {
+    const { shared } = this;
     const prefix = `label-hub:${kind}:${rate.count}/${rate.seconds}`;
     let limit = this.#limits.get(prefix);
     if (!limit) {
-      limit = new Ratelimit({
-        prefix,
-        redis: { evalsha: unused, get: unused, set: unused },
-        limiter: inProcessBucket(new LRUCache({ maxSize: 50_000, sizeCalculation: () => 1 }), rate),
-        // By default it lets a request through after a timeout, and refuses some that it could afford.
-        timeout: 0,
-        ephemeralCache: false,
-        enableTelemetry: false,
-      });
+      limit = {
+        here: ratelimit(
+          prefix,
+          inProcessBucket(new LRUCache({ maxSize: 50_000, sizeCalculation: () => 1 }), rate),
+        ),
+        everywhere: shared && ratelimit(prefix, shared.bucket(rate), shared.client),
+      };
       this.#limits.set(prefix, limit);
     }
-    const { success, remaining, reset } = await limit.limit(who);
-    return { allowed: success, remaining, resetSeconds: Math.max(1, Math.ceil((reset - Date.now()) / 1000)) };
+    // This instance always counts too, so its bucket is not full again when Redis goes down.
+    const here = await limit.here.limit(who);
+    const everywhere =
+      here.success && shared?.isUp
+        ? await limit.everywhere?.limit(`id:${who}`).catch(shared.failed)
+        : undefined;
+    const { success, remaining, reset } = everywhere ?? here;
+    return {
+      allowed: success,
+      remaining: Math.max(0, remaining),
+      resetSeconds: Math.max(1, Math.ceil((reset - Date.now()) / 1000)),
+    };
   }
 }

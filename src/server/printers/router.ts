@@ -9,8 +9,10 @@ import { byId, pageOf, paging } from "../schemas";
 import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
 import { addPrinter, clearQueue, removePrinter, requireReach, setPaused, updatePrinter } from "./edit";
 import { medium, model, newPrinter, printerChanges, toModel } from "./schemas";
+import { printerUsage, usageOfPrinters } from "./usage";
 import { printer, printerStatus, toPrinter, toPrinters, toStatus, toTape } from "./view";
-import { handleVirtual, handling, virtualLabel, virtualOutput } from "./virtual";
+import { handleVirtual, handling } from "./virtual";
+import { virtualLabel, virtualOutput } from "./virtual-output";
 
 export const printersRouter = router({
   list: readProcedure("printers:read")
@@ -58,6 +60,12 @@ export const printersRouter = router({
     .input(byId.extend({ limit: z.int().min(1).max(24).default(6) }))
     .output(z.array(virtualLabel))
     .query(({ ctx, input }) => virtualOutput(ctx.hub, ctx.caller, input)),
+
+  usage: readProcedure("jobs:read")
+    .meta(rest("GET /api/usage", "Labels per day and roll used, for each printer"))
+    .input(z.strictObject({ days: z.int().min(1).max(366).default(30) }))
+    .output(z.array(printerUsage))
+    .query(({ ctx, input }) => usageOfPrinters(ctx.hub, ctx.caller, input.days)),
 
   models: readProcedure("printers:read")
     .meta(rest("GET /api/models", "List printer models and their media"))

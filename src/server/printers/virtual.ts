@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { VirtualPrinter } from "@/printer/driver";
 import { findMedium } from "@/printer/families";
 import { adopt } from "../access/grants";
 import { printerFor } from "../access/printers";
@@ -8,12 +7,11 @@ import { change, type Change } from "../database/change";
 import type { Printer } from "../database/generated/client";
 import { newId } from "../database/ids";
 import { HubError, invalid } from "../errors";
-import { picture, toPicture } from "../labels/picture";
-import { surfaceOf } from "../labels/surface";
 import type { Runtime, Store } from "../runtime";
-import { id, time } from "../schemas";
+import { id } from "../schemas";
 import { isVirtual } from "./schemas";
 import { announceChange } from "./status";
+import { notVirtual } from "./virtual-output";
 
 export const VIRTUAL_DEFAULTS = { model: "QL-820NWB", media: "62" };
 
@@ -51,13 +49,6 @@ export async function standInFor(hub: Store, printer: Printer): Promise<Printer>
   });
 }
 
-async function controlsOf(hub: Runtime, printer: Printer): Promise<VirtualPrinter> {
-  if (isVirtual(printer) && !hub.queue.virtual(printer.id)) await hub.queue.refresh(printer.id);
-  const controls = hub.queue.virtual(printer.id);
-  if (!controls) throw new HubError("invalid_state", "Only a virtual printer can do that.");
-  return controls;
-}
-
 export const handling = z.strictObject({
   id,
   media: id.nullable().optional().describe("The roll to load. Null takes it out."),
@@ -70,28 +61,11 @@ export async function handleVirtual(
   { id, media, cover_open }: z.infer<typeof handling>,
 ): Promise<Printer> {
   const printer = await printerFor(hub, caller, id, "operate");
-  const controls = await controlsOf(hub, printer);
+  if (!isVirtual(printer)) throw notVirtual();
   if (media && !findMedium(printer.model, media))
     throw invalid("media", `is not a roll that ${printer.model} takes`);
-  if (media !== undefined) controls.load(media);
-  if (cover_open !== undefined) controls.setCover(cover_open);
-  return hub.queue.refresh(printer.id);
-}
-
-export const virtualLabel = picture.extend({ number: z.int(), printed_at: time });
-
-/** Decoded from the bytes that the printer was sent. They are kept in memory only. */
-export async function virtualOutput(
-  hub: Runtime,
-  caller: Caller,
-  { id, limit }: { id: string; limit: number },
-): Promise<z.infer<typeof virtualLabel>[]> {
-  const printer = await printerFor(hub, caller, id, "view");
-  const labels: z.infer<typeof virtualLabel>[] = [];
-  for (const { number, printedAt, mediumId, label } of (await controlsOf(hub, printer)).output(limit)) {
-    const surface = surfaceOf(printer.model, mediumId, false);
-    if (surface)
-      labels.push({ ...(await toPicture(label, surface)), number, printed_at: printedAt.toISOString() });
+  if (!(await hub.queue.ask(printer.id, { media, coverOpen: cover_open }))) {
+    throw new HubError("invalid_state", "The virtual printer does not answer at the moment. Try again.");
   }
-  return labels;
+  return hub.db.printer.findUniqueOrThrow({ where: { id: printer.id } });
 }

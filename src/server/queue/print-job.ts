@@ -5,6 +5,7 @@ import type { PrintRun } from "@/printer/driver";
 import type { Fault } from "@/printer/faults";
 import { cutsFor } from "../batches/cuts";
 import { contentOf } from "../jobs/read";
+import { lengthOf } from "../labels/picture";
 import { printOptions } from "../labels/schemas";
 import { surfaceOf } from "../labels/surface";
 import { loadedMedia, recordStatus } from "../printers/status";
@@ -28,6 +29,8 @@ export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Faul
   try {
     const content = await contentOf(hub, queued.id);
     let drawn: { page: number; label: Label } | undefined;
+    // A driver may draw the next label before the last one is out.
+    const lengths: number[] = [];
     const run: PrintRun = {
       modelId: surface.modelId,
       mediumId: surface.id,
@@ -40,11 +43,12 @@ export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Faul
         const copy = (queued.labelsPrinted + index) % options.copies;
         if (drawn?.page !== page || variantsOf(content) > 1)
           drawn = { page, label: await renderPage(content, page, surface, copy) };
+        lengths.push(lengthOf(drawn.label, surface));
         return drawn.label;
       },
       begin: () => progress.begin(),
-      stopRequested: () => progress.mustStop || task.stopping(),
-      onPrinted: (confirmed) => progress.count(confirmed),
+      stopRequested: () => progress.mustStop || task.stopping() || !task.leased(),
+      onPrinted: (confirmed) => progress.count(confirmed, lengths.shift() ?? 0),
       onStatus(status) {
         statusWrites = statusWrites.then((row) => recordStatus(hub, row, status).catch(() => row));
       },

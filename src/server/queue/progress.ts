@@ -8,6 +8,7 @@ import { toHubError } from "../errors";
 import { moveJob } from "../jobs/states";
 import { printOptions } from "../labels/schemas";
 import type { RollSurface } from "../labels/surface";
+import { recordLabel } from "../printers/usage";
 import type { Store } from "../runtime";
 import { inDoubt } from "./next-job";
 
@@ -18,6 +19,8 @@ export interface Task {
   driver: Driver;
   job: Job;
   stopping(): boolean;
+  /** False once another instance may have taken the printer over. */
+  leased(): boolean;
 }
 
 export type Ending = RunOutcome | { end: "threw"; error: unknown };
@@ -39,20 +42,27 @@ export class Progress {
   async begin(): Promise<boolean> {
     const { modelId: model, id: media } = this.surface;
     const claimed = await change(this.hub, async (tx) => {
-      if (await this.#printerChanged(tx)) return null;
-      return moveJob(tx, this.job, "printing", { model, media, startedAt: this.job.startedAt ?? new Date() });
+      if (!this.task.leased() || (await this.#printerChanged(tx)) || !(await this.#isUntouched(tx)))
+        return null;
+      return moveJob(tx, this.job, "printing", {
+        model,
+        media,
+        run: { increment: 1 },
+        startedAt: this.job.startedAt ?? new Date(),
+      });
     });
     this.job = claimed ?? this.job;
     return claimed !== null;
   }
 
-  async count(confirmed: boolean): Promise<void> {
+  async count(confirmed: boolean, millimetres: number): Promise<void> {
     const { id, organizationId, printerId, labelCount } = this.job;
     const data = {
       labelsPrinted: this.job.labelsPrinted + 1,
       labelsConfirmed: this.job.labelsConfirmed + Number(confirmed),
     };
-    this.job = await this.#insist(async (tx) => {
+    const counted = await this.#insist(async (tx) => {
+      await recordLabel(tx.db, printerId, this.surface.id, millimetres);
       const counts = { job_id: id, labels_printed: data.labelsPrinted, label_count: labelCount };
       tx.announce({ type: "job.progress", organizationId, printerId, data: counts });
       if (data.labelsPrinted === labelCount) return (await moveJob(tx, this.job, "done", data)) ?? this.job;
@@ -60,6 +70,8 @@ export class Progress {
       this.mustStop = job.cancelRequested || (await this.#printerChanged(tx));
       return job;
     });
+    this.job = counted ?? this.job;
+    this.mustStop ||= !counted;
   }
 
   async settle(ending: Ending): Promise<void> {
@@ -117,11 +129,18 @@ export class Progress {
     }));
   }
 
-  /** While the disk is full the printer waits, since a label that is not counted could be printed twice. */
-  async #insist<Result>(work: (tx: Change) => Promise<Result>): Promise<Result> {
+  /** Whether the row is still as this worker knows it. Another instance may have taken the job over. */
+  async #isUntouched(tx: Change): Promise<boolean> {
+    const { id, state, run, labelsPrinted } = this.job;
+    const where = { id, state, run, labelsPrinted: state === "queued" ? labelsPrinted : undefined };
+    return (await tx.db.job.findUnique({ where, select: { id: true } })) !== null;
+  }
+
+  /** While nothing can be stored the printer waits, since a label that is not counted could be printed twice. */
+  async #insist<Result>(work: (tx: Change) => Promise<Result>): Promise<Result | null> {
     for (let attempt = 0; ; attempt++) {
       try {
-        return await change(this.hub, work);
+        return await change(this.hub, async (tx) => ((await this.#isUntouched(tx)) ? work(tx) : null));
       } catch (err) {
         if (this.task.stopping() || toHubError(err).code !== "storage_unavailable") throw err;
         if (attempt === 0)

@@ -1,12 +1,13 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { Mutex } from "async-mutex";
 import type { VirtualPrinter } from "@/printer/driver";
 import type { Printer } from "../database/generated/client";
-import type { HubEvent } from "../events/bus";
+import type { Ask, HubEvent } from "../events/bus";
+import { repeat, type Repeating } from "../events/repeat";
+import { Asks } from "./asks";
 import { type WorkerHub, PrinterWorker } from "./worker";
 
-/** How long a request waits for a printer's answer before it makes do with the last status. */
-const REFRESH_MS = 6_000;
+/** An instance that was cut off may have missed that a printer was added. */
+const ROLL_CALL_MS = 30_000;
 
 /** One worker for each printer, so that a stuck one delays no other. The jobs themselves are in the database. */
 export class Queue {
@@ -14,10 +15,20 @@ export class Queue {
   readonly #addresses = new Map<string, Mutex>();
   #unsubscribe: (() => void) | undefined;
 
-  constructor(private readonly hub: WorkerHub) {}
+  #rollCall: Repeating | undefined;
+  readonly #asks: Asks;
+
+  constructor(private readonly hub: WorkerHub) {
+    this.#asks = new Asks(hub, (id) => this.#workerFor(id));
+  }
 
   async start(): Promise<void> {
     this.#unsubscribe = this.hub.events.subscribe((event) => this.#hear(event));
+    await this.#callRoll();
+    this.#rollCall = repeat(this.hub.log, ROLL_CALL_MS, () => this.#callRoll());
+  }
+
+  async #callRoll(): Promise<void> {
     const printers = await this.hub.db.printer.findMany({
       where: { OR: [{ removedAt: null }, { jobs: { some: { state: "printing" } } }] },
     });
@@ -28,13 +39,18 @@ export class Queue {
   async stop(): Promise<void> {
     this.#unsubscribe?.();
     this.#unsubscribe = undefined;
+    await this.#rollCall?.stop();
     await Promise.all([...this.#workers.values()].map((worker) => worker.stop()));
   }
 
   /** Asks the printer now, and answers with its row. While it prints, its status is current anyway. */
   async refresh(id: string): Promise<Printer> {
-    await Promise.race([this.#workerFor(id)?.refresh(), sleep(REFRESH_MS, null, { ref: false })]);
+    await this.ask(id, {});
     return this.hub.db.printer.findUniqueOrThrow({ where: { id } });
+  }
+
+  async ask(id: string, ask: Ask): Promise<boolean> {
+    return this.#unsubscribe !== undefined && this.#asks.ask(id, ask);
   }
 
   lookedAt(id: string): Date | undefined {
@@ -50,6 +66,7 @@ export class Queue {
   }
 
   #hear(event: HubEvent): void {
+    this.#asks.hear(event);
     const newWork = event.type === "job.state_changed" && ["queued", "paused"].includes(event.data.to_state);
     if (newWork || event.type === "printer.changed") this.#workerFor(event.printerId)?.wake();
   }

@@ -3,31 +3,42 @@ import type { Mutex } from "async-mutex";
 import type { Driver, VirtualPrinter } from "@/printer/driver";
 import { createDriver } from "@/printer/families";
 import { type Fault, FAULTS } from "@/printer/faults";
+import { RAW_PRINT_PORT } from "@/printer/transports/tcp";
+import { Holder } from "../cluster/leases";
 import { change } from "../database/change";
 import type { Job, Printer } from "../database/generated/client";
 import { repeat, type Repeating } from "../events/repeat";
 import { moveJob } from "../jobs/states";
 import { connectionOf } from "../printers/schemas";
-import { holdUp, recordStatus } from "../printers/status";
+import { holdUp, recordStatus, statusOf } from "../printers/status";
 import type { Runtime, Store } from "../runtime";
 import { interruptAbandoned, nextJob } from "./next-job";
 import { printJob } from "./print-job";
 
-export type WorkerHub = Store & Pick<Runtime, "usb" | "timing">;
+export type WorkerHub = Store & Pick<Runtime, "usb" | "timing" | "leases">;
 
 /** Printers say nothing unasked, so their status is polled. Jobs are not: an event wakes the worker. */
-const STATUS_MS = { idle: 3_000, inTrouble: 1_000 };
+const STATUS_MS = { idle: 3_000, inTrouble: 1_000, standingBy: 1_000 };
 const AFTER_REFUSAL_MS = 250;
 /** A job fails once a printer that reports no fault has refused its next label this often. */
 const MAX_REFUSALS = 3;
 
-/** Owns one printer's connection: reads its status, and prints its jobs one after the other. */
+/** The same for two printers that are one device. */
+function addressOf(printer: Printer): string {
+  const connection = connectionOf(printer);
+  return connection.type === "tcp"
+    ? `${connection.host.toLowerCase()} ${connection.port ?? RAW_PRINT_PORT}`
+    : printer.id;
+}
+
+/** Owns one printer's connection: reads its status, and prints its jobs in turn. Without the printer's lease it stands by. */
 export class PrinterWorker {
   lookedAt: Date | undefined;
 
   readonly #loop: Repeating;
   #open: { driver: Driver; revision: number } | undefined;
-  #askers: (() => void)[] = [];
+  readonly #holder: Holder;
+  #askers: ((looked: boolean) => void)[] = [];
   #printing = false;
   #stopping = false;
   #refused: { jobId: string; fault: Fault; times: number } | undefined;
@@ -37,6 +48,7 @@ export class PrinterWorker {
     private readonly printerId: string,
     private readonly queue: { turnAt(address: string): Mutex; onGone(): void },
   ) {
+    this.#holder = new Holder(hub.leases);
     this.#loop = repeat(hub.log.child({ printer_id: printerId }), STATUS_MS.inTrouble, () => this.#step());
   }
 
@@ -52,9 +64,10 @@ export class PrinterWorker {
     this.#loop.wake();
   }
 
-  async refresh(): Promise<void> {
-    if (this.#printing || this.#stopping) return;
-    await new Promise<void>((resolve) => {
+  /** False if another instance drives the printer. */
+  async refresh(): Promise<boolean> {
+    if (this.#printing || this.#stopping) return this.#holder.held;
+    return new Promise((resolve) => {
       this.#askers.push(resolve);
       this.wake();
     });
@@ -63,30 +76,46 @@ export class PrinterWorker {
   async stop(): Promise<void> {
     this.#stopping = true;
     await this.#loop.stop();
-    await this.#open?.driver.close();
+    await this.#letGo();
+  }
+
+  async #letGo(): Promise<void> {
+    const open = this.#open;
+    this.#open = this.lookedAt = undefined;
+    await open?.driver.close();
+    await this.#holder.hold([]);
   }
 
   async #step(): Promise<number> {
     const askers = this.#askers.splice(0);
-    const looked = await this.#look(askers.length > 0).finally(() => askers.forEach((answer) => answer()));
-    if (!looked) {
-      void this.stop().finally(this.queue.onGone);
-      return 0;
-    }
+    const answer = (looked: boolean): void => askers.forEach((asker) => asker(looked));
+    const looked = await this.#look(askers.length > 0).catch((error: unknown) => {
+      answer(true);
+      throw error;
+    });
+    answer(looked !== "elsewhere");
+    if (looked === "removed") void this.stop().finally(this.queue.onGone);
+    if (looked === "removed" || looked === "elsewhere") return STATUS_MS.standingBy;
     const { printer, driver } = looked;
     const held = holdUp(printer);
     const job = await nextJob(this.hub, printer);
     if (held) this.#refused = undefined;
+    // It may be plugged into another instance.
+    const isPluggedIn = ["usb", "device"].includes(connectionOf(printer).type);
+    if (isPluggedIn && statusOf(printer)?.faults[0] === "printer_offline") await this.#holder.hold([]);
     if (held || !job || this.#stopping) return job ? STATUS_MS.inTrouble : STATUS_MS.idle;
     if (this.#askers.length === 0) await this.#print(printer, driver, job);
     return 0;
   }
 
-  /** Null once the printer has been removed. */
-  async #look(fresh: boolean): Promise<{ printer: Printer; driver: Driver } | null> {
+  async #look(fresh: boolean): Promise<{ printer: Printer; driver: Driver } | "removed" | "elsewhere"> {
+    const printer = await this.hub.db.printer.findUniqueOrThrow({ where: { id: this.printerId } });
+    if (!(await this.#holder.hold([...new Set([printer.id, addressOf(printer)])]))) {
+      await this.#letGo();
+      return printer.removedAt ? "removed" : "elsewhere";
+    }
     await interruptAbandoned(this.hub, this.printerId);
-    const printer = await this.hub.db.printer.findUnique({ where: { id: this.printerId, removedAt: null } });
-    if (!printer) return null;
+    if (printer.removedAt) return "removed";
     if (this.#open?.revision !== printer.revision) {
       await this.#open?.driver.close();
       const { usb, timing } = this.hub;
@@ -114,13 +143,11 @@ export class PrinterWorker {
       this.#refused = undefined;
       return;
     }
-    const connection = connectionOf(printer);
-    const turn = this.queue.turnAt(
-      connection.type === "tcp" ? `${connection.host} ${connection.port ?? ""}` : printer.id,
-    );
+    const turn = this.queue.turnAt(addressOf(printer));
+    const task = { printer, driver, job, stopping: () => this.#stopping, leased: () => this.#holder.held };
     this.#printing = true;
     const { refusal } = await turn
-      .runExclusive(() => printJob(this.hub, { printer, driver, job, stopping: () => this.#stopping }))
+      .runExclusive(() => printJob(this.hub, task))
       .finally(() => (this.#printing = false));
     const counts = refusal && refusal !== "printer_offline";
     this.#refused = counts ? { jobId: job.id, fault: refusal, times: (before?.times ?? 0) + 1 } : undefined;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Webhook as Signer } from "standardwebhooks";
+import { Holder } from "../cluster/leases";
 import type { Webhook, WebhookDelivery } from "../database/generated/client";
 import { repeat } from "../events/repeat";
 import { callOut } from "../http/outgoing";
@@ -8,6 +9,8 @@ import { inDays } from "../schemas";
 
 const TIMEOUT_MS = 10_000;
 const IDLE_MS = 60_000;
+/** One instance sends for all. The others look this often whether it still does. */
+const STANDING_BY_MS = 5_000;
 const KEPT_DAYS = 30;
 /** The pause after each failed attempt. The last attempt is about a day after the first. */
 export const BACK_OFF_SECONDS = [5, 30, 300, 1800, 7200, 18_000, 54_000];
@@ -78,7 +81,9 @@ export function startSendingWebhooks(hub: Runtime): { stop(): Promise<void> } {
     sender.wake();
   }
 
-  const sender = repeat(hub.log, IDLE_MS, async () => {
+  const holder = new Holder(hub.leases);
+  const sender = repeat(hub.log, STANDING_BY_MS, async () => {
+    if (!(await holder.hold(["webhooks"]))) return STANDING_BY_MS;
     for (;;) {
       const next = await hub.db.webhookDelivery.findFirst({
         where: {

@@ -1,0 +1,100 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { root } from "./run.mjs";
+
+// Installs the package outside the checkout, from a tarball or from the last commit, and prints with it.
+
+const ways = process.argv.length > 2 ? process.argv.slice(2) : ["tarball", "git"];
+assert(
+  ways.every((way) => ["tarball", "git"].includes(way)),
+  "Usage: npm run test:package [tarball] [git]",
+);
+
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(PRINTER_HUB_|npm_(package|lifecycle|config_local_prefix))/.test(name),
+  ),
+);
+
+const PDF = `%PDF-1.4
+1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj
+2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj
+3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 100]/Contents 4 0 R/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>endobj
+4 0 obj<</Length 36>>stream
+BT /F 30 Tf 20 40 Td (Parcel) Tj ET
+endstream endobj
+trailer<</Root 1 0 R>>`;
+
+const PROGRAM = `import { createClient } from "label-hub/client";
+const hub = createClient({ url: process.env.PRINTER_HUB_URL, key: process.env.PRINTER_HUB_KEY });
+console.log((await hub.printers.output.query({ id: "virtual" })).length);`;
+
+async function tryOut(way, cwd) {
+  const run = (command, args, more) =>
+    execFileSync(command, args, {
+      cwd,
+      env,
+      encoding: "utf8",
+      stdio: ["ignore", "pipe", "inherit"],
+      ...more,
+    });
+  if (way === "tarball") run("npm", ["pack", "--loglevel=warn", "--pack-destination", cwd], { cwd: root });
+  const source = way === "git" ? `git+${pathToFileURL(root)}` : `./${readdirSync(cwd)[0]}`;
+  writeFileSync(join(cwd, "package.json"), "{}");
+  run("npm", ["install", "--no-audit", "--no-fund", source]);
+
+  const command = join(cwd, "node_modules/.bin/label-hub");
+  const settings = {
+    PRINTER_HUB_PORT: "0",
+    PRINTER_HUB_DATA_DIR: join(cwd, "data"),
+    PRINTER_HUB_LOG_LEVEL: "warn",
+  };
+  const hub = spawn(command, ["serve"], {
+    cwd: tmpdir(),
+    env: { ...env, ...settings },
+    stdio: ["ignore", "pipe", "inherit"],
+  });
+  const ended = once(hub, "exit");
+  try {
+    let said = "";
+    for await (const chunk of hub.stdout) if (/is at \S+\n/.test((said += chunk))) break;
+    const [url, key] = [/is at (\S+)/.exec(said)?.[1], /lh_pat_\S+/.exec(said)?.[0]];
+    assert(url && key, "label-hub serve did not start");
+    const asCaller = { env: { ...env, PRINTER_HUB_URL: url, PRINTER_HUB_KEY: key } };
+
+    const page = await (await fetch(url)).text();
+    assert.equal((await fetch(url + /src="(\/_next[^"]+)"/.exec(page)[1])).status, 200);
+    writeFileSync(join(cwd, "parcel.pdf"), PDF);
+    writeFileSync(join(cwd, "jars.csv"), "text\nSage\n");
+    const labels = [
+      ["Basil"],
+      ["-t", "grocy", "-F", "name=Rice", "-F", "grocycode=grcy:p:1"],
+      ["-f", "parcel.pdf"],
+      ["-t", "text", "-f", "jars.csv"],
+    ];
+    for (const label of labels) {
+      assert.equal(
+        JSON.parse(run(command, ["print", ...label, "--timeout", "120", "--json"], asCaller)).confirmed,
+        true,
+      );
+    }
+    assert.equal(
+      Number(run(process.execPath, ["--input-type=module", "-e", PROGRAM], asCaller)),
+      labels.length,
+    );
+  } finally {
+    hub.kill();
+  }
+  assert.deepEqual(await ended, [0, null]);
+}
+
+for (const way of ways) {
+  const folder = mkdtempSync(join(tmpdir(), "label-hub-package-"));
+  await tryOut(way, folder).finally(() => rmSync(folder, { recursive: true, force: true }));
+  console.log(`Installed from ${way === "git" ? "a git URL" : "a tarball"}, it serves and prints.`);
+}
