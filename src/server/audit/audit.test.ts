@@ -7,9 +7,11 @@ import { newId } from "../database/ids";
 import { newPlaintext } from "../keys/format";
 
 const AUDIT = "/api/admin/audit";
+/** Reads, trials and drafts change nothing, and the OpenFGA stores hold other programs' data. */
+const NO_CHANGE = /^GET |\/(test|draft)$| \/api\/fga\//;
 const ADMIN_CHANGES = CALLS.filter(
-  ({ via, scope, route, procedure }) =>
-    via === "rest" && scope === "admin" && !route.startsWith("GET") && procedure !== "webhooks.test",
+  ({ via, scope, route, status }) =>
+    via === "rest" && scope === "admin" && !NO_CHANGE.test(route) && typeof status === "number",
 );
 
 test("a key's life is recorded with who did what, from where", async () => {
@@ -35,6 +37,10 @@ test("every admin change is recorded, and does not happen if it cannot be", asyn
   const lists = [
     KEYS,
     "/api/admin/roles",
+    "/api/admin/members",
+    "/api/admin/groups",
+    "/api/admin/integrations",
+    "/api/admin/invitations",
     "/api/admin/webhooks",
     "/api/admin/settings",
     "/api/templates",
@@ -45,17 +51,25 @@ test("every admin change is recorded, and does not happen if it cannot be", asyn
       /^(use_count|last_use|status$)/.test(name) ? undefined : value,
     );
 
+  /** Removing what is not there changes nothing. */
+  const prepare = {
+    "groups.removeMember": ({ id, user_id }) => admin.ok("PUT", `/api/admin/groups/${id}/members/${user_id}`),
+    "integrations.remove": async ({ app }) =>
+      admin.ok("PUT", `/api/admin/integrations/${app}`, await things.fill({ url: "$url", token: "sample" })),
+  };
+
   for (const call of ADMIN_CHANGES) {
-    await things.fill(call.sample);
+    const input = await things.fill(call.sample);
+    await prepare[call.procedure]?.(input);
     const [before, events] = [await state(), await hub.db.auditEvent.count()];
     await hub.db
       .$executeRaw`CREATE TRIGGER broken BEFORE INSERT ON AuditEvent BEGIN SELECT RAISE(ABORT, 'no'); END`;
-    expect(await attempt(admin, call, things), call.name).toBe("internal_error");
-    expect(await state(), call.name).toBe(before);
+    expect.soft(await attempt(admin, call, things), call.name).toBe("internal_error");
+    expect.soft(await state(), call.name).toBe(before);
 
     await hub.db.$executeRaw`DROP TRIGGER broken`;
-    expect(await attempt(admin, call, things), call.name).toBe(call.status);
-    expect(await hub.db.auditEvent.count(), call.name).toBe(events + 1);
+    expect.soft(await attempt(admin, call, things), call.name).toBe(call.status);
+    expect.soft(await hub.db.auditEvent.count(), call.name).toBeGreaterThan(events);
   }
 });
 

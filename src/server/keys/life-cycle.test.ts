@@ -7,7 +7,7 @@ import { sweepKeys } from "./sweep";
 
 describe("making a key", () => {
   test("shows it once, and keeps a bcrypt hash and a prefix", async () => {
-    const { admin, as, hub } = await testHub();
+    const { admin, as, hub } = await testHub({ env: { BCRYPT_COST: 10 } });
     const { status, body } = await admin.post(KEYS, { name: "Pantry", scopes: ["print"] });
     expect(status).toBe(201);
     expect(body.plaintext).toMatch(/^lh_pat_[A-Za-z0-9_-]{43}$/);

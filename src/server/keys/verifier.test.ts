@@ -68,7 +68,7 @@ test.for([
 });
 
 test("a key is hashed anew on its first use after the cost changed", async () => {
-  const first = await testHub();
+  const first = await testHub({ env: { BCRYPT_COST: 10 } });
   await first.stop();
   const { as, hub } = await testHub({ folder: first.folder, env: { BCRYPT_COST: 11 } });
   const hash = async () => (await hub.db.keySecret.findFirst()).hash;
