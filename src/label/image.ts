@@ -176,6 +176,8 @@ function onLabel(
   surface: Surface,
 ): Label {
   const size = sizeOf(direction, surface.printDots, linesFor(lines, surface) * surface.feedScale);
+  if (size.width === picture.width && size.height === picture.height)
+    return { bitmap: picture, direction, feedScale: surface.feedScale };
   const bitmap = blankBitmap(size.width, size.height);
   const spare = (whole: number, part: number): number => Math.floor((whole - part) * share);
   paste(bitmap, picture, spare(size.width, picture.width), spare(size.height, picture.height));

@@ -17,10 +17,19 @@ export interface InkOptions {
 /** The picture as it is, or null unless it holds nothing but colours that the printer has. */
 export function exactInk({ width, height, rgb }: Pixels, twoColour: boolean): Bitmap | null {
   const bitmap = blankBitmap(width, height);
-  for (let i = 0; i < bitmap.dots.length; i++) {
+  const { dots } = bitmap;
+  const words = new DataView(rgb.buffer, rgb.byteOffset, rgb.byteLength);
+  const lastFour = dots.length - 4;
+  for (let i = 0; i < dots.length; i++) {
+    // Most of a label is white, and four white pixels are three words of ones.
+    while (
+      i < lastFour &&
+      (words.getInt32(i * 3) & words.getInt32(i * 3 + 4) & words.getInt32(i * 3 + 8)) === -1
+    )
+      i += 4;
     const colour = ((rgb[i * 3] ?? 0) << 16) | ((rgb[i * 3 + 1] ?? 0) << 8) | (rgb[i * 3 + 2] ?? 0);
-    if (colour === 0x000000) bitmap.dots[i] = Ink.black;
-    else if (colour === 0xff0000 && twoColour) bitmap.dots[i] = Ink.red;
+    if (colour === 0x000000) dots[i] = Ink.black;
+    else if (colour === 0xff0000 && twoColour) dots[i] = Ink.red;
     else if (colour !== 0xffffff) return null;
   }
   return bitmap;

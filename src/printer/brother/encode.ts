@@ -17,6 +17,9 @@ import {
 } from "./protocol";
 import { type Raster, toRaster } from "./raster";
 
+/** A line's command and length take three bytes, and packing adds one at most. */
+const LINE_OVERHEAD = 4;
+
 export interface JobSettings {
   model: BrotherModel;
   medium: BrotherMedium;
@@ -47,7 +50,7 @@ export function encodePage(label: Label, settings: JobSettings, position: PagePo
   const raster = toRaster(label, model, medium);
   const mayPack = model.can.includes("packBits") && (model.series === "PT" || settings.network);
   const packed = mayPack ? encodeLines(raster, model, packLine) : null;
-  const lines = packed ?? encodeLines(raster, model, null) ?? [];
+  const lines = packed ?? encodeLines(raster, model, null) ?? new Uint8Array();
 
   const onlyWith = (capability: Capability, ...bytes: number[]): number[] =>
     model.can.includes(capability) ? bytes : [];
@@ -86,7 +89,7 @@ export function encodePage(label: Label, settings: JobSettings, position: PagePo
     ? [...Command.printLast, ...onlyWith("modeReset", ...Command.switchMode, CommandMode.default)]
     : Command.print;
   const opening = position.first ? [encodeReset(model.invalidate)] : [];
-  return Buffer.concat([...opening, Uint8Array.from(header), ...lines, Uint8Array.from(trailer)]);
+  return Buffer.concat([...opening, Uint8Array.from(header), lines, Uint8Array.from(trailer)]);
 }
 
 export function pageIndex(model: BrotherModel, { first, last }: PagePosition): number {
@@ -108,7 +111,7 @@ function mediaCheck({ medium, reportedMediaType }: JobSettings, highResolution: 
 }
 
 /** Null where a line cannot be packed. */
-function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine | null): Uint8Array[] | null {
+function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine | null): Uint8Array | null {
   const planes: [Uint8Array, (length: number) => number[]][] = raster.red
     ? [
         [raster.black, (length) => [...Command.colourLine, Plane.black, length]],
@@ -118,21 +121,29 @@ function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine 
       ? [[raster.black, (length) => [...Command.qlLine, 0, length]]]
       : [[raster.black, (length) => [...Command.ptLine, ...littleEndian(length, 2)]]];
 
-  const parts: Uint8Array[] = [];
-  for (let start = 0; start < raster.black.length; start += model.bytesPerLine) {
-    for (const [plane, prefix] of planes) {
-      const line = plane.subarray(start, start + model.bytesPerLine);
+  const { bytesPerLine } = model;
+  const bytes = new Uint8Array(raster.lines * planes.length * (bytesPerLine + LINE_OVERHEAD));
+  // Lines come in few lengths, so each prefix is made once.
+  const known = planes.map(([plane, prefix]) => ({ plane, prefix, made: new Map<number, number[]>() }));
+  let end = 0;
+  for (let start = 0; start < raster.black.length; start += bytesPerLine) {
+    for (const { plane, prefix, made } of known) {
+      const line = plane.subarray(start, start + bytesPerLine);
       // QL printers are known to take the blank-line command only late in a page, so they get none.
       if (pack && model.series === "PT" && line.every((byte) => byte === 0)) {
-        parts.push(Uint8Array.from(Command.blankLine));
+        for (const byte of Command.blankLine) bytes[end++] = byte;
         continue;
       }
       const data = pack ? pack(line) : line;
       if (!data) return null;
-      parts.push(Uint8Array.from(prefix(data.length)), data);
+      const opening = made.get(data.length) ?? prefix(data.length);
+      made.set(data.length, opening);
+      for (const byte of opening) bytes[end++] = byte;
+      bytes.set(data, end);
+      end += data.length;
     }
   }
-  return parts;
+  return bytes.subarray(0, end);
 }
 
 function littleEndian(value: number, bytes: number): number[] {

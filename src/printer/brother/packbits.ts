@@ -6,22 +6,25 @@ const MAX_RUN = 128;
  * That is impossible past 128 bytes, where the answer is null and the page has to go unpacked.
  */
 export function packLine(line: Uint8Array): Uint8Array | null {
-  const packed: number[] = [];
+  const packed = Buffer.allocUnsafe(2 * line.length);
+  let end = 0;
   let literalHeader = -1;
   for (let at = 0; at < line.length;) {
     const byte = line[at] ?? 0;
     let run = 1;
-    while (run < MAX_RUN && line[at + run] === byte) run++;
+    const longest = Math.min(MAX_RUN, line.length - at);
+    while (run < longest && line[at + run] === byte) run++;
     if (run > 1) {
-      packed.push(257 - run, byte);
+      packed[end++] = 257 - run;
       literalHeader = -1;
     } else {
-      if (literalHeader < 0 || packed[literalHeader] === MAX_RUN - 1) literalHeader = packed.push(0) - 1;
-      packed[literalHeader] = packed.push(byte) - literalHeader - 2;
+      if (literalHeader < 0 || packed[literalHeader] === MAX_RUN - 1) literalHeader = end++;
+      packed[literalHeader] = end - literalHeader - 1;
     }
+    packed[end++] = byte;
     at += run;
   }
-  if (packed.length <= line.length) return Uint8Array.from(packed);
+  if (end <= line.length) return new Uint8Array(packed.buffer, packed.byteOffset, end);
   return line.length <= MAX_RUN ? Uint8Array.of(line.length - 1, ...line) : null;
 }
 

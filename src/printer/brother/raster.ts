@@ -34,11 +34,12 @@ export function toRaster(label: Label, model: BrotherModel, medium: BrotherMediu
 
   const black = new Uint8Array(lines * model.bytesPerLine);
   const red = medium.twoColour ? new Uint8Array(black.length) : null;
+  const { dots } = bitmap;
   const { first, perLine, perDot } = walk(direction, bitmap.width);
   for (let line = 0; line < given; line++) {
     const firstBit = line * model.bytesPerLine * 8 + medium.offset;
     for (let dot = 0, at = first + line * perLine; dot < span; dot++, at += perDot) {
-      const ink = bitmap.dots[at];
+      const ink = dots[at];
       if (ink === Ink.none) continue;
       const plane = ink === Ink.red && red ? red : black;
       const bit = firstBit + dot;
