@@ -1,0 +1,3 @@
+const config = { serverExternalPackages: ["better-auth", "@better-auth/api-key"] };
+
+export default config;
