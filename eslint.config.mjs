@@ -52,5 +52,7 @@ export default defineConfig(
   mayNotImport(["src/printer/**"], ["app", "console", "cli", "server", "fga", "label"]),
   mayNotImport(["src/server/**"], ["app", "console", "cli"]),
   mayNotImport(["src/cli/**"], ["app", "console"]),
-  mayNotImport(["src/{console,client}/**"], ["app", "cli", "server", "fga", "printer", "label"], { types: true }),
+  mayNotImport(["src/{console,client}/**"], ["app", "cli", "server", "fga", "printer", "label"], {
+    types: true,
+  }),
 );

@@ -17,6 +17,10 @@ const config = {
     "net-snmp",
     "sharp",
     "pino",
+    // Bundled, the OpenAPI generator fails to see that zod can coerce, and refuses every number in a query.
+    "trpc-to-openapi",
+    "zod",
+    "zod-openapi",
     "ai",
     "@ai-sdk/openai-compatible",
     "prom-client",

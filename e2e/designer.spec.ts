@@ -140,7 +140,7 @@ test("a gallery template is copied, moved to another roll, exported and imported
   await field(dialog, "Next number").fill("500");
   await button(dialog, "Save").click();
   await expect(region(page, "Serial numbers")).toContainText("Next: 500");
-  await expect(region(page, "Built in").locator("img")).toHaveCount(7);
+  await expect(region(page, "Built in").locator("img")).toHaveCount(8);
   await expectUsable(page, "templates");
 
   await page.getByRole("link", { name: "QR code and one line" }).click();

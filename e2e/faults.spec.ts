@@ -21,6 +21,7 @@ test("a job waits for an open cover, says so, and goes on by itself", async ({ p
 
 test("a job for another roll waits without holding up the rest", async ({ page, hub }) => {
   await signInWithKey(page, hub.key, "/printers/virtual");
+  await expect(page.getByLabel("Loaded roll")).toHaveValue("62");
   const print = (text, more) =>
     hub.call("POST", "/api/print", { template_id: "text", data: { text }, ...more });
   await print("Narrow", { media: "29", on_tape_mismatch: "queue" });

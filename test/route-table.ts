@@ -61,7 +61,7 @@ const LINES = [
   ["PATCH /api/admin/members/{id}", "members.setRole", "admin", "members:write", 204, { id: "$member", role: "viewer" }],
   ["DELETE /api/admin/members/{id}", "members.remove", "admin", "members:write", 204, { id: "$spareMember" }],
   ["GET /api/admin/invitations", "members.invitations", "admin", "members:read", 200, {}],
-  ["POST /api/admin/invitations", "members.invite", "admin", "members:write", 201, {}],
+  ["POST /api/admin/invitations", "members.invite", "admin", "members:write", 201, {}, "full admins"],
   ["DELETE /api/admin/invitations/{id}", "members.withdraw", "admin", "members:write", 204, { id: "$invitation" }],
   ["GET /api/admin/groups", "groups.list", "admin", "members:read", 200, {}],
   ["POST /api/admin/groups", "groups.create", "admin", "members:write", 201, { name: "$slug" }],

@@ -31,7 +31,7 @@ describe("built-in templates", () => {
       expect(span, surface.id).toBe(surface.printDots);
       expect(lines >= surface.minLines && lines <= surface.maxLines, surface.id).toBe(true);
       if (definition.code && surface.printDots < 700)
-        expect(await scan(bitmap), surface.id).toEqual([data.qr_payload]);
+        expect(await scan(bitmap), surface.id).toEqual([data.qr_payload ?? data.grocycode]);
     }
   });
 

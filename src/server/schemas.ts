@@ -26,6 +26,14 @@ export const name = z
   .max(100)
   .regex(/^\P{Cc}*$/u, "must be one line of text");
 
+/** Makes another service's text fit to store and to print. */
+export function oneLine(text: string, length = 100): string {
+  return text
+    .slice(0, length)
+    .toWellFormed()
+    .replace(/\p{Cc}+/gu, " ");
+}
+
 export const slug = z
   .string()
   .max(64)

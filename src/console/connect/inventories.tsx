@@ -131,7 +131,7 @@ export function Inventories(): ReactNode {
               <Row
                 key={one.app}
                 title={one.name}
-                badges={one.url && <Badge tone="good">Set up</Badge>}
+                badges={one.url && <Badge tone="good">In use</Badge>}
                 details={[one.url, one.from_environment && "from the environment"]}
                 end={mayEdit && actionsOf(one)}
               />

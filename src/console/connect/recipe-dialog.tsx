@@ -10,7 +10,7 @@ import type { Recipe } from "./recipes";
 /** Makes a key that can print on one printer, and shows the app's settings with the key in them. */
 export function RecipeDialog({ recipe, onClose }: { recipe: Recipe; onClose(): void }): ReactNode {
   const { name, kind, printsPerMinute } = recipe;
-  const printers = api.printers.list.useQuery({ limit: 1000 }).data ?? [];
+  const { data: printers = [], isPending } = api.printers.list.useQuery({ limit: 1000 });
   const most = api.settings.read.useQuery().data?.key_maximums.rate_limit_per_minute ?? Infinity;
   const { values, bind } = useForm({ printer: "", hub: location.origin, origin: "" });
   const create = api.keys.create.useMutation({ ...inForm, gcTime: 0 });
@@ -50,7 +50,7 @@ export function RecipeDialog({ recipe, onClose }: { recipe: Recipe; onClose(): v
       title={`Connect ${name}`}
       description="This makes a key that can print on one printer."
       action="Make the key"
-      state={create}
+      state={{ ...create, isPending: create.isPending || isPending }}
       onSubmit={submit}
       onClose={onClose}
     >

@@ -6,6 +6,7 @@ import { CopyBox } from "../ui/copy";
 import { Actions, Dialog, FormDialog } from "../ui/dialog";
 import { Check, Checks, Group, Input, useForm } from "../ui/fields";
 import { Row, Rows, Section } from "../ui/layout";
+import { Notice } from "../ui/states";
 import { fullTime, inWords, When } from "../ui/words";
 
 export type Role = Outputs["members"]["list"][number]["role"];
@@ -31,6 +32,11 @@ export function InvitationLink({
       onClose={onClose}
     >
       <CopyBox label="Link" text={invitation.url} />
+      {invitation.role !== "admin" && (
+        <Notice tone="neutral">
+          To let them print, open a printer and share it with them, their group or all members.
+        </Notice>
+      )}
       <Actions>
         <Button look="primary" onClick={onClose}>
           Done

@@ -19,12 +19,13 @@ export function PrintPage(): ReactNode {
   const printers = api.printers.list.useQuery({ limit: 1000 });
   const templates = api.templates.list.useQuery({ limit: 1000, deprecated: false });
   const [printerId, setPrinterId] = useRemembered("printer");
-  const all = printers.data ?? [];
+  const all = (printers.data ?? []).toSorted((a, b) => a.name.localeCompare(b.name));
   const usable = all.filter(({ relation }) => relation !== "viewer");
   const printer =
     all.find(({ id }) => id === printerId) ??
     usable.find(({ is_default }) => is_default) ??
     usable[0] ??
+    all.find(({ is_default }) => is_default) ??
     all[0];
   const empty = (
     <Empty icon={PrinterIcon} title="No printer yet">

@@ -7,7 +7,7 @@ import { FormDialog } from "../ui/dialog";
 import { Check, type Form, Group, Input, More, numberOrNull, Select, useForm } from "../ui/fields";
 import { Empty, Loaded } from "../ui/states";
 import { slugOf } from "../ui/words";
-import { MediaOptions } from "./media-options";
+import { useMediaOptions } from "./media-options";
 import type { Printer } from "./state";
 
 function valuesOf(printer?: Printer) {
@@ -105,6 +105,7 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
     else add.mutate(fields);
   }
 
+  const mediaOptions = useMediaOptions(values.model);
   return (
     <FormDialog
       title={printer ? "Printer settings" : "Add a printer"}
@@ -158,7 +159,7 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
         </Select>
         <Select label="Roll" required={silent} {...bind("media")}>
           <option value="">{unset}</option>
-          <MediaOptions model={values.model} />
+          {mediaOptions}
         </Select>
       </div>
       <Check

@@ -8,7 +8,7 @@ import { Select } from "../ui/fields";
 import { Card, Section } from "../ui/layout";
 import { Empty, Loaded } from "../ui/states";
 import { When } from "../ui/words";
-import { MediaOptions } from "./media-options";
+import { useMediaOptions } from "./media-options";
 import type { Printer } from "./state";
 
 export function VirtualOutput({ printer, limit }: { printer: Printer; limit: number }): ReactNode {
@@ -47,6 +47,7 @@ export function VirtualOutput({ printer, limit }: { printer: Printer; limit: num
 export function VirtualControls({ printer: { id, model, status } }: { printer: Printer }): ReactNode {
   const handle = api.printers.handleVirtual.useMutation();
   const open = status.errors.includes("printer_cover_open");
+  const mediaOptions = useMediaOptions(model);
   return (
     <Section title="Try it out" description="See what the hub does when something goes wrong.">
       <Card className="flex flex-wrap items-end gap-3">
@@ -57,7 +58,7 @@ export function VirtualControls({ printer: { id, model, status } }: { printer: P
           className="flex-1 basis-52"
         >
           <option value="">{open ? "Not seen while the cover is open" : "No roll"}</option>
-          <MediaOptions model={model} />
+          {mediaOptions}
         </Select>
         <Button icon={open ? DoorClosed : DoorOpen} onClick={() => handle.mutate({ id, cover_open: !open })}>
           {open ? "Close the cover" : "Open the cover"}

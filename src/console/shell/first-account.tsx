@@ -5,6 +5,8 @@ import { useRemembered } from "../print/remembered";
 import { Button } from "../ui/button";
 import { useMe } from "./me";
 
+const NOTE = "First admin";
+
 /** Leads from the bootstrap key to the first admin's account, by way of an invitation. */
 export function FirstAccount(): ReactNode {
   const { is_hub_admin, user_id } = useMe();
@@ -13,6 +15,13 @@ export function FirstAccount(): ReactNode {
   const enabled = is_hub_admin && !user_id && !dismissed;
   const members = api.members.list.useQuery({ limit: 1000 }, { enabled });
   const invite = api.members.invite.useMutation({ onSuccess: ({ token }) => router.push(`/join#${token}`) });
+  const earlier = api.members.invitations.useQuery({ limit: 1000 }, { enabled }).data ?? [];
+  const withdraw = api.members.withdraw.useMutation();
+  function begin(): void {
+    // An attempt that was given up must not leave an admin's link open.
+    for (const { id, note } of earlier) if (note === NOTE) withdraw.mutate({ id });
+    invite.mutate({ role: "admin", note: NOTE, expires_days: 1 });
+  }
   if (!enabled || !members.data || members.data.some(({ role }) => role === "admin")) return null;
   return (
     <div className="flex flex-wrap items-center gap-2 rounded-xl bg-accent/10 py-2 pr-2 pl-4">
@@ -22,10 +31,7 @@ export function FirstAccount(): ReactNode {
       <Button look="quiet" onClick={() => dismiss("yes")}>
         Not now
       </Button>
-      <Button
-        busy={invite.isPending}
-        onClick={() => invite.mutate({ role: "admin", note: "First admin", expires_days: 1 })}
-      >
+      <Button busy={invite.isPending} onClick={begin}>
         Make my account
       </Button>
     </div>

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { useModels } from "../print/options";
-import { MediaOptions } from "../printers/media-options";
+import { useMediaOptions } from "../printers/media-options";
 import { Check, Input, More, Select } from "../ui/fields";
 import { NumberField, Panel, Segments } from "./controls";
 import type { Definition, Design, Free, Medium, Model } from "./design";
@@ -36,12 +36,13 @@ export function LabelSettings({
   const define = (changed: Definition, gesture?: string): void =>
     history.change((design) => ({ ...design, definition: changed }), gesture);
   const { locale = "en" } = definition;
+  const mediaOptions = useMediaOptions();
   return (
     <Panel title="Label">
       <Input label="Name" maxLength={100} value={name} onChange={(text) => set({ name: text })} />
       <Select label="Roll" value={media ?? ""} onChange={(id) => set({ media: id || null })}>
         {(definition.layout === "flow" || !media) && <option value="">Any</option>}
-        <MediaOptions />
+        {mediaOptions}
       </Select>
       {definition.layout === "free" && paper && <Shape free={definition} {...{ medium, paper, define }} />}
       <More label="Advanced">

@@ -6,7 +6,7 @@ import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { api, inForm } from "../api";
 import { useModels } from "../print/options";
-import { MediaOptions } from "../printers/media-options";
+import { useMediaOptions } from "../printers/media-options";
 import { Button } from "../ui/button";
 import { FormDialog, useDialog } from "../ui/dialog";
 import { Input, Select } from "../ui/fields";
@@ -114,11 +114,12 @@ function NewTemplate({ onClose }: { onClose(): void }): ReactNode {
       definition: { schema_version: 1, layout: "free", length_mm, elements: [] },
     });
   }
+  const mediaOptions = useMediaOptions();
   return (
     <FormDialog title="New template" action="Create" state={create} onSubmit={submit} onClose={onClose}>
       <Input label="Name" required maxLength={100} value={name} onChange={setName} />
       <Select label="Roll" value={media} onChange={setChosen}>
-        <MediaOptions />
+        {mediaOptions}
       </Select>
     </FormDialog>
   );

@@ -23,7 +23,7 @@ const BY_SCOPE = {
     "keys:read": "See API keys",
     "keys:write": "Make, change and revoke API keys",
     "members:read": "See people, groups and invitations",
-    "members:write": "Invite and remove people, and manage groups",
+    "members:write": "Manage people and groups",
     "grants:read": "See who can use a printer or template",
     "grants:write": "Share printers and templates",
     "roles:read": "See roles",

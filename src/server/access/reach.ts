@@ -17,7 +17,7 @@ export function requireWholeOrganization(caller: Caller, toDo: string): void {
   }
 }
 
-/** An admin's account has no limits, so a key that has any cannot make one. */
+/** An account has none of a key's limits, so a key that has any cannot make one. */
 export function requireFullAdmin(caller: Caller, toDo: string): void {
   requireWholeOrganization(caller, toDo);
   requireHeld(caller, PERMISSIONS);

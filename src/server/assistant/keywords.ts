@@ -11,7 +11,7 @@ const HELP =
 /** The first that matches decides. */
 const TOPICS: [Plan["intent"], RegExp][] = [
   ["cancel", /\b(cancel|abort|stop|clear|delete|remove)\b/i],
-  ["templates", /\b(templates?|layouts?|designs?)\b/i],
+  ["templates", /\b(templates?|layouts?|designs?|(kinds?|types?) of labels?)\b/i],
   ["status", /\b(why|stuck|wrong|problems?|errors?|jammed|blinking|broken)\b/i],
   [
     "queue",
@@ -19,7 +19,7 @@ const TOPICS: [Plan["intent"], RegExp][] = [
   ],
   [
     "status",
-    /\b(status|state|ready|online|offline|working|ok|okay|doing|loaded|rolls?|tapes?|paper|cover|empty|printing|connected|up|check)\b/i,
+    /\b(status|state|ready|online|offline|working|ok|okay|doing|loaded|rolls?|tapes?|paper|cover|empty|printing|connected|up|check)\b|\bon\W*$/i,
   ],
   ["printers", /\bprinters\b/i],
 ];

@@ -1,9 +1,10 @@
 import { NUMBER, numberOf, printerNames, templateNames } from "./phrases";
 import type { Catalogue, Plan } from "./plan";
 
-const POLITE = "(?:(?:please|hi|hey|ok|okay|now|just|kindly|(?:can|could|would|will) (?:you|i|we))[ ,]+)*";
+const POLITE =
+  "(?:(?:please|pls|plz|hi|hey|ok|okay|now|just|kindly|(?:can|could|would|will) (?:you|i|we))[ ,]+)*";
 const VERB =
-  "(?:print(?: out| off| up)?|make|create|generate|give|get|have|send|(?:i|we) (?:need|want|would like)|(?:i|we)['’]d like)(?: (?:me|us))?(?: to print)?";
+  "(?:print(?: out| off| up)?|make|do|write|gimme|create|generate|give|get|have|send|(?:i|we) (?:need|want|would like)|(?:i|we)['’]d like)(?: (?:me|us))?(?: to print)?";
 const NOUN = "(?:labels?|stickers?|tags?|cop(?:y|ies))";
 const SAYING =
   "(?:(?:that|which) )?(?:saying|says?|reading|reads?)|(?:with |and )(?:the )?(?:text|words?|caption)|labell?ed|captioned|marked";
@@ -62,11 +63,12 @@ export function readLabelRequest(message: string, catalogue: Catalogue): LabelRe
       if (count) found.copies.push(count.join(""));
       if (count && side === "start" && rest.start("of")) found.asked = true;
       if (rest[side]("as an? qr(?: code)?")) found.qr = true;
-      if (side === "end") rest.end("please|thanks|thank you|for me");
+      if (side === "end") rest.end("please|pls|on (?:it|them|a label|a sticker)|thanks|thank you|for me");
     }
   }
 
   rest.text = rest.text.replace(new RegExp(`^${POLITE}`, "i"), "");
+  found.template = rest.start(`use (?:the )?(${templates.pattern})(?: template)? (?:for|with)`)?.[0];
   takeClauses("start");
   const [verb] = rest.start(`(${VERB})`) ?? [];
   takeClauses("start");
@@ -87,14 +89,22 @@ export function readLabelRequest(message: string, catalogue: Catalogue): LabelRe
     !thing && !saying && new RegExp(`^(?:(${NUMBER}) |an? )(.+) ${NOUN}[.!?]*$`, "iu").exec(rest.text);
   if (inverted) [rest.text = "", found.copies] = [inverted[2], [...found.copies, inverted[1] ?? "1"]];
 
-  if (!(thing || inverted || found.asked || /print/i.test(verb ?? "") || found.copies.length > 0))
+  if (!(
+    thing ||
+    inverted ||
+    found.asked ||
+    /print|write/i.test(verb ?? "") ||
+    (verb && found.printer) ||
+    found.template ||
+    found.copies.length > 0
+  ))
     return null;
   const matches = found.printer ? printers.named(found.printer) : [];
   if (found.printer && matches.length !== 1) {
     const names = (matches.length > 0 ? matches : catalogue.printers).map(({ name }) => name).join(", ");
     return { question: `Which printer do you mean by ${found.printer}? You have ${names || "none"}.` };
   }
-  if (vague || new Set(found.copies.map(numberOf)).size > 1)
+  if ((vague && rest.text) || new Set(found.copies.map(numberOf)).size > 1)
     return { question: "How many labels do you want?" };
   const [chosen] = found.template ? templates.named(found.template) : [];
   if (found.template && !chosen)

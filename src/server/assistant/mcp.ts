@@ -7,7 +7,7 @@ import { guard } from "../auth/guard";
 import { HubError, toHubError } from "../errors";
 import { MAX_JSON_BYTES, readBody } from "../http/body";
 import type { Context } from "../http/context";
-import { problemOf } from "../http/problem";
+import { problemOf, report } from "../http/problem";
 import { route } from "../http/route";
 import { picture, pngOf } from "../labels/picture";
 import { type Tool, TOOLS } from "./tools";
@@ -28,7 +28,10 @@ async function call(ctx: Context, tool: Tool, input: Record<string, unknown>): P
       content: [...image, { type: "text", text: JSON.stringify(structuredContent) }],
     };
   } catch (error) {
-    return { isError: true, content: [{ type: "text", text: JSON.stringify(problemOf(toHubError(error))) }] };
+    return {
+      isError: true,
+      content: [{ type: "text", text: JSON.stringify(problemOf(report(ctx, toHubError(error)))) }],
+    };
   }
 }
 

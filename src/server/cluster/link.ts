@@ -42,9 +42,12 @@ export async function linkInstances({ log, events }: Store, url: string): Promis
   }
 
   function hear({ payload = "" }: pg.Notification): void {
-    if (!payload.startsWith(instance)) {
+    if (payload.startsWith(instance)) return;
+    try {
       const event: HubEvent = JSON.parse(payload.slice(instance.length));
       events.deliver(event);
+    } catch (err) {
+      log.warn({ err }, "Could not read another instance's event");
     }
   }
 

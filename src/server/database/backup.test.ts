@@ -54,6 +54,13 @@ describe.skipIf(onPostgres)("on SQLite", () => {
     expect(await everythingIn(openDatabase(kept))).toEqual(before);
   });
 
+  test("what is left of a deleted database is set aside too", () => {
+    const [folder, file] = [tempFolder(), join(tempFolder(), "hub.backup")];
+    backUp(storedHub(tempFolder()), file);
+    for (const name of ["label-hub.db-wal", "secrets.json"]) writeFileSync(join(folder, name), "Left behind");
+    expect(readdirSync(restore(folder, file).kept).sort()).toEqual(["label-hub.db-wal", "secrets.json"]);
+  });
+
   test("a cut, foreign or newer backup is refused, and the hub stays as it was", () => {
     const [folder, other] = [storedHub(tempFolder()), tempFolder()];
     const [whole, cut, text] = ["whole", "cut", "text"].map((name) => join(other, name));

@@ -10,7 +10,7 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { secretsFile } from "../auth/secrets";
 import { lockDataFolder } from "./lock";
@@ -93,7 +93,8 @@ export function restore(folder: string, file: string): { kept: string | null; in
         .run(WAS_OPEN),
     );
 
-    const kept = existsSync(database) ? join(folder, `before-restore-${Date.now()}`) : null;
+    // A write-ahead log that was left behind would be replayed onto the restored database.
+    const kept = filesOf(folder).some(existsSync) ? join(folder, `before-restore-${Date.now()}`) : null;
     if (kept) setAside(folder, kept);
     if (secrets) writeFileSync(secretsFile(folder), secrets, { mode: 0o600, flush: true });
     moveIntoPlace(incoming, database);
@@ -107,9 +108,9 @@ export function restore(folder: string, file: string): { kept: string | null; in
 /** Moves the hub's files into a folder of their own, without opening them: they may be damaged. */
 export function setAside(folder: string, aside: string): void {
   makeDataFolder(aside);
-  for (const suffix of ["", "-wal", "-shm"]) {
-    if (existsSync(databaseFile(folder) + suffix))
-      renameSync(databaseFile(folder) + suffix, databaseFile(aside) + suffix);
-  }
-  if (existsSync(secretsFile(folder))) renameSync(secretsFile(folder), secretsFile(aside));
+  for (const file of filesOf(folder).filter(existsSync)) renameSync(file, join(aside, basename(file)));
+}
+
+function filesOf(folder: string): string[] {
+  return [...["", "-wal", "-shm"].map((suffix) => databaseFile(folder) + suffix), secretsFile(folder)];
 }

@@ -77,6 +77,8 @@ function adapterFor(url: string): SqlDriverAdapterFactory {
 
   async function connect(): Promise<SqlDriverAdapter> {
     const [reads, writes] = [await forReads.connect(), await forWrites.connect()];
+    // After a ROLLBACK that timed out, a connection may come back to the pool with its transaction still open.
+    let mayBeOpen = false;
     return {
       ...{ provider, adapterName, ...queriesOf(reads) },
       getConnectionInfo: () => reads.getConnectionInfo(),
@@ -88,12 +90,14 @@ function adapterFor(url: string): SqlDriverAdapterFactory {
           void (await queriesOf(open).executeRaw({ sql, args: [], argTypes: [] }));
         const rollback = (): Promise<void> =>
           run("ROLLBACK")
-            .catch(() => undefined)
+            .catch(() => (mayBeOpen = true))
             .then(() => open.rollback());
-        await run(TAKE_TURN).catch(async (error: unknown) => {
-          await rollback();
-          throw error;
-        });
+        await (mayBeOpen ? run("ROLLBACK AND CHAIN").then(() => run(TAKE_TURN)) : run(TAKE_TURN)).catch(
+          async (error: unknown) => {
+            await rollback();
+            throw error;
+          },
+        );
         let ended: Promise<void> | undefined;
         return {
           ...{ provider, adapterName, ...queriesOf(open) },

@@ -3,6 +3,7 @@ import type { Caller } from "../auth/caller";
 import { HubError } from "../errors";
 import { callOut } from "../http/outgoing";
 import type { Runtime } from "../runtime";
+import { oneLine } from "../schemas";
 import { type App, appId, type Get, type lookup } from "./app";
 import { APP, type Setup, setupOf } from "./setup";
 
@@ -62,13 +63,6 @@ export function getterFor({ name, headersFor }: App, { url, token, timeoutSecond
   };
 }
 
-/** What no database stores, and no font draws. */
-const printable = (text: string): string =>
-  text
-    .toWellFormed()
-    .replace(/\p{Cc}+/gu, " ")
-    .slice(0, 1000);
-
 export async function lookUp(
   hub: Runtime,
   { organizationId }: Caller,
@@ -92,7 +86,9 @@ export async function lookUp(
     url,
     qr_payload: url,
   };
-  const data = Object.fromEntries(Object.entries(fields).map(([field, value]) => [field, printable(value)]));
+  const data = Object.fromEntries(
+    Object.entries(fields).map(([field, value]) => [field, oneLine(value, 1000)]),
+  );
   return {
     app,
     id: found.id,

@@ -31,6 +31,7 @@ test("retention removes what old finished jobs printed, and nothing else", async
     ...before,
     title: null,
     error_message: null,
+    error: null,
     label_data_kept: false,
     updated_at: expect.any(String),
   });

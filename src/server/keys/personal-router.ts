@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Caller } from "../auth/caller";
+import { requirePerson } from "../auth/person";
 import { HubError } from "../errors";
 import { settingsOf } from "../organizations/settings";
 import type { Store } from "../runtime";
@@ -34,7 +35,13 @@ const ownerProcedure = readProcedure().use(({ ctx, next }) => {
   throw new HubError("insufficient_scope", message);
 });
 
-async function ownKey(hub: Store, { userId, organizationId }: Caller, id: string): Promise<string> {
+async function ownKey(
+  hub: Store,
+  { userId, organizationId, key: calling }: Caller,
+  id: string,
+): Promise<string> {
+  if (calling && calling.id !== id)
+    throw new HubError("insufficient_scope", "A personal key can rotate or revoke only itself.");
   const key = await hub.db.apiKey.findUnique({
     where: { id, organizationId, ownerId: userId, revokedAt: null },
   });
@@ -70,6 +77,8 @@ export const personalKeysRouter = router({
     )
     .output(personalKey.extend({ api_key: z.string().describe("Shown this once.") }))
     .mutation(async ({ ctx: { hub, caller, userId }, input }) => {
+      // A key that could make another would survive its own revocation.
+      await requirePerson(hub, caller);
       const most = (await settingsOf(hub.db, caller.organizationId)).key_maximums.expires_days;
       const expires_days = input.expires_days ?? Math.min(USUAL_DAYS, most ?? USUAL_DAYS);
       const key = await createKey(hub, caller, { ...input, expires_days, kind: "secret", ownerId: userId });

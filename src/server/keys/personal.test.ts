@@ -53,13 +53,14 @@ test("a personal key has no more rights than its owner has now", async () => {
   expect([service.user_id, await codeOf(t.as(service.plaintext).print("Still"))]).toEqual([null, 202]);
 });
 
-test("a personal key cannot make a stronger one, or touch its owner's account", async () => {
+test("a personal key cannot make another, or touch its owner's account", async () => {
   const t = await testHub();
   const me = await person(t, "me");
   const strong = await me.ok("POST", KEYS, { name: "Strong", scopes: ["admin"] });
   const weak = t.as((await me.ok("POST", KEYS, { name: "Weak", scopes: ["read"] })).api_key);
   for (const answer of [
-    weak.post(KEYS, { name: "More" }),
+    weak.post(KEYS, { name: "More", scopes: ["read"] }),
+    t.as(strong.api_key).post(KEYS, { name: "More" }),
     weak.post(`${KEYS}/${strong.key_id}/rotate`),
     weak.get("/api/account/sessions"),
   ]) {

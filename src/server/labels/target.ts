@@ -53,7 +53,10 @@ export function surfaceFor(
   const loaded = loadedMedia(printer) ?? printer.media;
   const media = expected && !(loaded && suits(printer.model, expected, loaded)) ? expected : loaded;
   if (printer.model && expected && !findMedium(printer.model, expected)) {
-    throw invalid("media", `${printer.model} does not take ${mediaName(printer.model, expected)}`);
+    throw invalid(
+      "media",
+      `${printer.model} does not take ${mediaName(printer.model, expected)}. Choose another printer, or a label for its roll`,
+    );
   }
   const surface = surfaceOf(printer.model, media, options.high_resolution);
   if (surface && options.half_cut && !surface.halfCut)

@@ -5,7 +5,7 @@ import { HubError } from "../errors";
 import { byId, id, name } from "../schemas";
 import { openProcedure, readProcedure, rest, router } from "../trpc";
 import { changePassword, endSession, listSessions, passwordChange, session } from "./account";
-import { invitationWith } from "./invitations";
+import { openInvitation } from "./invitations";
 import { acceptance, invitationToken, join } from "./join";
 import { role, signInMethod } from "./members";
 
@@ -68,7 +68,7 @@ export const accountRouter = router({
     .input(invitationToken)
     .output(z.object({ organization_name: z.string(), role }))
     .query(async ({ ctx, input }) => {
-      const found = await invitationWith(ctx.hub.db, input.token);
+      const found = await openInvitation(ctx.hub, input.token);
       return { organization_name: found.organization.name, role: role.parse(found.role) };
     }),
 

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { changeGrants } from "../access/grants";
 import { requireFullAdmin, requireWholeOrganization } from "../access/reach";
+import { rightsOf } from "../access/rights";
 import { audit } from "../audit/record";
 import { type Actor, type Caller, personActor } from "../auth/caller";
 import { sha256 } from "../auth/hashing";
@@ -12,6 +13,8 @@ import type { Tables } from "../database/open";
 import { HubError } from "../errors";
 import type { CallerContext, Context } from "../http/context";
 import { publicUrl } from "../http/public-url";
+import { rightsOfKey, statusOf } from "../keys/admit";
+import { DEFAULT_ORGANIZATION } from "../organizations/seed";
 import type { Store } from "../runtime";
 import { id, inDays, strings, time } from "../schemas";
 import { groupFor } from "./groups";
@@ -46,7 +49,7 @@ export function toInvitation({
 
 /** The token stands in the link's fragment, which reaches no server's log. */
 export async function addInvitation(
-  ctx: Context,
+  ctx: CallerContext,
   tx: Change,
   actor: Actor,
   { role, group_ids, note, expires_days }: z.infer<typeof newInvitation>,
@@ -59,7 +62,7 @@ export async function addInvitation(
       id: newId(),
       organizationId: actor.organizationId,
       tokenHash: sha256(token),
-      invitedBy: actor.userId ?? actor.key?.id,
+      invitedBy: ctx.caller.id,
       expiresAt: inDays(expires_days),
     },
   });
@@ -71,8 +74,7 @@ export function invite(
   ctx: CallerContext,
   input: z.infer<typeof newInvitation>,
 ): Promise<z.infer<typeof issuedInvitation>> {
-  requireWholeOrganization(ctx.caller, "invite people");
-  if (input.role === "admin") requireFullAdmin(ctx.caller, "invite admins");
+  requireFullAdmin(ctx.caller, "invite people");
   return change(ctx.hub, (tx) => addInvitation(ctx, tx, ctx.caller, input));
 }
 
@@ -93,7 +95,7 @@ export function withdrawInvitation(hub: Store, caller: Caller, id: string): Prom
   });
 }
 
-export async function invitationWith(
+async function invitationWith(
   db: Tables,
   token: string,
 ): Promise<Invitation & { organization: Organization }> {
@@ -101,14 +103,35 @@ export async function invitationWith(
     where: { tokenHash: sha256(token), expiresAt: { gt: new Date() } },
     include: { organization: true },
   });
-  if (found) return found;
-  throw new HubError(
+  if (!found) throw invalidInvitation();
+  return found;
+}
+
+function invalidInvitation(): HubError {
+  return new HubError(
     "invitation_invalid",
     "This invitation has been used or has expired. Ask for a new one.",
   );
 }
 
-/** Uses the invitation up, and answers with the id of the organization that the person is now in. */
+async function mayStillInvite(hub: Store, { invitedBy, organizationId }: Invitation): Promise<boolean> {
+  if (!invitedBy) return false;
+  const key = await hub.db.apiKey.findUnique({ where: { id: invitedBy } });
+  if (key)
+    return statusOf(key) === "active" && (await rightsOfKey(hub, key)).permissions.has("members:write");
+  const isAdminOf = async (id: string): Promise<boolean> =>
+    (await rightsOf(hub, invitedBy, id))?.role === "admin";
+  return (await isAdminOf(organizationId)) || isAdminOf(DEFAULT_ORGANIZATION);
+}
+
+/** A link is worth no more than its maker's rights are now, or it would be their way back in. */
+export async function openInvitation(hub: Store, token: string): ReturnType<typeof invitationWith> {
+  const found = await invitationWith(hub.db, token);
+  if (!(await mayStillInvite(hub, found))) throw invalidInvitation();
+  return found;
+}
+
+/** Call `openInvitation` first. Uses the invitation up, and answers with the id of the organization that the person is now in. */
 export async function redeem(
   { hub, sourceIp }: Context,
   tx: Change,

@@ -6,7 +6,7 @@ import { newId } from "../database/ids";
 import { HubError, invalid, isHubError, parseInput } from "../errors";
 import type { Context } from "../http/context";
 import { name } from "../schemas";
-import { invitationWith, redeem } from "./invitations";
+import { openInvitation, redeem } from "./invitations";
 import { accountNamed, checkPassword, hashPassword, newPassword, password, username } from "./passwords";
 
 export const invitationToken = z.strictObject({ token: z.string().trim().max(200) });
@@ -27,7 +27,7 @@ export async function join(
   { token, username, password, name }: z.infer<typeof acceptance>,
 ): Promise<void> {
   const { hub } = ctx;
-  await invitationWith(hub.db, token);
+  await openInvitation(hub, token);
   if (username === undefined) {
     const user = await requirePerson(hub, await guard(ctx));
     return preferOrganization(ctx, await change(hub, (tx) => redeem(ctx, tx, token, user)));

@@ -70,6 +70,25 @@ test("an invitation dies when it expires, is withdrawn, or its maker loses their
   expect(states.map(({ status }) => status)).toEqual([404, 404, 404, 404, 200]);
 });
 
+test("an invitation dies however its maker loses their rights, also in another organization", async () => {
+  const t = await testHub();
+  const boss = await person(t, "boss", { role: "admin" });
+  const key = t.as((await boss.ok("POST", "/api/v1/api-keys", { name: "All", scopes: ["admin"] })).api_key);
+  const all = [
+    await boss.ok("POST", "/api/admin/invitations", {}),
+    await key.ok("POST", "/api/admin/invitations", {}),
+    (await boss.ok("POST", "/api/admin/organizations", { id: "acme", name: "Acme" })).invitation,
+  ];
+  const states = () =>
+    Promise.all(all.map(({ token }) => codeOf(t.anonymous.post("/api/invitations/inspect", { token }))));
+  expect(await states()).toEqual([200, 200, 200]);
+  await t.hub.relations.write({
+    deletes: [{ user: `user:${boss.id}`, relation: "admin", object: "organization:default" }],
+  });
+  expect(await states()).toEqual(Array(3).fill("invitation_invalid"));
+  await expect(accept(t, all[2].token, "boss")).rejects.toThrow("invitation_invalid");
+});
+
 test("an invitation cannot take over an account", async () => {
   const t = await testHub();
   await person(t, "owner", { role: "admin" });
@@ -79,7 +98,7 @@ test("an invitation cannot take over an account", async () => {
   expect(await codeOf(signIn(t.anonymous, "owner", body.password))).toBe("invalid_credentials");
 });
 
-test("a key with limits cannot make or remove an admin", async () => {
+test("a key with limits cannot invite anybody, nor make or remove an admin", async () => {
   const t = await testHub();
   const [boss, worker] = [await person(t, "boss", { role: "admin" }), await person(t, "worker")];
   const limited = [
@@ -88,7 +107,8 @@ test("a key with limits cannot make or remove an admin", async () => {
     await t.key("admin", { allowed_printer_ids: ["virtual"] }),
   ];
   for (const key of limited) {
-    expect((await key.post("/api/admin/invitations", { role: "admin" })).status).toBe(403);
+    expect((await key.post("/api/admin/invitations", {})).status).toBe(403);
+    expect((await key.post("/api/admin/organizations/default/invitations")).status).toBe(403);
     expect((await key.patch(`/api/admin/members/${worker.id}`, { role: "admin" })).status).toBe(403);
     expect((await key.delete(`/api/admin/members/${boss.id}`)).status).toBe(403);
   }

@@ -94,7 +94,7 @@ export class PrinterWorker {
       throw error;
     });
     answer(looked !== "elsewhere");
-    if (looked === "removed") void this.stop().finally(this.queue.onGone);
+    if (looked === "removed") void this.stop().then(this.queue.onGone, this.queue.onGone);
     if (looked === "removed" || looked === "elsewhere") return STATUS_MS.standingBy;
     const { printer, driver } = looked;
     const held = holdUp(printer);

@@ -6,8 +6,10 @@ import { newId } from "../database/ids";
 import { HubError } from "../errors";
 import type { Tuple } from "../fga/relations";
 import type { Context } from "../http/context";
+import { DEFAULT_ORGANIZATION } from "../organizations/seed";
 import { addGroup, groupNamed } from "../people/groups";
 import type { Store } from "../runtime";
+import { oneLine } from "../schemas";
 import { type Claims, type MappedRelation, readMapping, relationsFor, type Rule } from "./mapping";
 
 /** A person as another service vouches for them. They are known by `subject`, never by name or address. */
@@ -21,9 +23,6 @@ export interface Arrival {
   /** Tells a later request that nothing has changed. */
   claimsDigest?: string;
 }
-
-const oneLine = (text: string): string =>
-  [...text.toWellFormed().replace(/\p{Cc}/gu, "")].slice(0, 100).join("");
 
 async function objectOf(
   tx: Change,
@@ -76,12 +75,12 @@ async function applyMapping(
   }
 }
 
-/** Makes or updates the person's account, and their mapped grants. The file is read anew each time. */
+/** Makes or updates the person's account, and their mapped grants. The file is read anew each time. `usual` is for those whom it puts in no other organization. */
 export async function arrive({ hub }: Context, arrival: Arrival, usual: Rule[] = []): Promise<User> {
   const { method, subject, claims, claimsDigest } = arrival;
   let rules: Rule[];
   try {
-    rules = [...usual, ...readMapping(hub.settings.SSO_MAPPING_FILE)];
+    rules = readMapping(hub.settings.SSO_MAPPING_FILE);
   } catch (cause) {
     const message = "The hub cannot read its sign-in mapping. An admin finds the reason in its log.";
     throw new HubError("sign_in_unavailable", message, undefined, { cause });
@@ -93,13 +92,15 @@ export async function arrive({ hub }: Context, arrival: Arrival, usual: Rule[] =
     claimsDigest,
     lastSignInAt: new Date(),
   };
+  const mapped = relationsFor(rules, claims);
+  const isElsewhere = mapped.some(({ organizationId }) => organizationId !== DEFAULT_ORGANIZATION);
   return change(hub, async (tx) => {
     const user = await tx.db.user.upsert({
       where: { method_subject: { method, subject } },
       create: { ...data, id: newId(), method, subject },
       update: data,
     });
-    await applyMapping(hub, tx, user, relationsFor(rules, claims));
+    await applyMapping(hub, tx, user, isElsewhere ? mapped : [...relationsFor(usual, claims), ...mapped]);
     return user;
   });
 }

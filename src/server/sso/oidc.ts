@@ -9,7 +9,7 @@ import { cookieOf, setCookie } from "../http/cookies";
 import { report } from "../http/problem";
 import { publicUrl } from "../http/public-url";
 import { route, type RouteHandler } from "../http/route";
-import { redeem } from "../people/invitations";
+import { openInvitation, redeem } from "../people/invitations";
 import type { Settings } from "../settings";
 import { arrive } from "./arrive";
 import { claimAt, type Claims } from "./mapping";
@@ -136,6 +136,7 @@ async function finish(ctx: Context): Promise<string> {
     email: text("email"),
     claims,
   });
+  if (invitation) await openInvitation(hub, invitation);
   await signInAs(ctx, user, invitation && (await change(hub, (tx) => redeem(ctx, tx, invitation, user))));
   return next;
 }

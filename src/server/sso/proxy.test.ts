@@ -98,6 +98,18 @@ test.each([
   );
 });
 
+test("somebody who is mapped to another organization is not in the default one", async () => {
+  const SSO_MAPPING_FILE = mappingFile("- {group: acme, organization: acme, relation: member}");
+  const t = await testHub({ env: { SSO_TRUST_TOKEN, SSO_MAPPING_FILE } });
+  await t.admin.ok("POST", "/api/admin/organizations", { id: "acme", name: "Acme" });
+  const { body } = await t.anonymous.get("/api/account", {
+    ...trusted,
+    "remote-user": "u",
+    "remote-role": "acme",
+  });
+  expect(body.organizations).toEqual([{ id: "acme", name: "Acme" }]);
+});
+
 test("the mapping takes away what it gave, and leaves what an admin gave", async () => {
   const SSO_MAPPING_FILE = mappingFile(
     ["a", "b", "c", "gone"]
