@@ -1,6 +1,7 @@
 import type { Sharp } from "sharp";
 import { z } from "zod";
 import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { readBilevelPng } from "./bilevel-png";
 import { askDecoder } from "./decoder/ask";
 import { ANSWERS } from "./decoder/messages";
 import { exactInk, type Pixels, toInk } from "./ink";
@@ -41,19 +42,31 @@ export function isImage(file: Uint8Array): boolean {
 
 /** Decoding runs on the image library's own threads. */
 export async function renderImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
-  const { image, size } = await open(file, options);
-  const { nativeDirection, twoColour } = surface;
+  const isPrintable = (size: Size): boolean => {
+    const { span, lines } = spanAndLines(size, surface.nativeDirection);
+    return options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines;
+  };
+  const bilevel = !options.trim && readBilevelPng(file, isPrintable);
+  if (bilevel) return dotForDot(bilevel, surface);
 
-  const [span, lines] = nativeDirection === "across" ? [size.width, size.height] : [size.height, size.width];
-  if (options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines) {
-    const exact = exactInk(await pixelsOf(image.clone()), twoColour);
-    const scale = scaleOf(surface, nativeDirection);
-    if (exact) return onLabel(enlarge(exact, scale.width, scale.height), lines, nativeDirection, 0, surface);
-  }
+  const { image, size } = await open(file, options);
+  const exact = isPrintable(size) && exactInk(await pixelsOf(image.clone()), surface.twoColour);
+  if (exact) return dotForDot(exact, surface);
 
   return fitToLabel(size, options, surface, ({ width, height }) =>
     pixelsOf(image.resize(width, height, { fit: "fill" })),
   );
+}
+
+function spanAndLines({ width, height }: Size, direction: Direction): { span: number; lines: number } {
+  return direction === "across" ? { span: width, lines: height } : { span: height, lines: width };
+}
+
+function dotForDot(picture: Bitmap, surface: Surface): Label {
+  const direction = surface.nativeDirection;
+  const scale = scaleOf(surface, direction);
+  const { lines } = spanAndLines(picture, direction);
+  return onLabel(enlarge(picture, scale.width, scale.height), lines, direction, 0, surface);
 }
 
 /** Turns and scales a picture of `size` dots to the medium. `draw` makes it at the size that comes of that. */
@@ -65,7 +78,7 @@ export async function fitToLabel(
 ): Promise<Label> {
   const direction = options.rotate === undefined ? bestDirection(size, surface) : surface.direction;
   const fitted = fit(size, direction, surface);
-  const needed = direction === "across" ? fitted.height : fitted.width;
+  const needed = spanAndLines(fitted, direction).lines;
   linesFor(needed, surface);
   const scale = scaleOf(surface, direction);
   const pixels = await draw({ width: fitted.width * scale.width, height: fitted.height * scale.height });
