@@ -3,7 +3,6 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { isIPv6 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
 import { packageFile } from "@/package/files";
 import { PEER_HEADER, REQUEST_ID_HEADER } from "@/server/http/context";
@@ -13,14 +12,14 @@ import { createLog } from "@/server/log";
 import { shareRuntime } from "@/server/runtime";
 import { readSettings, type Settings } from "@/server/settings";
 import { type RunningHub, startHub } from "@/server/start";
+import { spareMemory } from "./memory";
 
 const REQUEST_DRAIN_MS = 5_000;
 
 /** A thin launcher around Next. It owns the socket and the runtime, and does no routing. */
 export async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   const settings = readSettings(process.env);
-  // With memory to spare, V8 lets the garbage of a long job grow to several times the live heap.
-  setFlagsFromString("--heap-growing-percent=30");
+  spareMemory();
   const log = createLog(settings.LOG_LEVEL);
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   const server = createServer();
