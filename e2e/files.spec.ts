@@ -57,7 +57,7 @@ test("a CSV file is mapped, previewed and printed row by row", async ({ page, hu
     await expect(page.getByAltText(`Printed label ${at + 1}`)).toHaveAttribute("src", picture);
 
   await hand(page, "paste", { text: "A-1\tSaw, small\nA-2\tAwl\n" });
-  await panel.getByLabel("The table has column names").uncheck();
+  await expect(panel.getByLabel("The table has column names")).not.toBeChecked();
   await expect(button(page, "Print 2 labels")).toBeEnabled();
   await expect(page.getByRole("cell", { name: "Saw, small" })).toBeVisible();
 

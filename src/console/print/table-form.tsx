@@ -69,6 +69,12 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
   const inspection = useAnswer<Inspection>("/api/tables/inspect", source, upload);
   const table = inspection.data;
   const matched = new Map(Object.entries(table?.mapping ?? {}));
+  // People paste bare lists. A first line that names no field is a label like the rest.
+  const [headerDoubted, setHeaderDoubted] = useState(upload.pasted);
+  if (headerDoubted && table) {
+    setHeaderDoubted(false);
+    if ([...matched.values()].every((column) => column === null)) read({ header_row: "0" });
+  }
   const fields = (template?.fields ?? []).map((field) => ({
     ...field,
     column: chosen.fields.get(field.name) ?? matched.get(field.name) ?? (field.optional ? 0 : null),
