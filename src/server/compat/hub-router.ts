@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { HubError, parseInput } from "../errors";
+import { HubError, isHubError, parseInput } from "../errors";
 import { resumeJob } from "../jobs/control";
 import { jobFor } from "../jobs/read";
 import { job, type JobView, toJob } from "../jobs/view";
@@ -64,9 +64,14 @@ export const labelPrinterHubRouter = router({
     .input(byId)
     .output(hubJob)
     .mutation(async ({ ctx: { hub, caller }, input }) => {
-      const found = toJob(await jobFor(hub, caller, input.id, "operate"));
-      if (found.state === "paused") return toHubJob(await resumeJob(hub, caller, input));
-      // The job went on by itself when the roll was changed, before the script got to ask.
+      const read = async (): Promise<JobView> => toJob(await jobFor(hub, caller, input.id, "operate"));
+      // A job goes on by itself when the roll is changed, which may be before the script asks, or while it does.
+      try {
+        if ((await read()).state === "paused") return toHubJob(await resumeJob(hub, caller, input));
+      } catch (error) {
+        if (!isHubError(error) || error.code !== "invalid_state") throw error;
+      }
+      const found = await read();
       if (["queued", "printing", "done"].includes(found.state)) return toHubJob(found);
       throw new HubError(
         "invalid_state",
