@@ -1,3 +1,4 @@
+import type { LookupFunction } from "node:net";
 import type { Direction, Label } from "@/bitmap/bitmap";
 import type { Fault } from "./faults";
 import type { UsbBus } from "./transports/usb";
@@ -137,6 +138,8 @@ export interface DriverOptions {
   mediumId: string | null;
   usb: UsbBus;
   timing: Timing;
+  /** Resolves a network printer's name for printing, where the system's answer is not to be taken as it is. */
+  lookup?: LookupFunction;
 }
 
 export interface FoundUsbPrinter {

@@ -1,6 +1,6 @@
 import {
   type Connection,
-  type Driver,
+  type Driver, type DriverOptions,
   type PrinterStatus,
   type PrintRun,
   type RunOutcome,
@@ -27,7 +27,7 @@ export class NetworkDriver implements Driver {
 
   constructor(
     private readonly connection: Extract<Connection, { type: "tcp" }>,
-    private readonly known: Known,
+    private readonly known: Known & Pick<DriverOptions, "lookup">,
     private readonly timing: Timing,
   ) {
     const { host, snmp = {} } = connection;
@@ -77,7 +77,7 @@ export class NetworkDriver implements Driver {
 
   async #connect(): Promise<TcpPort | null> {
     const { host, port = RAW_PRINT_PORT } = this.connection;
-    const opened = await openTcp(host, port, this.timing.connect).catch(() => null);
+    const opened = await openTcp({ host, port, lookup: this.known.lookup }, this.timing.connect).catch(() => null);
     this.#refused = !opened;
     this.#reachedAt = opened ? performance.now() : -Infinity;
     return opened;

@@ -1,6 +1,6 @@
 import "server-only";
 import { once } from "node:events";
-import { connect } from "node:net";
+import { connect, type TcpNetConnectOpts } from "node:net";
 import { NO_BYTES, type Port } from "./port";
 
 export const RAW_PRINT_PORT = 9100;
@@ -13,8 +13,8 @@ export interface TcpPort extends Port {
   end(lingerMs: number): Promise<boolean>;
 }
 
-export async function openTcp(host: string, port: number, timeoutMs: number): Promise<TcpPort> {
-  const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: 5_000 });
+export async function openTcp(target: Pick<TcpNetConnectOpts, "host" | "port" | "lookup">, timeoutMs: number): Promise<TcpPort> {
+  const socket = connect({ ...target, noDelay: true, keepAlive: true, keepAliveInitialDelay: 5_000 });
   let unread: Uint8Array = NO_BYTES;
   let broken = false;
   socket.on("data", (bytes) => (unread = Buffer.concat([unread, bytes]).subarray(-MAX_UNREAD_BYTES)));

@@ -1,17 +1,6 @@
-import { lookup } from "node:dns";
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { request as httpsRequest } from "node:https";
-import type { LookupFunction } from "node:net";
-import { isForbiddenTarget } from "./target";
-
-const FORBIDDEN = "The address is link-local, which the hub does not call.";
-
-/** Checks the very addresses that the connection will use, so a name cannot change in between. */
-const checkedLookup: LookupFunction = (host, options, done) =>
-  lookup(host, options, (error, found, family) => {
-    const addresses = error ? [] : typeof found === "string" ? [found] : found.map(({ address }) => address);
-    done(addresses.some(isForbiddenTarget) ? new Error(FORBIDDEN) : error, found, family);
-  });
+import { checkedLookup, isForbiddenTarget, NOT_CALLED } from "./target";
 
 export interface Outgoing {
   method: "GET" | "POST";
@@ -24,7 +13,7 @@ export interface Outgoing {
 export function callOut(url: string, { body, headers, ...options }: Outgoing): Promise<IncomingMessage> {
   return new Promise((resolve, reject) => {
     const target = new URL(url);
-    if (isForbiddenTarget(target.hostname)) throw new Error(FORBIDDEN);
+    if (isForbiddenTarget(target.hostname)) throw new Error(NOT_CALLED);
     const request = target.protocol === "https:" ? httpsRequest : httpRequest;
     request(
       target,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isForbiddenTarget, targetUrl } from "./target";
+import { isForbiddenTarget, NOT_CALLED, targetUrl, withoutForbidden } from "./target";
 
 // These are checks on text. Nothing here opens a connection.
 test.for([
@@ -27,4 +27,16 @@ test.for([
 
 test("a resolved address is judged without its zone", () => {
   expect(["fe80::1%eth0", "fd12::1%eth0"].map(isForbiddenTarget)).toEqual([true, false]);
+});
+
+test("a name leads only to those of its addresses that may be called", () => {
+  const [own, linkLocal] = [{ address: "192.168.1.5", family: 4 }, { address: "fe80::1", family: 6 }];
+  function answer(found, options) {
+    let given;
+    withoutForbidden((host, all, done) => done(null, found))("printer", options, (...all) => (given = all));
+    return given;
+  }
+  expect(answer([linkLocal, own], { all: true })).toEqual([null, [own]]);
+  expect(answer([linkLocal, own], {})).toEqual([null, own.address, 4]);
+  expect(answer([linkLocal], { all: true })[0].message).toBe(NOT_CALLED);
 });

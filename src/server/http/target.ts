@@ -1,3 +1,5 @@
+import { lookup, type LookupAddress, type LookupAllOptions } from "node:dns";
+import type { LookupFunction } from "node:net";
 import { z } from "zod";
 import { inRanges, parseAddress } from "../auth/address";
 
@@ -22,6 +24,29 @@ export function isForbiddenTarget(host: string): boolean {
   const address = parseAddress(host.replace(/^\[|\]$/g, ""));
   return address !== null && inRanges(address.toString(), FORBIDDEN);
 }
+
+export const NOT_CALLED = "The address is link-local, which the hub does not call.";
+
+type LookupAll = (
+  host: string,
+  options: LookupAllOptions,
+  done: (error: Error | null, found: LookupAddress[]) => void,
+) => void;
+
+/** A device on the local network often has a link-local address beside its own. That one is passed over. */
+export function withoutForbidden(lookupAll: LookupAll): LookupFunction {
+  return (host, options, done) =>
+    lookupAll(host, { ...options, all: true }, (error, found) => {
+      const allowed = error ? [] : found.filter(({ address }) => !isForbiddenTarget(address));
+      const [first] = allowed;
+      if (!first) done(error ?? new Error(NOT_CALLED), []);
+      else if (options.all) done(null, allowed);
+      else done(null, first.address, first.family);
+    });
+}
+
+/** Checks the very addresses that a connection will use, so a name cannot change in between. */
+export const checkedLookup = withoutForbidden(lookup);
 
 /** An address that the hub will call. Names are checked again once they are resolved. */
 export const targetUrl = z

@@ -8,6 +8,7 @@ import { Holder } from "../cluster/leases";
 import { change } from "../database/change";
 import type { Job, Printer } from "../database/generated/client";
 import { repeat, type Repeating } from "../events/repeat";
+import { checkedLookup } from "../http/target";
 import { moveJob } from "../jobs/states";
 import { connectionOf } from "../printers/schemas";
 import { holdUp, recordStatus, statusOf } from "../printers/status";
@@ -125,6 +126,7 @@ export class PrinterWorker {
         mediumId: printer.media,
         usb,
         timing,
+        lookup: checkedLookup,
       });
       this.#open = { driver, revision: printer.revision };
     }
