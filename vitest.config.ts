@@ -14,9 +14,11 @@ export default defineConfig({
   },
   test: {
     // `npm run test:cluster` runs the server's tests again, on PostgreSQL, and adds those of several instances.
+    // It leaves out the two files that are about the SQLite file itself.
     include: process.env.TEST_POSTGRES_URL
       ? ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"]
       : ["src/**/*.test.ts", "test/*.test.ts"],
+    exclude: process.env.TEST_POSTGRES_URL ? ["src/server/database/{database,storage}.test.ts"] : [],
     globalSetup: ["test/build-decoder.ts"],
     setupFiles: ["test/setup.ts"],
     testTimeout: 60_000,

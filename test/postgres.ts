@@ -6,6 +6,9 @@ import pg from "pg";
 const { TEST_POSTGRES_URL, TEST_REDIS_URL, VITEST_POOL_ID = "0" } = process.env;
 export const onPostgres = Boolean(TEST_POSTGRES_URL);
 
+export const isTestServer = (host, port) =>
+  onPostgres && [TEST_POSTGRES_URL, TEST_REDIS_URL].some((url) => new URL(url).host === `${host}:${port}`);
+
 export async function sql(url, text, values) {
   const client = new pg.Client(url);
   await client.connect();

@@ -1,6 +1,7 @@
 import {
   type Connection,
-  type Driver, type DriverOptions,
+  type Driver,
+  type DriverOptions,
   type PrinterStatus,
   type PrintRun,
   type RunOutcome,
@@ -77,7 +78,9 @@ export class NetworkDriver implements Driver {
 
   async #connect(): Promise<TcpPort | null> {
     const { host, port = RAW_PRINT_PORT } = this.connection;
-    const opened = await openTcp({ host, port, lookup: this.known.lookup }, this.timing.connect).catch(() => null);
+    const opened = await openTcp({ host, port, lookup: this.known.lookup }, this.timing.connect).catch(
+      () => null,
+    );
     this.#refused = !opened;
     this.#reachedAt = opened ? performance.now() : -Infinity;
     return opened;

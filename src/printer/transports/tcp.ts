@@ -13,7 +13,10 @@ export interface TcpPort extends Port {
   end(lingerMs: number): Promise<boolean>;
 }
 
-export async function openTcp(target: Pick<TcpNetConnectOpts, "host" | "port" | "lookup">, timeoutMs: number): Promise<TcpPort> {
+export async function openTcp(
+  target: Pick<TcpNetConnectOpts, "host" | "port" | "lookup">,
+  timeoutMs: number,
+): Promise<TcpPort> {
   const socket = connect({ ...target, noDelay: true, keepAlive: true, keepAliveInitialDelay: 5_000 });
   let unread: Uint8Array = NO_BYTES;
   let broken = false;

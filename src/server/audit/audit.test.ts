@@ -2,9 +2,20 @@ import { expect, test } from "vitest";
 import { KEYS, outcome, whoami } from "#test/callers";
 import { skipDays } from "#test/clock";
 import { testHub } from "#test/hub";
+import { onPostgres } from "#test/postgres";
 import { attempt, CALLS, sampleThings } from "#test/route-table";
 import { newId } from "../database/ids";
 import { newPlaintext } from "../keys/format";
+
+const [BREAK_LOG, MEND_LOG] = onPostgres
+  ? [
+      'ALTER TABLE "AuditEvent" ADD CONSTRAINT broken CHECK (false) NOT VALID',
+      'ALTER TABLE "AuditEvent" DROP CONSTRAINT broken',
+    ]
+  : [
+      "CREATE TRIGGER broken BEFORE INSERT ON AuditEvent BEGIN SELECT RAISE(ABORT, 'no'); END",
+      "DROP TRIGGER broken",
+    ];
 
 const AUDIT = "/api/admin/audit";
 /** Reads, trials and drafts change nothing, and the OpenFGA stores hold other programs' data. */
@@ -62,12 +73,11 @@ test("every admin change is recorded, and does not happen if it cannot be", asyn
     const input = await things.fill(call.sample);
     await prepare[call.procedure]?.(input);
     const [before, events] = [await state(), await hub.db.auditEvent.count()];
-    await hub.db
-      .$executeRaw`CREATE TRIGGER broken BEFORE INSERT ON AuditEvent BEGIN SELECT RAISE(ABORT, 'no'); END`;
+    await hub.db.$executeRawUnsafe(BREAK_LOG);
     expect.soft(await attempt(admin, call, things), call.name).toBe("internal_error");
     expect.soft(await state(), call.name).toBe(before);
 
-    await hub.db.$executeRaw`DROP TRIGGER broken`;
+    await hub.db.$executeRawUnsafe(MEND_LOG);
     expect.soft(await attempt(admin, call, things), call.name).toBe(call.status);
     expect.soft(await hub.db.auditEvent.count(), call.name).toBeGreaterThan(events);
   }

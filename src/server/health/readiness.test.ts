@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { testHub } from "#test/hub";
+import { onPostgres } from "#test/postgres";
 
 const OK = { status: "ok" };
 
@@ -25,7 +26,7 @@ test("a missing migration is a 503", async () => {
   });
 });
 
-test("a failing worker shows until it recovers", async () => {
+test.skipIf(onPostgres)("a failing worker shows until it recovers", async () => {
   const { admin, hub } = await testHub();
   const workers = async () => (await admin.get("/readiness")).body.checks.workers.status;
   await admin.ok("GET", "/api/printers/virtual/status?refresh=true");

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { testHub } from "#test/hub";
 import { junk, nearly } from "#test/junk";
 import { numberedPng } from "#test/numbered";
+import { isTestServer } from "#test/postgres";
 import { rig } from "#test/rig";
 import { openApiDocument } from "./openapi";
 import { REST_ROUTES } from "./rest";
@@ -19,10 +20,16 @@ const OPERATIONS = Object.entries(document.paths).flatMap(([path, item]) =>
   Object.entries(item).map(([method, operation]) => ({ ...operation, path, method: method.toUpperCase() })),
 );
 
-/** Junk can name any host. So every connection fails before its name is looked up, and no datagram leaves. */
+/**
+ * Junk can name any host. So every connection but to the tests' own databases fails before its name is
+ * looked up, and no datagram leaves.
+ */
 async function isolatedHub() {
+  const { connect } = net.Socket.prototype;
   const spies = [
-    vi.spyOn(net.Socket.prototype, "connect").mockImplementation(function () {
+    vi.spyOn(net.Socket.prototype, "connect").mockImplementation(function (...args) {
+      const [first, second] = args.flat();
+      if (isTestServer(first.host ?? second, first.port ?? first)) return connect.apply(this, args);
       setImmediate(() => this.destroy(new Error("No connection is made in this test")));
       return Object.assign(this, { connecting: true });
     }),

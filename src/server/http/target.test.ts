@@ -30,7 +30,10 @@ test("a resolved address is judged without its zone", () => {
 });
 
 test("a name leads only to those of its addresses that may be called", () => {
-  const [own, linkLocal] = [{ address: "192.168.1.5", family: 4 }, { address: "fe80::1", family: 6 }];
+  const [own, linkLocal] = [
+    { address: "192.168.1.5", family: 4 },
+    { address: "fe80::1", family: 6 },
+  ];
   function answer(found, options) {
     let given;
     withoutForbidden((host, all, done) => done(null, found))("printer", options, (...all) => (given = all));

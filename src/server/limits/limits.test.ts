@@ -3,12 +3,15 @@ import { KEYS, outcome, whoami } from "#test/callers";
 import { skipDays } from "#test/clock";
 import { testHub } from "#test/hub";
 
-/** Buckets refill by this clock, which now moves only when the test says so. */
+/** Buckets refill by these clocks, which now move only when the test says so. */
 function stoppedClock() {
-  let now = Math.ceil(performance.now());
-  const spy = vi.spyOn(performance, "now").mockImplementation(() => now);
-  onTestFinished(() => spy.mockRestore());
-  return (seconds) => (now += seconds * 1000);
+  let passed = 0;
+  for (const clock of [performance, Date]) {
+    const start = Math.ceil(clock.now());
+    const spy = vi.spyOn(clock, "now").mockImplementation(() => start + passed);
+    onTestFinished(() => spy.mockRestore());
+  }
+  return (seconds) => (passed += seconds * 1000);
 }
 
 async function tally(count, call) {
