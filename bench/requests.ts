@@ -2,14 +2,16 @@ import { randomBytes } from "node:crypto";
 import { benchHub } from "./hub";
 import { compare, load, sideBySide } from "./measure";
 
-export const askWhoami = (hub) => load(`${hub.url}/api/whoami`, () => ({ "x-label-hub-key": hub.key }));
+export const askWhoami = (hub, milliseconds?) =>
+  load(`${hub.url}/api/whoami`, () => ({ "x-label-hub-key": hub.key }), [200], milliseconds);
 
 export async function whoami() {
   const hub = await benchHub();
+  // Many short turns, since the two are close and a machine's speed wanders.
   const rates = await sideBySide(
-    7,
-    async () => (await askWhoami(hub)).rate,
-    async () => (await load(`${hub.url}/healthz`)).rate,
+    151,
+    async () => (await askWhoami(hub, 150)).rate,
+    async () => (await load(`${hub.url}/healthz`, undefined, [200], 150)).rate,
   );
   compare("whoami against /healthz", rates, "a second", { least: 0.75 });
 }

@@ -1,5 +1,5 @@
 import "server-only";
-import { initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
+import { getTRPCErrorFromUnknown, initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
 import type { OpenApiMeta } from "trpc-to-openapi";
 import type { Permission, PermissionOf } from "./access/permissions";
 import { guard } from "./auth/guard";
@@ -52,26 +52,28 @@ const t = initTRPC
 
 export const { router, createCallerFactory } = t;
 
-const procedure = t.procedure.use(async ({ ctx, next }) => {
-  const result = await next();
-  if (result.ok) return result;
-  const cause = report(ctx, fromTrpc(result.error));
-  throw new TRPCError({ code: TRPC_CODES[cause.status], message: cause.message, cause });
-});
-
-const storableInput = t.middleware(async ({ getRawInput, next }) => {
-  checkStorable(await getRawInput());
-  return next();
-});
+/** Lets the call in, checks that its input can be stored, and reports what goes wrong. */
+function behind<Added extends object>(door: (ctx: Context) => Promise<Added>) {
+  // One middleware does all three, since each further one shows in the time of a small request.
+  return t.procedure.use(async ({ ctx, getRawInput, next }) => {
+    try {
+      const added = await door(ctx);
+      checkStorable(await getRawInput());
+      const result = await next({ ctx: added });
+      if (!result.ok) throw result.error;
+      return result;
+    } catch (error) {
+      const cause = report(ctx, fromTrpc(getTRPCErrorFromUnknown(error)));
+      throw new TRPCError({ code: TRPC_CODES[cause.status], message: cause.message, cause });
+    }
+  });
+}
 
 /** Answers anyone. Each use must be on the allow-list of the closed-by-default test. */
-export const openProcedure = procedure.use(storableInput);
+export const openProcedure = behind(async () => ({}));
 
 function needing(...needs: Permission[]) {
-  return procedure
-    .meta({ needs })
-    .use(async ({ ctx, next }) => next({ ctx: { caller: await guard(ctx, ...needs) } }))
-    .use(storableInput);
+  return behind(async (ctx) => ({ caller: await guard(ctx, ...needs) })).meta({ needs });
 }
 
 /** Each takes the permissions that the procedure needs, which have to be part of its scope. */

@@ -1,4 +1,4 @@
-import { isIP } from "node:net";
+import { isIP, isIPv4 } from "node:net";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
 
@@ -48,14 +48,18 @@ export function inRanges(addressOrRange: string, ranges: readonly string[]): boo
     );
 }
 
+function normalised(text: string): string {
+  return isIPv4(text) ? text : (parseAddress(text)?.toString() ?? "unknown");
+}
+
 /** Walks `X-Forwarded-For` from the right for as long as the hop that wrote the entry is trusted. */
 export function sourceAddress(peer: string, forwardedFor: string | null, trusted: readonly string[]): string {
   const hops = forwardedFor?.split(",") ?? [];
-  let source = parseAddress(peer)?.toString() ?? "unknown";
+  let source = normalised(peer);
   while (hops.length > 0 && inRanges(source, trusted)) {
     const hop = (hops.pop() ?? "").trim().replace(/^\[(.*)\](:\d+)?$|^([\d.]+):\d+$/, "$1$3");
     // Falling back to the proxy's own address could let a stranger pass as local.
-    source = parseAddress(hop)?.toString() ?? "unknown";
+    source = normalised(hop);
   }
   return source;
 }

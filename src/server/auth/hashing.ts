@@ -1,4 +1,4 @@
-import { createHash, createHmac, randomBytes } from "node:crypto";
+import { createHmac, hash as digestOf, randomBytes } from "node:crypto";
 import { hash, verify } from "@node-rs/bcrypt";
 
 /** bcrypt ignores the rest without a word. */
@@ -38,11 +38,7 @@ export async function verifySecret(secret: string, digest: string): Promise<bool
   const wrapped = SHA256.exec(digest)?.groups;
   if (wrapped) {
     const { v2, cost, salt = "", rest = "" } = wrapped;
-    return as2b(
-      v2 ? keyed(bytes, salt) : createHash("sha256").update(bytes).digest("base64"),
-      cost,
-      salt + rest,
-    );
+    return as2b(v2 ? keyed(bytes, salt) : digestOf("sha256", bytes, "base64"), cost, salt + rest);
   }
   const plain = PLAIN.exec(digest)?.groups;
   if (!plain) return false;
@@ -59,5 +55,5 @@ export function costOf(digest: string): number | null {
 
 /** For random tokens, which are too long to guess and so need no slow hash. */
 export function sha256(text: string | Uint8Array): string {
-  return createHash("sha256").update(text).digest("hex");
+  return digestOf("sha256", text);
 }

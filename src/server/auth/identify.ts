@@ -64,12 +64,12 @@ export async function keyCaller(
   const listed = origin !== null && strings.parse(key.allowedOrigins).includes(origin);
   if (listed) allowOrigin(ctx, origin);
 
-  const rights = await admitKey(hub, key, sourceIp);
+  const { role, permissions } = await admitKey(hub, key, sourceIp);
   if (key.kind === "publishable" && !listed && isCrossSite(request)) {
     throw new HubError(
       "origin_not_allowed",
       "This key does not work from this site. Add it to the key's allowed origins.",
     );
   }
-  return { ...actor, id: key.id, sourceIp, ...rights, credential };
+  return { id: key.id, credential, role, permissions, ...actor, sourceIp };
 }

@@ -6,17 +6,22 @@ const LONGEST_MS = 1000;
 
 /** Keeps what was read for as long as nothing at all has been written. With several instances it keeps nothing. */
 export class Recall<Value> {
-  readonly #kept = new LRUCache<string, { writes: number; value: Value }>({ max: 5000, ttl: LONGEST_MS });
+  readonly #kept = new LRUCache<string, { writes: number; value: Promise<Value> }>({
+    max: 5000,
+    ttl: LONGEST_MS,
+  });
 
   constructor(private readonly storage: Pick<Storage, "writes">) {}
 
-  async get(key: string, read: () => Promise<Value>): Promise<Value> {
+  get(key: string, read: () => Promise<Value>): Promise<Value> {
     const writes = this.storage.writes();
     if (writes === null) return read();
     const kept = this.#kept.get(key);
     if (kept?.writes === writes) return kept.value;
-    const value = await read();
+    // Those who ask at the same moment share one read.
+    const value = Promise.resolve(read());
     this.#kept.set(key, { writes, value });
+    value.catch(() => this.#kept.delete(key));
     return value;
   }
 }

@@ -60,11 +60,10 @@ async function answer(ctx: Context): Promise<Response> {
   const { request, reply } = ctx;
   if (request.method === "OPTIONS") return preflight(ctx);
   const { pathname } = new URL(request.url);
-  const matching = REST_ROUTES.filter(({ pattern }) => pattern.test(pathname));
-  const found = matching.find(
-    ({ method }) => method === (request.method === "HEAD" ? "GET" : request.method),
-  );
+  const wanted = request.method === "HEAD" ? "GET" : request.method;
+  const found = REST_ROUTES.find(({ method, pattern }) => method === wanted && pattern.test(pathname));
   if (!found) {
+    const matching = REST_ROUTES.filter(({ pattern }) => pattern.test(pathname));
     if (matching.length === 0)
       throw new HubError("not_found", "There is no such route. /openapi.json lists them.");
     const allowed = [...new Set(matching.map(({ method }) => method))].join(", ");

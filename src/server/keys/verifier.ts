@@ -1,4 +1,4 @@
-import { createHmac, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { Mutex } from "async-mutex";
 import { LRUCache } from "lru-cache";
 import { networkOf } from "../auth/address";
@@ -27,11 +27,11 @@ export function isLive({ expiresAt }: KeySecret): boolean {
 
 /** Finds the key that a plaintext belongs to. It says nothing about that key's state: `admitKey` does. */
 export class KeyVerifier {
-  /** From a keyed digest of the plaintext to the id of its secret. Concurrent first uses share one promise. */
+  /** From a salted digest of the plaintext to the id of its secret. Concurrent first uses share one promise. */
   readonly #proofs = new LRUCache<string, string>({ max: 10_000, ttl: CACHE_MS });
   readonly #proving = new Map<string, Promise<string | null>>();
   readonly #rows: Recall<SecretWithKey[]>;
-  readonly #digestKey = randomBytes(32);
+  readonly #salt = randomBytes(32).toString("hex");
   /** Imported keys have no checksum yet. Guesses at them get one thread, so they cannot starve the others. */
   readonly #slowLane = new Mutex();
 
@@ -54,7 +54,7 @@ export class KeyVerifier {
   }
 
   async find(plaintext: string, sourceIp: string): Promise<SecretWithKey | null> {
-    const digest = createHmac("sha256", this.#digestKey).update(plaintext).digest("base64");
+    const digest = sha256(this.#salt + plaintext);
     const id = this.#proofs.get(digest) ?? (await this.#proveOnce(digest, plaintext, sourceIp));
     const secret = id ? (await this.#secretsLike(plaintext)).find((one) => one.id === id) : null;
     return secret && isLive(secret) ? secret : null;
