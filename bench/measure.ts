@@ -1,8 +1,8 @@
 import { Agent, get } from "node:http";
 
-export const percentile = (values, share) =>
+const percentile = (values, share) =>
   values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
-export const median = (values) => percentile(values, 0.5);
+const median = (values) => percentile(values, 0.5);
 
 export async function timed(work) {
   const start = performance.now();

@@ -12,7 +12,7 @@ import { dropDatabase, makeDatabase, sharedSettings } from "./postgres";
 import { noUsb } from "./rig";
 import { findRoute } from "./routes";
 
-export const QUICK = { statusReply: 500, snmpReply: 200, connect: 500, stall: 2000, printStart: 700 };
+const QUICK = { statusReply: 500, snmpReply: 200, connect: 500, stall: 2000, printStart: 700 };
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-test-"));

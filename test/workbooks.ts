@@ -2,7 +2,7 @@ import { strToU8, zipSync } from "fflate";
 
 const TYPES = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
-export const escaped = (text) => text.replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
+const escaped = (text) => text.replace(/[&<>"\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 export const inline = (text) => `<c t="inlineStr"><is><t>${escaped(text)}</t></is></c>`;
 

@@ -8,7 +8,7 @@ import { exactInk, type Pixels, toInk } from "./ink";
 import { LabelError } from "./label-error";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
 
-export const MAX_IMAGE_PIXELS = 64_000_000;
+const MAX_IMAGE_PIXELS = 64_000_000;
 const DECODE_SECONDS = 30;
 
 export const imageOptions = z.object({

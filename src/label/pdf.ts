@@ -6,7 +6,7 @@ import { LabelError } from "./label-error";
 import { parseRanges } from "./ranges";
 import { MM_PER_INCH, type Surface } from "./surface";
 
-export const MAX_PDF_PAGES = 200;
+const MAX_PDF_PAGES = 200;
 const POINTS_PER_INCH = 72;
 /** A page that is this near to the roll's width was made for it, margins and all. */
 const SAME_WIDTH_MM = 2;

@@ -41,7 +41,7 @@ export function placeholdersIn(text: string): Placeholder[] {
   return [...text.matchAll(PLACEHOLDER)].flatMap(([, inside = ""]) => readPlaceholder(inside) ?? []);
 }
 
-export function placeholderProblem(text: string): string | null {
+function placeholderProblem(text: string): string | null {
   for (const [whole, inside = ""] of text.matchAll(PLACEHOLDER)) {
     const found = readPlaceholder(inside);
     if (!found) {

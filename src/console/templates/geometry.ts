@@ -22,9 +22,9 @@ export interface Paper {
 }
 
 const GRID_MM = 0.5;
-export const SMALLEST_MM = 0.1;
+const SMALLEST_MM = 0.1;
 
-export const tidy = (mm: number): number => Math.round(mm * 100) / 100;
+const tidy = (mm: number): number => Math.round(mm * 100) / 100;
 export const endOf = (box: Box, axis: Axis): number => box[axis.start] + box[axis.size];
 const clamp = (value: number, low: number, high: number): number => Math.max(low, Math.min(high, value));
 

@@ -3,7 +3,7 @@ import { ChevronDown, ChevronRight } from "lucide-react";
 import { type ComponentProps, type ReactNode, useId, useState } from "react";
 
 // 16 px on a phone, where a smaller font makes the browser zoom in.
-export const CONTROL =
+const CONTROL =
   "w-full min-w-0 rounded-lg border border-line-strong bg-surface px-3 text-base shadow-xs placeholder:text-muted/80 focus-visible:outline-offset-0 disabled:opacity-60 sm:text-sm";
 
 interface Labelled {

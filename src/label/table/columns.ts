@@ -7,7 +7,7 @@ export interface Wanted {
 }
 
 /** `Primary ID`, `primary_id` and `primaryId` are one name. */
-export function looseName(name: string): string {
+function looseName(name: string): string {
   const plain = name.slice(0, 200).normalize("NFKD").toLowerCase();
   return plain.replace(/[^\p{L}\p{N}]/gu, "") || plain.trim();
 }

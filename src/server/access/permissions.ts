@@ -46,7 +46,7 @@ export const DESCRIPTIONS: Record<Permission, string> = {
   ...BY_SCOPE.admin,
 };
 
-export function isPermission(text: string): text is Permission {
+function isPermission(text: string): text is Permission {
   return Object.hasOwn(DESCRIPTIONS, text);
 }
 

@@ -5,7 +5,7 @@ import { heldOn } from "./decide";
 import type { Permission } from "./permissions";
 
 /** The tools of the assistant and of MCP, each with the permission of the procedure that it calls. */
-export const TOOL_NEEDS = {
+const TOOL_NEEDS = {
   list_printers: "printers:read",
   printer_status: "printers:read",
   list_templates: "templates:read",

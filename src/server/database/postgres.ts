@@ -11,7 +11,7 @@ type Queries = Pick<SqlDriverAdapter, "queryRaw" | "executeRaw">;
 /** Writers take turns as they do on SQLite, so a transaction can rely on what it has read. */
 const TAKE_TURN = "SELECT pg_advisory_xact_lock(hashtextextended('label-hub writes', 0))::text";
 
-export function connectionConfig(connectionString: string): pg.ClientConfig {
+function connectionConfig(connectionString: string): pg.ClientConfig {
   return {
     connectionString,
     application_name: "label-hub",

@@ -9,7 +9,7 @@ import { standInFor, VIRTUAL_DEFAULTS } from "../printers/virtual";
 import { stamped } from "../templates/stamp";
 import type { Order } from "./submit";
 
-export const MAX_LABELS = 10_000;
+const MAX_LABELS = 10_000;
 
 /** An order that can be stored. */
 export interface Checked {

@@ -55,7 +55,7 @@ export const settingsChanges = z
 
 export type OrganizationSettings = z.infer<typeof organizationSettings>;
 
-export const USUAL_SETTINGS: OrganizationSettings = {
+const USUAL_SETTINGS: OrganizationSettings = {
   retention: { label_data_days: 90 },
   key_defaults: {
     rate_limit_per_minute: 60,

@@ -13,7 +13,7 @@ const IDLE_MS = 60_000;
 const STANDING_BY_MS = 5_000;
 const KEPT_DAYS = 30;
 /** The pause after each failed attempt. The last attempt is about a day after the first. */
-export const BACK_OFF_SECONDS = [5, 30, 300, 1800, 7200, 18_000, 54_000];
+const BACK_OFF_SECONDS = [5, 30, 300, 1800, 7200, 18_000, 54_000];
 
 async function post(
   hub: Runtime,
