@@ -41,6 +41,23 @@ test("it prints text, a template, an image and a table, and lists what it printe
   expect((await run("printers")).stdout).toMatch(/virtual +Virtual printer +QL-820NWB +62 mm.* Ready/);
 });
 
+test("it is told how to read a table", async () => {
+  const { run, json, cwd } = await setUp();
+  const rows = "Kod;Nazwa\n007;\xa3y\xbfka\n008;N\xf3\xbf\n";
+  writeFileSync(join(cwd, "stock.csv"), rows, "latin1");
+  const table = ["-t", "text_two_lines", "-f", "stock.csv", "--encoding", "windows-1250"];
+  const columns = ["--column", "primary_id=1", "--column", "title=Nazwa"];
+  expect((await json("print", ...table, ...columns, "--rows", "2", "--dry-run")).rows).toEqual([
+    { primary_id: "007", title: "Łyżka" },
+  ]);
+  expect(await json("preview", ...table, ...columns)).toMatchObject({ width: 696 });
+  expect((await json("print", ...table, "--header-row", "0", "--dry-run")).rows).toHaveLength(3);
+  expect(await run("print", ...table, "--column", "title=Name")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("Its columns are Kod, Nazwa"),
+  });
+});
+
 test("its exit code says what went wrong", async () => {
   const { run, json, admin, key } = await setUp();
   const [reader, gone] = [await key("read"), await standIn(() => [200, "Not a hub"])];

@@ -56,7 +56,14 @@ export function addRemoteCommands(program: Command): void {
       .option("--trim", "cut white margins off")
       .option("--no-trim", "keep white margins")
       .option("--dither", "print shades as dots, for photographs")
-      .option("--rotate <degrees>", "0, 90, 180 or 270; left out, it is turned to fit", whole);
+      .option("--rotate <degrees>", "0, 90, 180 or 270; left out, it is turned to fit", whole)
+      .option("--column <field=column>", "a table's column for a field, by name or number; repeat it", field)
+      .option("--copies-column <column>", "the column with each row's copies; 0 for none")
+      .option("--sheet <name>", "of a workbook")
+      .option("--header-row <number>", "the row with the column names; 0 for none", whole)
+      .option("--separator <name>", "comma, semicolon, tab or pipe; left out, it is detected")
+      .option("--encoding <name>", "such as windows-1250")
+      .option("--locale <tag>", "such as de-DE, for a workbook's numbers and dates");
   }
 
   label("print", "print text, a template, an image, a PDF or a table", [
@@ -64,13 +71,14 @@ export function addRemoteCommands(program: Command): void {
     "print -t qr_one_line -F primary_id=LH-42 -F qr_payload=https://example.com/42",
     "print --lookup snipeit:LH-42",
     "print -p shipping -f parcel.pdf --pages 1",
-    "print -t text_two_lines -f boxes.csv --wait",
+    "print -t text_two_lines -f boxes.csv --column title=Product --wait",
   ])
     .option("-n, --copies <number>", "of each label", whole)
     .option("--no-cut", "do not cut between labels")
     .option("--half-cut", "cut the label but not its backing")
     .option("--chain", "neither feed nor cut after the last label")
     .option("--idempotency-key <text>", "the same key again prints nothing more")
+    .option("--rows <range>", "of a table, as the spreadsheet numbers them, such as 2-40,45")
     .option("--dry-run", "show a table's rows as they would print")
     .option("-w, --wait", "show progress until the job has ended")
     .option("--timeout <seconds>", "wait, but no longer than this", whole)

@@ -18,6 +18,13 @@ export interface LabelFlags extends HubFlags {
   trim?: boolean;
   dither?: boolean;
   rotate?: number;
+  column?: Record<string, string>;
+  copiesColumn?: string;
+  sheet?: string;
+  headerRow?: number;
+  separator?: string;
+  encoding?: string;
+  locale?: string;
 }
 
 export async function requestOf(
@@ -36,8 +43,9 @@ export async function requestOf(
 export async function uploadOf(
   words: string[],
   file: string,
-  { printer, template, field, lookup, pages, trim, dither, rotate }: LabelFlags,
+  flags: LabelFlags,
 ): Promise<{ kind: "table" | "image"; query: object; body: FormData }> {
+  const { template, field, lookup, pages, trim, dither, rotate } = flags;
   if (words.length > 0 || field || lookup)
     throw new Failure(Exit.badInput, "--file goes without text, --field and --lookup.");
   if (!template && /\.(csv|tsv|xlsx|txt)$/i.test(file)) {
@@ -48,6 +56,24 @@ export async function uploadOf(
   });
   const body = new FormData();
   body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
-  const query = { printer, template_id: template, pages, trim, dither, rotate };
+  // The hub names whichever of these does not go with the kind of file.
+  const query = { template_id: template, pages, trim, dither, rotate, ...readingOf(flags) };
   return { kind: template ? "table" : "image", query, body };
+}
+
+function readingOf({
+  column,
+  copiesColumn,
+  headerRow,
+  sheet,
+  separator,
+  encoding,
+  locale,
+}: LabelFlags): object {
+  const mapping =
+    column &&
+    JSON.stringify(column, (_, value) =>
+      typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value,
+    );
+  return { mapping, copies_column: copiesColumn, header_row: headerRow, sheet, separator, encoding, locale };
 }

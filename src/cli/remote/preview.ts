@@ -7,10 +7,11 @@ import { type LabelFlags, requestOf, uploadOf } from "./label";
 /** Of a table, its first row. */
 async function drawn({ send }: Remote, words: string[], flags: LabelFlags): Promise<Response> {
   const upload = flags.file === undefined ? undefined : await uploadOf(words, flags.file, flags);
-  if (upload?.kind === "image") return send("/api/render/image", upload.query, upload.body);
+  if (upload?.kind === "image")
+    return send("/api/render/image", { ...upload.query, printer: flags.printer }, upload.body);
   let { field } = flags;
   if (upload) {
-    const answer = await send("/api/tables/inspect", { template_id: flags.template }, upload.body);
+    const answer = await send("/api/tables/inspect", upload.query, upload.body);
     const { rows, mapping }: Inspection = await answer.json();
     field = Object.fromEntries(
       Object.entries(mapping).flatMap(([name, column]) =>

@@ -11,13 +11,14 @@ interface PrintFlags extends LabelFlags {
   halfCut?: boolean;
   chain?: boolean;
   idempotencyKey?: string;
+  rows?: string;
   dryRun?: boolean;
   wait?: boolean;
   timeout?: number;
 }
 
 export function print(words: string[], flags: PrintFlags): Promise<void> {
-  const { file, dryRun, idempotencyKey: idempotency_key } = flags;
+  const { file, printer, rows, dryRun, idempotencyKey: idempotency_key } = flags;
   const options = { copies: flags.copies, auto_cut: flags.cut, half_cut: flags.halfCut, chain: flags.chain };
   return withHub(flags, async ({ client, send }) => {
     const upload = file === undefined ? undefined : await uploadOf(words, file, flags);
@@ -27,7 +28,7 @@ export function print(words: string[], flags: PrintFlags): Promise<void> {
       ? await (
           await send(
             `/api/print/${upload.kind}`,
-            { ...upload.query, ...options, idempotency_key, dry_run: dryRun },
+            { ...upload.query, ...options, printer, rows, idempotency_key, dry_run: dryRun },
             upload.body,
           )
         ).json()
