@@ -148,7 +148,10 @@ test("a gallery template is copied, moved to another roll, exported and imported
   await field(page, "Kind of code").selectOption("Data Matrix");
   await expect(picture(page)).toBeVisible();
   await expectUsable(page, "designer-flow");
+  await hub.call("PATCH", "/api/templates/qr_one_line-2", { name: "Changed elsewhere" });
   await button(page, "Save").click();
+  await expect(dialog).toContainText("Somebody else has saved this template");
+  await button(dialog, "Replace with mine").click();
   const stored = async () =>
     (await hub.call("GET", "/api/templates/qr_one_line-2")).body.definition.code.symbology;
   await expect.poll(stored).toBe("datamatrix");

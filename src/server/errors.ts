@@ -30,6 +30,7 @@ export const ERROR_STATUS = {
   method_not_allowed: 405,
   already_active: 409,
   already_exists: 409,
+  changed_meanwhile: 409,
   integration_not_set_up: 409,
   idempotency_key_reused: 409,
   in_use: 409,

@@ -19,6 +19,7 @@ import { FreeDesigner } from "./free-designer";
 import { useHistory } from "./history";
 import { useKeys } from "./keyboard";
 import type { Desk } from "./label-settings";
+import { useSaving } from "./saving";
 import { TemplateMenu, useMakesTemplates, useOpening } from "./template-menu";
 import { TestPrint } from "./test-print";
 import { UndoRedo } from "./toolbar";
@@ -76,20 +77,15 @@ function ReadOnly({ template }: { template: Template }): ReactNode {
 }
 
 function Editable({ template }: { template: Template }): ReactNode {
-  const [saved, setSaved] = useState(() => designOf(template));
-  const history = useHistory(saved);
+  const history = useHistory(designOf(template));
   const [modelId, onModel] = useState<string>();
   const models = api.printers.models.useQuery(undefined, { staleTime: Infinity, meta: { fixed: true } });
   const printers = api.printers.list.useQuery({ limit: 1000 });
-  const save = api.templates.update.useMutation();
   const design = history.value;
-  const unsaved = JSON.stringify(design) !== JSON.stringify(saved);
-  function store(): void {
-    if (unsaved) save.mutate({ ...design, id: template.id }, { onSuccess: () => setSaved(design) });
-  }
+  const { unsaved, isPending, save, question } = useSaving(template, design);
   useKeys((key, { shiftKey }) => {
     const { undo = () => {}, redo = () => {} } = history;
-    return { "mod+s": store, "mod+z": shiftKey ? redo : undo, "mod+y": redo }[key];
+    return { "mod+s": save, "mod+z": shiftKey ? redo : undo, "mod+y": redo }[key];
   });
 
   const can = useCan();
@@ -106,7 +102,7 @@ function Editable({ template }: { template: Template }): ReactNode {
           Test print
         </Button>
       )}
-      <Button look="primary" busy={save.isPending} disabled={!unsaved} onClick={store}>
+      <Button look="primary" busy={isPending} disabled={!unsaved} onClick={save}>
         Save
       </Button>
       {/* Its actions work on what is stored. */}
@@ -125,6 +121,7 @@ function Editable({ template }: { template: Template }): ReactNode {
         }}
       </Loaded>
       {dialog}
+      {question}
       {unsaved && <UnsavedGuard />}
     </Page>
   );

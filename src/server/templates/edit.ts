@@ -9,7 +9,7 @@ import { newId } from "../database/ids";
 import type { Tables } from "../database/open";
 import { HubError } from "../errors";
 import type { Store } from "../runtime";
-import { id, name, slug } from "../schemas";
+import { id, name, slug, time } from "../schemas";
 import { BUILT_IN, templateFor, type TemplateView, toTemplate } from "./read";
 
 export const newTemplate = z.strictObject({
@@ -21,7 +21,12 @@ export const newTemplate = z.strictObject({
   definition: templateDefinition,
 });
 
-export const templateChanges = newTemplate.partial().extend({ id });
+export const templateChanges = newTemplate.partial().extend({
+  id,
+  if_updated_at: time
+    .optional()
+    .describe("The `updated_at` that was read. If it has changed since, the answer is 409."),
+});
 
 async function requireFreeKey(db: Tables, { organizationId }: Caller, key: string): Promise<void> {
   if (
@@ -61,16 +66,22 @@ export function createTemplate(
 export async function updateTemplate(
   hub: Store,
   caller: Caller,
-  { id: named, ...data }: z.infer<typeof templateChanges>,
+  { id: named, if_updated_at, ...data }: z.infer<typeof templateChanges>,
 ): Promise<TemplateView> {
   const { id, key, relation } = await templateFor(hub, caller, named, "edit");
   return change(hub, async (tx) => {
+    const before = await tx.db.template.findUnique({ where: { id }, select: { updatedAt: true } });
+    if (!before) throw new HubError("template_not_found", "The template has just been deleted.");
+    if (if_updated_at && Date.parse(if_updated_at) !== before.updatedAt.getTime()) {
+      throw new HubError(
+        "changed_meanwhile",
+        "The template has been changed since you read it. Read it again.",
+      );
+    }
     if (data.key && data.key !== key) await requireFreeKey(tx.db, caller, data.key);
-    const [row] = await tx.db.template.updateManyAndReturn({
-      where: { id },
-      data: { ...data, updatedAt: new Date() },
-    });
-    if (!row) throw new HubError("template_not_found", "The template has just been deleted.");
+    // No two versions share a time, whatever the clock does.
+    const updatedAt = new Date(Math.max(Date.now(), before.updatedAt.getTime() + 1));
+    const row = await tx.db.template.update({ where: { id }, data: { ...data, updatedAt } });
     await audit(tx, caller, "template.updated", row, { changed: Object.keys(data) });
     return toTemplate({ ...row, relation });
   });

@@ -19,6 +19,17 @@ test("a template is made, found by id or key, changed and deleted", async () => 
   expect((await admin.print("a", { template_id: "tin" })).body.error_code).toBe("template_not_found");
 });
 
+test("of two people who edit the same version, the second is told and overwrites nothing", async () => {
+  const { admin } = await testHub();
+  const { updated_at: if_updated_at } = await admin.ok("POST", "/api/templates", JAR);
+  const answers = await Promise.all(
+    ["Tin", "Pot"].map((name) => admin.patch("/api/templates/jar", { name, if_updated_at })),
+  );
+  const [saved, refused] = answers.toSorted((a, b) => a.status - b.status);
+  expect([saved.status, refused.body.error_code]).toEqual([200, "changed_meanwhile"]);
+  expect(await admin.ok("GET", "/api/templates/jar")).toEqual(saved.body);
+});
+
 test("a taken key is refused, and a built-in template cannot be changed", async () => {
   const { admin } = await testHub();
   await admin.ok("POST", "/api/templates", JAR);
