@@ -1,7 +1,6 @@
 import { Agent, get } from "node:http";
 
-const percentile = (values, share) =>
-  values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
+const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor(values.length * share)];
 const median = (values) => percentile(values, 0.5);
 
 export async function timed(work) {

@@ -1,5 +1,5 @@
 import { Building2, Printer, Shapes, User, Users } from "lucide-react";
-import type { ReactNode } from "react";
+import { createElement, type ReactNode } from "react";
 import { api } from "../api";
 import { Dialog } from "../ui/dialog";
 import { Loaded } from "../ui/states";
@@ -18,11 +18,11 @@ function verbOf({ user, relation, object }: { user: string; relation: string; ob
 }
 
 function Link({ reference, name }: { reference: string; name: string }): ReactNode {
-  const Icon = ICONS.get(reference.replace(/:.*/, "")) ?? User;
+  const icon = ICONS.get(reference.replace(/:.*/, "")) ?? User;
   return (
     <p className="flex items-center gap-2.5 font-medium wrap-anywhere">
       <span className="grid size-8 shrink-0 place-items-center rounded-full bg-accent/10 text-accent-text">
-        <Icon className="size-4" />
+        {createElement(icon, { className: "size-4" })}
       </span>
       {name}
     </p>

@@ -53,7 +53,8 @@ export function TemplateForm({ printer, choice, autoFocus }: Props): ReactNode {
   function fillWith(item: Item): void {
     setValues(item.data);
     // Plain text would leave out the QR code that leads back to the item.
-    if (template?.key === "text" || !fields.some(({ name }) => name in item.data)) choice.onChoose("qr_three_lines");
+    if (template?.key === "text" || !fields.some(({ name }) => name in item.data))
+      choice.onChoose("qr_three_lines");
   }
 
   return (
