@@ -1,2 +1,2 @@
 // Gateways ask this on every request, and Next finds a fixed path much sooner than the catch-all beside it.
-export { DELETE, GET, OPTIONS, PATCH, POST, PUT } from "../[...path]/route";
+export { GET, OPTIONS } from "../[...path]/route";
