@@ -45,7 +45,8 @@ test("a batch shows its progress, and stops when it is cancelled", async ({ page
     options: { copies: 100 },
   });
   await go(page, "Jobs");
-  await expect(page.getByText("The queue is paused")).toBeVisible();
+  await expect(page.getByRole("heading", { name: "Jobs", level: 1 })).toBeVisible();
+  await expect(page.getByRole("listitem")).toContainText("The queue is paused");
   await hub.call("POST", "/api/printers/virtual/resume");
   await expect(page.getByRole("progressbar")).toBeVisible();
   await hub.call("POST", "/api/printers/virtual/pause");
