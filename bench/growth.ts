@@ -49,7 +49,7 @@ export async function jobs() {
   }
 }
 
-/** Half are to people, on one printer. Half are to groups, ten to a printer. The person asked about is in a group. */
+/** All are on one printer, half to people and half to groups. The person asked about is in a group. */
 function withGrants(count) {
   return grownHub((db, { printerId, organizationId }) => {
     const storeId = db.prepare("SELECT storeId FROM FgaTuple").pluck().get();
@@ -66,13 +66,7 @@ function withGrants(count) {
       grant("group", "g10", "member", "user:asked");
       for (let at = 1; at <= count / 2; at++) {
         grant("printer", printerId, "owner", `user:u${at}`);
-        grant(
-          "printer",
-          at <= 10 ? printerId : `p${Math.ceil(at / 10)}`,
-          "owner",
-          `group:g${at}#member`,
-          "group#member",
-        );
+        grant("printer", printerId, "owner", `group:g${at}#member`, "group#member");
       }
     })();
   });

@@ -31,19 +31,21 @@ export const modelJson = (types) => transformer.transformDSLToJSONObject(source(
 /** Tuples in memory. `reads` holds how many each read answered with. */
 export function memoryReader(tuples) {
   const reads = [];
-  function matching(lists) {
+  function matching(lists, enough) {
     const sets = Object.entries(lists).map(([field, values]) => [field, values && new Set(values)]);
-    const found = tuples.filter((one) => {
-      const fields = { ...one, kind: kindOf(one.user), type: typeOf(one.object) };
-      return sets.every(([field, set]) => !set || set.has(fields[field]));
-    });
+    const found = tuples
+      .filter((one) => {
+        const fields = { ...one, kind: kindOf(one.user), type: typeOf(one.object) };
+        return sets.every(([field, set]) => !set || set.has(fields[field]));
+      })
+      .slice(0, enough);
     reads.push(found.length);
     return found;
   }
   return {
     reads,
-    onObjects: async ({ objects, relations, users, kinds }) =>
-      matching({ object: objects, relation: relations, user: users, kind: kinds }),
+    onObjects: async ({ objects, relations, users, kinds, enough }) =>
+      matching({ object: objects, relation: relations, user: users, kind: kinds }, enough),
     ofUsers: async ({ users, relations, type }) =>
       matching({ user: users, relation: relations, type: [type] }),
   };

@@ -2,6 +2,7 @@ import type { Rewrite } from "./definition";
 import { DEPTH_LIMIT } from "./fga-error";
 import { append, distinct } from "./lists";
 import type { Model } from "./model";
+import { narrowRead } from "./narrow-read";
 import { kindOf, splitUser, type Tuple, type TupleReader, typeOf } from "./tuple";
 
 /** What every query is asked against. */
@@ -99,20 +100,24 @@ export class Graph {
   }
 
   async #read(by: "users" | "kinds", lookups: Lookup[]): Promise<void> {
-    const kinds = distinct(lookups.flatMap((lookup) => lookup.kinds));
-    const tuples = await this.world.reader.onObjects({
-      objects: distinct(lookups.map(({ object }) => object)),
-      relations: distinct(lookups.map(({ relation }) => relation)),
-      ...(by === "users" && "users" in this.sought
-        ? { users: this.sought.users.filter((user) => kinds.includes(kindOf(user))) }
-        : { kinds }),
-    });
     const read = new Map<string, Tuple[]>();
-    for (const tuple of tuples) append(read, `${tuple.object}#${tuple.relation}`, tuple);
+    for (const tuple of await this.#tuples(by, lookups))
+      append(read, `${tuple.object}#${tuple.relation}`, tuple);
     for (const lookup of lookups) {
       deliver(lookup, read);
       lookup.gate.unread--;
     }
+  }
+
+  #tuples(by: "users" | "kinds", lookups: Lookup[]): Promise<Tuple[]> {
+    const { world, sought } = this;
+    const objects = distinct(lookups.map(({ object }) => object));
+    const relations = distinct(lookups.map(({ relation }) => relation));
+    const kinds = distinct(lookups.flatMap((lookup) => lookup.kinds));
+    if ("kinds" in sought) return world.reader.onObjects({ objects, relations, kinds });
+    if (by === "kinds") return narrowRead(world, sought.users, { objects, relations, kinds });
+    const users = sought.users.filter((user) => kinds.includes(kindOf(user)));
+    return world.reader.onObjects({ objects, relations, users });
   }
 
   #gate(needs: Gate["needs"], name?: string): Gate {

@@ -8,7 +8,12 @@ export interface Tuple {
 /** Answers with the tuples that match one entry of every list. */
 export interface TupleReader {
   onObjects(
-    query: { objects: string[]; relations: string[] } & ({ users: string[] } | { kinds: string[] }),
+    query: {
+      objects: string[];
+      relations: string[];
+      /** The reader may stop once it has found this many. */
+      enough?: number;
+    } & ({ users: string[] } | { kinds: string[] }),
   ): Promise<Tuple[]>;
   ofUsers(query: { users: string[]; relations: string[]; type: string }): Promise<Tuple[]>;
 }

@@ -41,6 +41,17 @@ test("a write takes any number of tuples, can be repeated, and announces only wh
   expect(await hub.relations.listObjects(mine)).toEqual([]);
 });
 
+test("a person in very many groups is found among very many more", async () => {
+  const { relations } = (await testHub()).hub;
+  const each = (line) => Array.from({ length: 1100 }, (_, index) => tuple(line(index)));
+  const joined = each((n) => `user:a member group:own${n}`);
+  await relations.write({ writes: [...joined, ...each((n) => `group:${n}#member operator printer:p`)] });
+  expect(await relations.check(MAY_SEE)).toBe(false);
+  const grant = tuple("group:own999#member operator printer:p");
+  await relations.write({ writes: [grant] });
+  expect(await relations.explain(MAY_SEE)).toEqual([joined[999], grant]);
+});
+
 test("a write inside a transaction is seen there, and is undone with it", async () => {
   const { hub } = await testHub();
   const failing = change(hub, async (tx) => {

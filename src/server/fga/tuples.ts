@@ -25,30 +25,35 @@ export const MAX_TUPLES_IN_WRITE = 100;
 export const MAX_CONTEXTUAL_TUPLES = 100;
 export const MAX_LISTED = 1000;
 
+/** Left to itself, Prisma takes the first rows by id, for which the database has to sort all that match. */
+const INDEX_ORDER = ["object", "relation", "userKind", "user"].map((column) => ({ [column]: "asc" }));
+
 /** Each of its queries is answered from one index. */
 export function tupleReader(db: Tables, storeId: string): TupleReader {
-  async function find(conditions: Prisma.FgaTupleWhereInput[]): Promise<Tuple[]> {
+  async function find(conditions: Prisma.FgaTupleWhereInput[], take?: number): Promise<Tuple[]> {
+    const first = take ? { take, orderBy: INDEX_ORDER } : {};
     const found: Tuple[][] = [];
     for (const where of conditions) {
-      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE }));
+      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE, ...first }));
     }
     return found.flat();
   }
   return {
     onObjects(query) {
-      const user = "users" in query ? { in: query.users } : undefined;
-      const kinds = "users" in query ? distinct(query.users.map(kindOf)) : query.kinds;
+      const whom =
+        "users" in query
+          ? chunks(query.users, SHORT_LIST / 2).map((users) => ({
+              userKind: { in: distinct(users.map(kindOf)) },
+              user: { in: users },
+            }))
+          : chunks(query.kinds, SHORT_LIST).map((kinds) => ({ userKind: { in: kinds } }));
       return find(
         chunks(query.objects, LONG_LIST).flatMap((objects) =>
           chunks(query.relations, SHORT_LIST).flatMap((relations) =>
-            chunks(kinds, SHORT_LIST).map((some) => ({
-              object: { in: objects },
-              relation: { in: relations },
-              userKind: { in: some },
-              user,
-            })),
+            whom.map((some) => ({ object: { in: objects }, relation: { in: relations }, ...some })),
           ),
         ),
+        query.enough,
       );
     },
     ofUsers: (query) =>
