@@ -138,7 +138,7 @@ export interface DriverOptions {
   mediumId: string | null;
   usb: UsbBus;
   timing: Timing;
-  /** Resolves a network printer's name for printing, where the system's answer is not to be taken as it is. */
+  /** Resolves a network printer's name, where the system's answer is not to be taken as it is. */
   lookup?: LookupFunction;
 }
 

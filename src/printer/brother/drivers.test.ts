@@ -6,10 +6,11 @@ import { createDriver, findUsbPrinters } from "../families";
 import { systemUsb } from "../transports/usb";
 import { Command } from "./protocol";
 
-function driverFor({ connection, usb }, timing = {}) {
+function driverFor({ connection, usb, lookup }, timing = {}) {
   const driver = createDriver({
     connection,
     usb,
+    lookup,
     modelId: null,
     mediumId: null,
     timing: { ...DEFAULT_TIMING, ...timing },
@@ -139,6 +140,16 @@ describe("over USB", () => {
 });
 
 describe("over the network", () => {
+  it("reaches a printer's name only where the given look-up leads", async () => {
+    const printer = await rig("snmp");
+    const connection = { ...printer.connection, host: "localhost" };
+    const statusWith = (lookup) => driverFor({ ...printer, connection, lookup }).readStatus();
+    const leading = (host, options, done) => done(null, [{ address: "127.0.0.1", family: 4 }]);
+    const refusing = (host, options, done) => done(new Error("Not called"), []);
+    expect(await statusWith(leading)).toMatchObject({ online: true, reported: true });
+    expect(await statusWith(refusing)).toMatchObject({ online: false, reported: false });
+  });
+
   it("counts printing phases where the printer has no page counter", async () => {
     const printer = await rig("snmp", { pageCounter: false, labelMs: 600 });
     expect(await print(driverFor(printer), 2)).toEqual({ end: "finished", confirmations: [true, true] });

@@ -34,7 +34,13 @@ export class NetworkDriver implements Driver {
     const { host, snmp = {} } = connection;
     if (snmp) {
       const { port = SNMP_PORT, community = SNMP_COMMUNITY } = snmp;
-      this.#snmp = new SnmpStatus({ host, port, community, timeoutMs: timing.snmpReply });
+      this.#snmp = new SnmpStatus({
+        host,
+        port,
+        community,
+        timeoutMs: timing.snmpReply,
+        lookup: known.lookup,
+      });
     }
   }
 
