@@ -22,8 +22,17 @@ test("an admin invites a person and shares a printer, who prints until it is uns
 
   await go(page, "People");
   await button(page, "Create a group").click();
-  await dialog.getByLabel("Name").fill("Workshop");
+  await dialog.getByLabel("Name").fill("Shop");
+  await dialog.getByLabel("Owner").check();
+  await expectUsable(page, "group");
   await button(dialog, "Save").click();
+  const groups = page.getByRole("region", { name: "Groups" });
+  await expect(groups).toContainText("Owner");
+  await choose(page, "Actions for Shop", "Edit");
+  await dialog.getByLabel("Name").fill("Workshop");
+  await dialog.getByLabel("Owner").uncheck();
+  await button(dialog, "Save").click();
+  await expect(groups).toContainText("WorkshopNobody yet");
   await button(page, "Invite").click();
   await dialog.getByLabel("Workshop").check();
   await expectUsable(page, "invite");
@@ -37,7 +46,7 @@ test("an admin invites a person and shares a printer, who prints until it is uns
   await expect(maker.getByText("ask an admin for access")).toBeVisible();
   await expect(maker.getByRole("link", { name: "People" })).toHaveCount(0);
   await page.reload();
-  await expect(page.getByRole("region", { name: "Groups" })).toContainText("Maker");
+  await expect(groups).toContainText("Maker");
   await expectUsable(page, "people");
 
   await page.goto("/printers/virtual");
