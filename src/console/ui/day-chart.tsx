@@ -21,6 +21,7 @@ export default function DayChart({
         <YAxis allowDecimals={false} width="auto" {...AXIS} />
         <Tooltip
           labelFormatter={shortDay}
+          separator=": "
           cursor={{ fill: "var(--sunken)" }}
           itemStyle={{ color: "var(--ink)" }}
           contentStyle={{ background: "var(--surface)", border: "1px solid var(--line)", borderRadius: 8 }}
