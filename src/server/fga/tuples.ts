@@ -26,15 +26,20 @@ export const MAX_CONTEXTUAL_TUPLES = 100;
 export const MAX_LISTED = 1000;
 
 /** Left to itself, Prisma takes the first rows by id, for which the database has to sort all that match. */
-const INDEX_ORDER = ["object", "relation", "userKind", "user"].map((column) => ({ [column]: "asc" }));
+const INDEX_ORDER: Prisma.FgaTupleOrderByWithRelationInput[] = [
+  { object: "asc" },
+  { relation: "asc" },
+  { userKind: "asc" },
+  { user: "asc" },
+];
 
 /** Each of its queries is answered from one index. */
 export function tupleReader(db: Tables, storeId: string): TupleReader {
   async function find(conditions: Prisma.FgaTupleWhereInput[], take?: number): Promise<Tuple[]> {
-    const first = take ? { take, orderBy: INDEX_ORDER } : {};
+    const orderBy = take ? INDEX_ORDER : undefined;
     const found: Tuple[][] = [];
     for (const where of conditions) {
-      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE, ...first }));
+      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE, take, orderBy }));
     }
     return found.flat();
   }
