@@ -106,6 +106,7 @@ test("a gallery template is copied, moved to another roll, exported and imported
   const canvas = region(page, "Canvas");
   await button(canvas, "{{title}}").click();
   await drawn(page);
+  await expect(page.getByText("Saved", { exact: true })).toBeVisible();
   await expectUsable(page, "designer");
 
   await field(page, "Roll").selectOption("50");
@@ -155,4 +156,23 @@ test("a gallery template is copied, moved to another roll, exported and imported
   const stored = async () =>
     (await hub.call("GET", "/api/templates/qr_one_line-2")).body.definition.code.symbology;
   await expect.poll(stored).toBe("datamatrix");
+});
+
+test("every gallery template can be fitted onto 24 mm tape", async ({ page, hub }) => {
+  await signInWithKey(page, hub.key, "/templates");
+  for (const name of ["Address", "Asset tag", "Storage box", "Cable flag", "Food date", "Name badge"]) {
+    await button(region(page, "Gallery"), name).click();
+    await drawn(page);
+    await field(page, "Roll").selectOption("tze-24");
+    await expect(region(page, "Canvas")).toContainText("on 24 mm tape");
+    await drawn(page);
+    const fit = button(page, "Fit everything onto the label");
+    if (await fit.isVisible()) await fit.click();
+    await drawn(page);
+    await expect(page.getByRole("main").getByRole("alert"), name).toHaveCount(0);
+    await button(page, "Save").click();
+    await expect(page.getByText("Saved", { exact: true })).toBeVisible();
+    await go(page, "Templates");
+  }
+  await expectUsable(page, "templates-on-tape");
 });

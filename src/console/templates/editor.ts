@@ -97,19 +97,21 @@ export function useEditor(history: History<Design>, { elements }: Free, paper: P
     },
     fitToLabel() {
       const [all, room] = [boundsOf(elements), paper.round ? roomOn(paper) : paper.limits];
-      const factor = Math.min(1, room.width_mm / all.width_mm, room.height_mm / all.height_mm);
+      // A lower label leaves the widths as they are, since words and barcodes need them.
+      const narrower = Math.min(1, room.width_mm / all.width_mm);
+      const lower = Math.min(narrower, room.height_mm / all.height_mm);
       const start = (one: Box, axis: Axis): number =>
-        room[axis.start] + (one[axis.start] - all[axis.start]) * factor;
+        room[axis.start] + (one[axis.start] - all[axis.start]) * (axis === X ? narrower : lower);
       replace(
         elements.map((one) => {
           const box = {
             x_mm: start(one, X),
             y_mm: start(one, Y),
-            width_mm: one.width_mm * factor,
-            height_mm: one.height_mm * factor,
+            width_mm: one.width_mm * narrower,
+            height_mm: one.height_mm * lower,
           };
           return placed(
-            one.type === "text" ? { ...one, size_pt: Math.max(4, Math.round(one.size_pt * factor)) } : one,
+            one.type === "text" ? { ...one, size_pt: Math.max(4, Math.round(one.size_pt * lower)) } : one,
             box,
           );
         }),

@@ -66,7 +66,9 @@ function Problems({ editor, drawing }: { editor: Editor; drawing: Drawing }): Re
                   {nameOf(element)}:
                 </button>
               )}
-              {message}
+              {message.replace(/^([\w-]+): /, (named, field) =>
+                element && nameOf(element) === `{{${field}}}` ? "" : named,
+              )}
             </li>
           );
         })}

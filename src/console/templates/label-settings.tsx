@@ -30,17 +30,34 @@ export function LabelSettings({
   paper,
 }: Desk & { paper?: Paper }): ReactNode {
   const { name, key, media, definition } = history.value;
-  const models = useModels().filter((one) => !media || one.media.some(({ id }) => id === media));
+  const all = useModels();
+  const models = all.filter((one) => !media || one.media.some(({ id }) => id === media));
   const set = (changes: Partial<Design>): void =>
     history.change((design) => ({ ...design, ...changes }), Object.keys(changes).join());
   const define = (changed: Definition, gesture?: string): void =>
     history.change((design) => ({ ...design, definition: changed }), gesture);
+  function changeRoll(id: string): void {
+    const next = all.flatMap((one) => one.media).find((one) => one.id === id);
+    const turns =
+      paper &&
+      definition.layout === "free" &&
+      !definition.direction &&
+      next &&
+      next.direction !== medium.direction;
+    // The side that lay across the old roll runs along the new one.
+    const turned = turns &&
+      definition.length_mm !== null && {
+        ...definition,
+        length_mm: Math.ceil(next.direction === "along" ? paper.width : paper.height),
+      };
+    set({ media: id || null, definition: turned || definition });
+  }
   const { locale = "en" } = definition;
   const mediaOptions = useMediaOptions();
   return (
     <Panel title="Label">
       <Input label="Name" maxLength={100} value={name} onChange={(text) => set({ name: text })} />
-      <Select label="Roll" value={media ?? ""} onChange={(id) => set({ media: id || null })}>
+      <Select label="Roll" value={media ?? ""} onChange={changeRoll}>
         {(definition.layout === "flow" || !media) && <option value="">Any</option>}
         {mediaOptions}
       </Select>

@@ -3,7 +3,7 @@ import { toast } from "sonner";
 import { api, inForm, messageOf } from "../api";
 import { Button } from "../ui/button";
 import { Actions, Dialog } from "../ui/dialog";
-import { type Design, designOf, type Template } from "./design";
+import type { Design, Template } from "./design";
 
 interface Saving {
   unsaved: boolean;
@@ -14,7 +14,7 @@ interface Saving {
 }
 
 export function useSaving(template: Template, design: Design): Saving {
-  const [stored, setStored] = useState({ design: designOf(template), at: template.updated_at });
+  const [stored, setStored] = useState({ design, at: template.updated_at });
   const [clashed, setClashed] = useState(false);
   const { mutate, isPending } = api.templates.update.useMutation(inForm);
   const unsaved = JSON.stringify(design) !== JSON.stringify(stored.design);
