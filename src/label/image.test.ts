@@ -78,9 +78,10 @@ it("reads grey and 16-bit images", async () => {
   }
 });
 
-it("thresholds or dithers grey", async () => {
+it("thresholds or dithers grey, and refuses a picture of which nothing would print", async () => {
   const grey = solid(100, 100, "#bfbfbf").png().toBuffer();
-  expect(inkShare((await render(grey, roll)).bitmap)).toBe(0);
+  await expect(render(grey, roll)).rejects.toThrow("so light that nothing would print");
+  expect(inkShare((await render(solid(100, 100, "white").png().toBuffer(), roll)).bitmap)).toBe(0);
   expect(inkShare((await render(grey, roll, { threshold: 80 })).bitmap)).toBe(1);
   expect(inkShare((await render(grey, roll, { dither: true })).bitmap)).toBeCloseTo(0.25, 1);
 });

@@ -10,6 +10,7 @@ import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "./surface";
 
 const MAX_IMAGE_PIXELS = 64_000_000;
 const DECODE_SECONDS = 30;
+const NEARLY_WHITE = 240;
 
 export const imageOptions = z.object({
   rotate: z
@@ -84,6 +85,11 @@ export async function fitToLabel(
   const pixels = await draw({ width: fitted.width * scale.width, height: fitted.height * scale.height });
   const { threshold, dither } = options;
   const inked = toInk(pixels, { threshold: threshold / 100, dither, twoColour: surface.twoColour });
+  if (!inked.dots.some(Boolean) && pixels.rgb.some((value) => value < NEARLY_WHITE)) {
+    const message =
+      "The picture is so light that nothing would print. Make it darker with the threshold, or dither it as a photograph.";
+    throw new LabelError("validation_error", message, "threshold");
+  }
   return onLabel(inked, needed, direction, 0.5, surface);
 }
 
