@@ -77,17 +77,23 @@ program
   .description("give an account a new password, print it, and end its sessions")
   .action(async (username) => (await import("./user")).reset(username));
 
+function answerInJson(error_code: string | null, error_message: string): void {
+  if (process.argv.includes("--json")) console.log(JSON.stringify({ error_code, error_message }));
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
   // Commander has said what is wrong, or has shown the help.
-  if (error instanceof CommanderError) process.exit(error.exitCode && Exit.badInput);
+  if (error instanceof CommanderError) {
+    if (error.exitCode) answerInJson("validation_error", error.message);
+    process.exit(error.exitCode && Exit.badInput);
+  }
   const { message, code, exitCode } =
     error instanceof Failure
       ? error
       : new Failure(Exit.failed, error instanceof Error ? error.message : String(error));
-  if (process.argv.includes("--json"))
-    console.log(JSON.stringify({ error_code: code ?? null, error_message: message }));
+  answerInJson(code ?? null, message);
   console.error(message.replace(/(?!\n)\p{Cc}/gu, " "));
   process.exit(exitCode);
 }

@@ -84,6 +84,14 @@ export function invalid(field: string, problem: string): HubError {
   return new HubError("validation_error", `${field}: ${problem}`, { field: maskKeys(field) });
 }
 
+/** zod's own wording of a number's limits is "Too small: expected number to be >=1". */
+function inPlainWords(issue: z.core.$ZodIssue): string {
+  if (!/^Too \w+: expected (number|int)/.test(issue.message)) return issue.message;
+  if (issue.code === "too_small") return `must be ${issue.inclusive ? "at least" : "over"} ${issue.minimum}`;
+  if (issue.code === "too_big") return `must be ${issue.inclusive ? "at most" : "under"} ${issue.maximum}`;
+  return issue.message;
+}
+
 /** Input that does not pass its schema. */
 export function invalidInput({ issues }: Pick<z.ZodError, "issues">): HubError {
   const named = issues.slice(0, 10).map((issue) => {
@@ -91,7 +99,8 @@ export function invalidInput({ issues }: Pick<z.ZodError, "issues">): HubError {
     const absent = issue.code === "invalid_type" && issue.message.endsWith("received undefined");
     return {
       field: maskKeys([...issue.path, ...unknown].join(".") || "body").slice(0, 200),
-      message: unknown[0] !== undefined ? "there is no such field" : absent ? "is required" : issue.message,
+      message:
+        unknown[0] !== undefined ? "there is no such field" : absent ? "is required" : inPlainWords(issue),
     };
   });
   const message = named.map(({ field, message }) => `${field}: ${message}`).join("; ");

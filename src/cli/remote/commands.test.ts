@@ -58,6 +58,30 @@ test("it is told how to read a table", async () => {
   });
 });
 
+test("it words a mistake in its own flags, and catches the likely ones", async () => {
+  const { run, json, cwd } = await setUp();
+  writeFileSync(join(cwd, "list.csv"), "Basil\nSage\n");
+  const list = ["-t", "text", "-f", "list.csv"];
+  const cases = [
+    ["--copies: must be at least 1", "print", "Basil", "-n", "0"],
+    ["give --header-row 0", "print", ...list],
+    ["--column: the template has no field", "print", ...list, "--column", "txt=1"],
+    ["list.csv is a file", "print", "list.csv"],
+    ["unknown option", "print", "Basil", "--shred"],
+    ["Cannot write", "preview", "Basil", "-o", "no/such.png"],
+    ["--rows", "preview", ...list, "--rows", "last"],
+  ];
+  for (const [words, ...args] of cases) expect((await json(...args)).error_message).toContain(words);
+
+  expect((await run("print", ...list, "--header-row", "0", "-n", "2", "--dry-run")).stderr).toContain(
+    "in all: 4",
+  );
+  await run("preview", ...list, "--header-row", "0", "--rows", "2", "-o", "row.png");
+  await run("preview", "Sage", "-o", "sage.png");
+  expect(readFileSync(join(cwd, "row.png"))).toEqual(readFileSync(join(cwd, "sage.png")));
+  expect(await json("print", "-t", "qr_only", "LH-42", "--wait")).toMatchObject({ title: "LH-42" });
+});
+
 test("its exit code says what went wrong", async () => {
   const { run, json, admin, key } = await setUp();
   const [reader, gone] = [await key("read"), await standIn(() => [200, "Not a hub"])];

@@ -1,5 +1,7 @@
 import { type Client, createClient, isHubError } from "@/client";
+import { isLabelError } from "@/label/label-error";
 import { Exit, Failure } from "../exit";
+import { inFlags } from "./wording";
 
 export interface HubFlags {
   url: string;
@@ -43,14 +45,15 @@ export async function withHub({ url, key }: HubFlags, work: (hub: Remote) => Pro
     if (response?.ok) return response;
     const problem = await response?.json().catch(() => null);
     if (!response || !problem?.error_code) throw unreachable;
-    throw new Failure(exitFor(response.status), problem.error_message, problem.error_code);
+    throw new Failure(exitFor(response.status), inFlags(problem.error_message), problem.error_code);
   }
 
   try {
     await work({ client: createClient({ url, key }), send });
   } catch (error) {
     if (isHubError(error))
-      throw new Failure(exitFor(error.data.httpStatus), error.message, error.data.error_code);
+      throw new Failure(exitFor(error.data.httpStatus), inFlags(error.message), error.data.error_code);
+    if (isLabelError(error)) throw new Failure(Exit.badInput, error.message, error.code);
     throw error instanceof Error && error.name === "TRPCClientError" ? unreachable : error;
   }
 }

@@ -1,7 +1,8 @@
+import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { buffer, text as textOf } from "node:stream/consumers";
-import type { Inputs } from "@/client";
+import type { Client, Inputs } from "@/client";
 import { Exit, Failure } from "../exit";
 import type { HubFlags } from "./connect";
 
@@ -17,7 +18,9 @@ export interface LabelFlags extends HubFlags {
   pages?: string;
   trim?: boolean;
   dither?: boolean;
+  threshold?: number;
   rotate?: number;
+  rows?: string;
   column?: Record<string, string>;
   copiesColumn?: string;
   sheet?: string;
@@ -27,16 +30,34 @@ export interface LabelFlags extends HubFlags {
   locale?: string;
 }
 
-export async function requestOf(
-  words: string[],
-  { printer, template, field, lookup }: LabelFlags,
-): Promise<Request> {
+/** The field that bare words fill: the only one that the template still needs. */
+async function fieldForWords(client: Client, { template, field = {} }: LabelFlags): Promise<string> {
+  if (!template || template === "text") return "text";
+  // A key that may not read templates can still print with them.
+  const { fields = [] } = (await client.templates.byId.query({ id: template }).catch(() => null)) ?? {};
+  const [only, another] = fields.filter(({ name, optional }) => !optional && !Object.hasOwn(field, name));
+  return only && !another ? only.name : "text";
+}
+
+export async function requestOf(client: Client, words: string[], flags: LabelFlags): Promise<Request> {
+  const { printer, template, field, lookup } = flags;
   const text = words.join(" ") === "-" ? await textOf(process.stdin) : words.join(" ");
   if (!text && !template && !field && !lookup) {
     throw new Failure(Exit.badInput, "Say what the label is: some text, --template, --lookup or --file.");
   }
+  if (/\.(pdf|png|jpe?g|webp|gif|bmp|csv|tsv|xlsx)$/i.test(text) && existsSync(text)) {
+    throw new Failure(
+      Exit.badInput,
+      `${text} is a file. Print it with --file, or its name with --field text=….`,
+    );
+  }
   const template_id = template ?? (lookup ? "qr_three_lines" : "text");
-  return { printer, template_id, lookup, data: { ...(text && { text }), ...field } };
+  return {
+    printer,
+    template_id,
+    lookup,
+    data: { ...(text && { [await fieldForWords(client, flags)]: text }), ...field },
+  };
 }
 
 /** A file with a template is a table of its fields. Any other is an image or a PDF. */
@@ -45,7 +66,7 @@ export async function uploadOf(
   file: string,
   flags: LabelFlags,
 ): Promise<{ kind: "table" | "image"; query: object; body: FormData }> {
-  const { template, field, lookup, pages, trim, dither, rotate } = flags;
+  const { template, field, lookup, pages, trim, dither, threshold, rotate } = flags;
   if (words.length > 0 || field || lookup)
     throw new Failure(Exit.badInput, "--file goes without text, --field and --lookup.");
   if (!template && /\.(csv|tsv|xlsx|txt)$/i.test(file)) {
@@ -57,7 +78,7 @@ export async function uploadOf(
   const body = new FormData();
   body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
   // The hub names whichever of these does not go with the kind of file.
-  const query = { template_id: template, pages, trim, dither, rotate, ...readingOf(flags) };
+  const query = { template_id: template, pages, trim, dither, threshold, rotate, ...readingOf(flags) };
   return { kind: template ? "table" : "image", query, body };
 }
 

@@ -1,11 +1,13 @@
 import { writeFile } from "node:fs/promises";
+import { parseRanges } from "@/label/ranges";
 import type { Inspection } from "@/server/labels/tables";
+import { Exit, Failure } from "../exit";
 import { showJson } from "../output";
 import { type Remote, withHub } from "./connect";
 import { type LabelFlags, requestOf, uploadOf } from "./label";
 
-/** Of a table, its first row. */
-async function drawn({ send }: Remote, words: string[], flags: LabelFlags): Promise<Response> {
+/** Of a table, the first of the chosen rows. */
+async function drawn({ client, send }: Remote, words: string[], flags: LabelFlags): Promise<Response> {
   const upload = flags.file === undefined ? undefined : await uploadOf(words, flags.file, flags);
   if (upload?.kind === "image")
     return send("/api/render/image", { ...upload.query, printer: flags.printer }, upload.body);
@@ -13,13 +15,18 @@ async function drawn({ send }: Remote, words: string[], flags: LabelFlags): Prom
   if (upload) {
     const answer = await send("/api/tables/inspect", upload.query, upload.body);
     const { rows, mapping }: Inspection = await answer.json();
+    const ranges = flags.rows === undefined ? undefined : parseRanges(flags.rows, "--rows");
+    const chosen = rows.find(
+      ({ row }) => ranges?.some(([first, last = row]) => row >= first && row <= last) ?? true,
+    );
+    if (!chosen) throw new Failure(Exit.badInput, "The table has no such row to show.");
     field = Object.fromEntries(
       Object.entries(mapping).flatMap(([name, column]) =>
-        column ? [[name, rows[0]?.cells[column - 1] ?? ""]] : [],
+        column ? [[name, chosen.cells[column - 1] ?? ""]] : [],
       ),
     );
   }
-  return send("/api/render/preview", {}, JSON.stringify(await requestOf(words, { ...flags, field })));
+  return send("/api/render/preview", {}, JSON.stringify(await requestOf(client, words, { ...flags, field })));
 }
 
 export function preview(words: string[], flags: LabelFlags & { output: string }): Promise<void> {
@@ -28,7 +35,9 @@ export function preview(words: string[], flags: LabelFlags & { output: string })
     const response = await drawn(hub, words, flags);
     const png = Buffer.from(await response.arrayBuffer());
     if (output === "-") return void process.stdout.write(png);
-    await writeFile(output, png);
+    await writeFile(output, png).catch((error: Error) => {
+      throw new Failure(Exit.badInput, `Cannot write ${output}: ${error.message}`);
+    });
     const [width, height] = [png.readUInt32BE(16), png.readUInt32BE(20)];
     if (flags.json) showJson({ file: output, width, height });
     else console.log(`Wrote ${output}, ${width} × ${height} dots.`);

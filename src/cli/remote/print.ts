@@ -11,7 +11,6 @@ interface PrintFlags extends LabelFlags {
   halfCut?: boolean;
   chain?: boolean;
   idempotencyKey?: string;
-  rows?: string;
   dryRun?: boolean;
   wait?: boolean;
   timeout?: number;
@@ -32,18 +31,23 @@ export function print(words: string[], flags: PrintFlags): Promise<void> {
             upload.body,
           )
         ).json()
-      : await client.labels.print.mutate({ ...(await requestOf(words, flags)), options, idempotency_key });
+      : await client.labels.print.mutate({
+          ...(await requestOf(client, words, flags)),
+          options,
+          idempotency_key,
+        });
 
     if (flags.wait || flags.timeout) return dryRun ? showJson(answer) : follow(client, answer.job_id, flags);
     if (flags.json) showJson(answer);
-    else if (dryRun) showRows(answer.rows);
+    else if (dryRun) showRows(answer);
     else console.log(answer.job_id);
   });
 }
 
-function showRows(rows: Record<string, string>[]): void {
+function showRows({ rows, label_count }: { rows: Record<string, string>[]; label_count: number }): void {
   const fields = [...new Set(rows.flatMap(Object.keys))];
   if (fields.length > 0) showTable([fields, ...rows.map((row) => fields.map((name) => row[name]))]);
+  console.error(`Labels in all: ${label_count}`);
 }
 
 /** Progress goes to standard error, on one line where that is a terminal. */

@@ -78,7 +78,14 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
   const missing = mapping.fields.filter(({ field, columns }) => !field.optional && columns?.length === 0);
   if (missing[0]) {
     const names = missing.map(({ field }) => field.name).join(", ");
-    throw badFile(`The table has no column for ${names}. ${listOfColumns(table)}`, missing[0].field.name);
+    const unnamed = table.headerRow > 0 && mapping.fields.every(({ columns }) => !columns?.length);
+    const doubt = unnamed
+      ? ` If row ${table.headerRow} is a label and not column names, give header_row=0.`
+      : "";
+    throw badFile(
+      `The table has no column for ${names}. ${listOfColumns(table)}${doubt}`,
+      missing[0].field.name,
+    );
   }
   const sources = mapping.fields.map(({ field: { name }, columns }) => ({
     name,
