@@ -23,10 +23,10 @@ export function statusOf(error: unknown): number | undefined {
 export function messageOf(error: { message: string }): string {
   const unreachable = error instanceof TypeError || (isTRPCClientError(error) && !error.data);
   if (unreachable) return "The hub does not answer. Check the connection, then try again.";
-  // The API names a field as a program would: `allowed_ips.0: must be…`.
-  return error.message.replace(/(?<=^|; )(?:[a-z_]+\.)*([a-z_]+)(?:\.\d+)?(?=: )/g, (_, field: string) =>
-    inWords(field),
-  );
+  // The API points to routes, and names a field as a program would: `allowed_ips.0: must be…`.
+  return error.message
+    .replace(/ \/api\/\S+ lists them\.?/, "")
+    .replace(/(?<=^|; )(?:[a-z_]+\.)*([a-z_]+)(?:\.\d+)?(?=: )/g, (_, field: string) => inWords(field));
 }
 
 function createQueryClient(): QueryClient {

@@ -64,8 +64,8 @@ export function RecipeDialog({ recipe, onClose }: { recipe: Recipe; onClose(): v
       <Input label="The hub's address" type="url" required hint="As the app reaches it." {...bind("hub")} />
       {/\/\/(localhost|127\.)/.test(values.hub) && (
         <Notice>
-          Only this machine can reach that address. For another machine or a container, give the hub's address
-          on the network.
+          Only this machine can reach that address. For another machine or a container, start the hub with
+          PRINTER_HUB_HOST=0.0.0.0 and give its address on the network.
         </Notice>
       )}
       {kind === "publishable" && (

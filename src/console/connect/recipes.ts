@@ -66,6 +66,8 @@ export const RECIPES: Recipe[] = [
     does: "A typed client for your own programs.",
     kind: "secret",
     steps: ({ hub, key, printer }) => ({
+      "In the program's folder":
+        "npm install /path/to/label-hub-*.tgz  # made by npm pack in the hub's checkout",
       "In the program's environment": `PRINTER_HUB_KEY=${key}`,
       "In the program": [
         'import { createClient } from "label-hub/client";',
