@@ -4,7 +4,10 @@ test("a person asks for labels, sees them, and confirms", async ({ page, hub }) 
   const dialog = page.getByRole("dialog");
   await signInWithKey(page, hub.key, "/jobs");
   await page.keyboard.press("Control+k");
-  await page.keyboard.type("Three labels saying Basil");
+  await page.keyboard.type("Three labels");
+  await page.keyboard.press("Enter");
+  await expect(dialog).toContainText("What should the label say?");
+  await page.keyboard.type("Basil");
   await page.keyboard.press("Enter");
   await expect(dialog.getByAltText("The label as it will print")).toBeVisible();
   await dialog.getByText("Reasoning").click();

@@ -1,5 +1,5 @@
 import { CornerDownLeft, Printer } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { toast } from "sonner";
 import { api, inForm, type Outputs } from "../api";
 import { useOnce } from "../print/once";
@@ -70,17 +70,31 @@ function Proposal({
 export function CommandBar({ onClose }: { onClose(): void }): ReactNode {
   const [message, setMessage] = useState("");
   const [printer] = useRemembered("printer");
+  const [open, setOpen] = useState<{ said: string[]; question: string }>();
+  const form = useRef<HTMLDivElement>(null);
   const ask = api.assistant.ask.useMutation(inForm);
   function send(text: string): void {
     setMessage(text);
-    ask.mutate({ message: text, printer: printer || undefined });
+    const earlier = open?.said.slice(-5);
+    ask.mutate(
+      { message: text, earlier, printer: printer || undefined },
+      {
+        onSuccess({ response: { requires_clarification, content } }) {
+          setOpen(
+            requires_clarification ? { said: [...(earlier ?? []), text], question: content } : undefined,
+          );
+          // The reply can be typed over the request, or the request mended.
+          if (requires_clarification) form.current?.querySelector("input")?.select();
+        },
+      },
+    );
   }
   // An answer to other words than those on screen must not be printed by mistake.
   const answer = ask.variables?.message === message ? ask.data : undefined;
   return (
     <Dialog title="Ask" wide onClose={onClose}>
       <FormBody onSubmit={() => send(message)}>
-        <div className="flex gap-2">
+        <div ref={form} className="flex gap-2">
           <Input
             label="What do you need?"
             hideLabel
@@ -95,7 +109,7 @@ export function CommandBar({ onClose }: { onClose(): void }): ReactNode {
           <Button type="submit" icon={CornerDownLeft} aria-label="Send" busy={ask.isPending} />
         </div>
       </FormBody>
-      {!message && (
+      {!message && !open && (
         <div className="flex flex-wrap gap-2">
           {EXAMPLES.map((example) => (
             <button
@@ -111,7 +125,7 @@ export function CommandBar({ onClose }: { onClose(): void }): ReactNode {
       )}
       <ErrorNotice error={ask.error} />
       <p aria-live="polite" className="wrap-anywhere whitespace-pre-line empty:absolute">
-        {answer?.response.content}
+        {answer?.response.content ?? open?.question}
       </p>
       {answer?.proposal && <Proposal proposal={answer.proposal} onPrinted={onClose} />}
       {answer && (

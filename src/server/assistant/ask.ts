@@ -11,7 +11,7 @@ import { TOOLS } from "./tools";
 /** Decides what a message asks for. `finish` then looks it up, or prepares the label. */
 export async function consider(
   ctx: CallerContext,
-  { message, printer: usual }: z.infer<typeof question>,
+  { message, earlier: before, printer: usual }: z.infer<typeof question>,
 ): Promise<{ decision: Answer["decision"]; finish(): Promise<Answer> }> {
   const allowed = await toolsFor(ctx.hub, ctx.caller);
   const { printers = [] } = allowed.includes("list_printers") ? await TOOLS.list_printers.run(ctx, {}) : {};
@@ -20,10 +20,10 @@ export async function consider(
     : {};
   const situation = { ctx, allowed, printers, templates, usual };
 
-  const { masked, reveal } = hideQuotes(message);
-  const fromModel = await askModel(ctx, masked, situation);
+  const { masked, earlier, reveal } = hideQuotes(message, before);
+  const fromModel = await askModel(ctx, [...earlier, masked].join("\nThen: "), situation);
   const byKeywords = typeof fromModel === "string";
-  const plan = byKeywords ? planByKeywords(masked, situation) : fromModel;
+  const plan = byKeywords ? planByKeywords(masked, situation, earlier) : fromModel;
   const { action, confidence } = plan;
   const reasoning = reveal(`${byKeywords ? fromModel : ""} ${plan.reasoning}`).trim();
   const decision = { action, confidence, reasoning, source: byKeywords ? "keywords" : "model" } as const;

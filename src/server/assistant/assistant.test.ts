@@ -53,6 +53,8 @@ test.for([
   ["500 labels saying Basil on kitchen", "1 to 100"],
   ["a few labels saying Basil on kitchen", "How many"],
   ['print "Basil" "Sage" on kitchen', "one label or several"],
+  ["print Basil in red on kitchen", "takes a template"],
+  ["print a barcode 12345678 on kitchen", "takes a template"],
   ["purple monkey dishwasher", "did not understand"],
 ])("it asks rather than guesses at: %s", async ([message, words]) => {
   const { response, proposal } = await (await setUp()).ask(message);
@@ -60,6 +62,23 @@ test.for([
     { requires_clarification: true, content: expect.stringContaining(words) },
     undefined,
   ]);
+});
+
+test("a reply goes on from the question, and a new request does not", async () => {
+  const { ask, admin } = await setUp();
+  const after = (...said) => ask(said.at(-1), admin, { earlier: said.slice(0, -1) });
+  const talks = [
+    ["print three labels", '"Basil"', "kitchen"],
+    ["print three labels on kitchen", "Basil"],
+    ["3 labels saying Basil on the garage printer", "the Kitchen printer"],
+    ["a few labels saying Basil on kitchen", "three"],
+    ["500 labels saying Basil on kitchen", "3 labels"],
+    ["print a label on the office printer", "3 labels saying Basil on kitchen"],
+    ["purple monkey dishwasher", '"Basil"', "Kitchen", "3"],
+  ];
+  for (const said of talks) expect((await after(...said)).proposal, said.join(" / ")).toEqual(BASIL);
+  expect((await after("is the garage printer ready?", "office")).response.content).toMatch(/^Office QL is/);
+  expect((await after("print Basil on the garage printer", "attic")).response.content).toContain("garage");
 });
 
 test("it knows only what its caller may know, and proposes only what they may print", async () => {

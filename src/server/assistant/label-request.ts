@@ -1,5 +1,6 @@
-import { NUMBER, numberOf, printerNames, templateNames } from "./phrases";
+import { NUMBER, numberOf, ONLY_QUOTES, printerNames, templateNames } from "./phrases";
 import type { Catalogue, Plan } from "./plan";
+import type { Reply } from "./reply";
 
 const POLITE =
   "(?:(?:please|pls|plz|hi|hey|ok|okay|now|just|kindly|(?:can|could|would|will) (?:you|i|we))[ ,]+)*";
@@ -10,6 +11,9 @@ const SAYING =
   "(?:(?:that|which) )?(?:saying|says?|reading|reads?)|(?:with |and )(?:the )?(?:text|words?|caption)|labell?ed|captioned|marked";
 const VAGUE =
   /^(?:it|this|that|them|these|those|something|anything|everything|again|more|another|the (?:same|last|usual).*|some|a few|several|a|one)(?: (?:one|again|labels?))*$/i;
+
+const STYLING =
+  /^an? bar ?code\b|\b(?:in (?:red|bold|italics?|capitals|(?:big|large|small|capital) (?:letters|text|type|font))|with (?:today['’]s|the) date|with an? (?:bar ?code|border|frame|logo))$/i;
 
 /** The message, from which the rules take one clause after another. What is left at the end is the label's text. */
 class Rest {
@@ -34,7 +38,11 @@ class Rest {
 export type LabelRequest = Pick<Plan, "printer" | "template" | "fields" | "copies"> | { question: string };
 
 /** Null unless the message asks for a label. */
-export function readLabelRequest(message: string, catalogue: Catalogue): LabelRequest | null {
+export function readLabelRequest(
+  message: string,
+  catalogue: Catalogue,
+  replies: Reply[] = [],
+): LabelRequest | null {
   const [printers, templates] = [printerNames(catalogue), templateNames(catalogue)];
   const rest = new Rest(message);
   const found: { printer?: string; template?: string; copies: string[]; qr?: boolean; asked?: boolean } = {
@@ -93,18 +101,27 @@ export function readLabelRequest(message: string, catalogue: Catalogue): LabelRe
     thing ||
     inverted ||
     found.asked ||
+    ONLY_QUOTES.test(rest.text) ||
     /print|write/i.test(verb ?? "") ||
     (verb && found.printer) ||
     found.template ||
     found.copies.length > 0
   ))
     return null;
+  for (const reply of replies) {
+    const lacksText = !rest.text || VAGUE.test(rest.text);
+    if ("printer" in reply) found.printer = reply.printer;
+    else if ("template" in reply) found.template = reply.template;
+    else if ("quotes" in reply) rest.text = reply.quotes;
+    else if (lacksText) rest.text = "copies" in reply ? reply.copies : reply.words;
+    else if ("copies" in reply) found.copies = [reply.copies];
+  }
   const matches = found.printer ? printers.named(found.printer) : [];
   if (found.printer && matches.length !== 1) {
     const names = (matches.length > 0 ? matches : catalogue.printers).map(({ name }) => name).join(", ");
     return { question: `Which printer do you mean by ${found.printer}? You have ${names || "none"}.` };
   }
-  if ((vague && rest.text) || new Set(found.copies.map(numberOf)).size > 1)
+  if ((vague && rest.text && found.copies.length === 0) || new Set(found.copies.map(numberOf)).size > 1)
     return { question: "How many labels do you want?" };
   const [chosen] = found.template ? templates.named(found.template) : [];
   if (found.template && !chosen)
@@ -128,7 +145,7 @@ function fill(
   template: Catalogue["templates"][number] | undefined,
   qr: boolean,
 ): Pick<Plan, "template" | "fields"> | { question: string } {
-  const quotes = /^⟦\d+⟧(?:(?:,| and|, and)? ⟦\d+⟧)*$/.test(text) ? (text.match(/⟦\d+⟧/g) ?? []) : null;
+  const quotes = ONLY_QUOTES.test(text) ? (text.match(/⟦\d+⟧/g) ?? []) : null;
   const values = quotes ?? (text && (literal || !VAGUE.test(text)) ? [text] : []);
   const withValues = (key: string, names: string[], given = values): Pick<Plan, "template" | "fields"> => ({
     template: key,
@@ -145,8 +162,14 @@ function fill(
   }
   if (values.length === 0)
     return {
-      question: qr ? "What should the QR code hold?" : "What should the label say? Put it in quotes.",
+      question: qr ? "What should the QR code hold?" : "What should the label say?",
     };
+  if (!quotes && STYLING.test(text)) {
+    return {
+      question:
+        "I set plain text and QR codes. Anything more takes a template. To print those very words, put them in quotes.",
+    };
+  }
   if (values.length > 1) return { question: "Is that one label or several? Ask for one at a time." };
   const [, code, caption] = (qr && new RegExp(`^(.+?),? (?:${SAYING}) (.+)$`, "i").exec(text)) || [];
   if (code && caption) return withValues("qr_one_line", ["qr_payload", "primary_id"], [code, caption]);

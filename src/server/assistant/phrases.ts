@@ -35,6 +35,8 @@ const anyOf = (phrases: string[]): string =>
 
 export const NUMBER = `\\d{1,6}|${anyOf([...NUMBERS.keys()])}`;
 
+export const ONLY_QUOTES = /^⟦\d+⟧(?:(?:,| and|, and)? ⟦\d+⟧)*$/;
+
 const plain = (text: string): string =>
   text
     .toLowerCase()

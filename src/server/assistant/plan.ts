@@ -29,14 +29,19 @@ const QUOTED = /"([^"]*)"|[“„]([^“”]*)[“”]|«([^»]*)»|(?<![\p{L}\p
 const MARK = /⟦(\d+)⟧/g;
 
 /** Swaps each quotation for a mark such as ⟦1⟧, so that neither the rules nor a model can take it for an order. */
-export function hideQuotes(message: string): { masked: string; reveal(text: string): string } {
+export function hideQuotes(
+  message: string,
+  before: string[] = [],
+): { masked: string; earlier: string[]; reveal(text: string): string } {
   const quotes: string[] = [];
   const hide = (text: string): string => `⟦${quotes.push(text)}⟧`;
-  const masked = message
-    .replace(/[⟦⟧]/g, "")
-    .replace(QUOTED, (_, ...found: (string | undefined)[]) => hide(found.slice(0, 4).join("")));
+  const mask = (text: string): string =>
+    text
+      .replace(/[⟦⟧]/g, "")
+      .replace(QUOTED, (_, ...found: (string | undefined)[]) => hide(found.slice(0, 4).join("")));
   return {
-    masked,
+    earlier: before.map(mask),
+    masked: mask(message),
     reveal: (text) => text.replace(MARK, (_, number: string) => quotes[Number(number) - 1] ?? ""),
   };
 }

@@ -3,8 +3,15 @@ import { TOOL_NAMES } from "../access/tools";
 import { id } from "../schemas";
 import { action } from "./plan";
 
+const message = z.string().trim().min(1, "must not be empty").max(1000);
+
 export const question = z.strictObject({
-  message: z.string().trim().min(1, "must not be empty").max(1000),
+  message,
+  earlier: z
+    .array(message)
+    .max(5)
+    .default([])
+    .describe("The messages that were answered with a question, oldest first, if this one may reply to it."),
   printer: id.optional().describe("For a message that names none."),
 });
 
