@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { type Actor, systemActor } from "@/server/auth/caller";
-import { databaseFile } from "@/server/database/open";
+import { databaseFile, refuseIfMoved } from "@/server/database/open";
 import { createLog } from "@/server/log";
 import type { Store } from "@/server/runtime";
 import { readSettings } from "@/server/settings";
@@ -13,6 +13,7 @@ export async function atTheShell(
 ): Promise<void> {
   const settings = readSettings(process.env);
   if (!settings.DATABASE_URL && !existsSync(databaseFile(settings.DATA_DIR))) {
+    refuseIfMoved(settings.DATA_DIR);
     console.error(
       `There was no hub in ${settings.DATA_DIR}, so this starts a new one. PRINTER_HUB_DATA_DIR names another folder.`,
     );

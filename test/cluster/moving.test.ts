@@ -42,6 +42,13 @@ test("migrate-to moves a SQLite hub over, whole, and only into an empty database
   expect({ ...after, secret: [] }).toEqual(before);
   expect(existsSync(databaseFile(DATA_DIR))).toBe(false);
   await expectWhole(await testHub({ folder }));
+  for (const command of [["serve"], ["key", "create"]]) {
+    expect(await startCommand(command, { DATA_DIR, DATABASE_URL: "", REDIS_URL: "" }).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/^[^\n]*moved to PostgreSQL/),
+    });
+  }
+  expect(existsSync(databaseFile(DATA_DIR))).toBe(false);
 
   const another = storedHub(tempFolder());
   expect(await move(another)).toMatchObject({

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { startPostgres, startRedis } from "../../scripts/servers.mjs";
 import { survivesCrashes } from "../crashes";
+import { desk } from "../desk";
 import { tempFolder, testHub } from "../hub";
 import { codeOf } from "../people";
 import { makeDatabase, sharedSettings, sql } from "../postgres";
@@ -96,6 +97,33 @@ test(
     await expect.poll(async () => (await admin.get(`/api/jobs/${job_id}`)).body.state).toBe("done");
     expect(printer.pages).toHaveLength(6);
     await admin.until((await admin.print("Next", { printer: "desk" })).body.job_id, { state: "done" });
+  },
+);
+
+test(
+  "after a restart of PostgreSQL a printer is left to the instance that was driving it, for a while",
+  { timeout: 180_000 },
+  async () => {
+    const postgres = await own(startPostgres);
+    const env = { DATABASE_URL: postgres.url };
+    const { admin, adminKey, printerId, batch, hold, out } = await desk("snmp", { env });
+    const second = hold(2);
+    const id = await batch(["a", "b", "c"]);
+    await second.reached();
+    const { leases, events } = (await testHub({ env: { ...env, BOOTSTRAP_KEY: adminKey } })).hub;
+
+    await postgres.stop();
+    const linkedAgain = new Promise((resolve) =>
+      events.subscribe(({ type }) => type === "access.changed" && resolve()),
+    );
+    await postgres.start();
+    await linkedAgain;
+    expect(await leases.take(printerId)).toBeNull();
+    second.release();
+
+    await expect.poll(async () => (await admin.get(`/api/jobs/${id}`)).body.state).toBe("done");
+    expect(await out()).toEqual(["a", "b", "c"]);
+    await expect.poll(() => leases.take("a dead instance's"), { timeout: 60_000 }).not.toBeNull();
   },
 );
 

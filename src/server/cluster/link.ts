@@ -11,6 +11,8 @@ const CHANNEL = "label_hub";
 const HEARTBEAT_MS = 1_000;
 /** An instance gives its leases up well before PostgreSQL hands them to another. */
 const SILENCE_MS = { ours: 6_000, theirs: 15_000 };
+/** A restart of PostgreSQL ends every lease. Whoever had one may be in mid-label, and gets this long to take it again. */
+const HEAD_START_MS = 10_000;
 
 /**
  * One standing connection to PostgreSQL. Its advisory locks are this instance's leases, so they end when it does,
@@ -20,6 +22,9 @@ export async function linkInstances({ log, events }: Store, url: string): Promis
   const instance = randomUUID();
   const turn = new Mutex();
   let client: pg.Client | undefined;
+  /** The leases that this instance holds, or lost along with its connection. */
+  const ours = new Set<string>();
+  let othersFirstUntil = 0;
 
   function drop(lost: pg.Client): void {
     if (client === lost) client = undefined;
@@ -54,6 +59,7 @@ export async function linkInstances({ log, events }: Store, url: string): Promis
   async function keepUp(): Promise<void> {
     if (client) return void (await ask(client, "SELECT 1"));
     const fresh = await connectTo(url);
+    othersFirstUntil = performance.now() + HEAD_START_MS;
     client = fresh
       .on("notification", hear)
       .on("error", () => drop(fresh))
@@ -65,6 +71,7 @@ export async function linkInstances({ log, events }: Store, url: string): Promis
   }
 
   await keepUp();
+  othersFirstUntil = 0;
   const heartbeat = repeat(log, HEARTBEAT_MS, keepUp);
   const unsubscribe = events.subscribe((event, isOwn) => {
     if (isOwn && event.type !== "hub.stopping")
@@ -73,17 +80,21 @@ export async function linkInstances({ log, events }: Store, url: string): Promis
 
   return {
     async take(name) {
+      if (!ours.has(name) && performance.now() < othersFirstUntil) return null;
       const over = client;
-      if (
-        !(await ask(over, "SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS granted", name))?.granted
-      )
+      const answer = await ask(over, "SELECT pg_try_advisory_lock(hashtextextended($1, 0)) AS granted", name);
+      if (!answer?.granted) {
+        if (answer) ours.delete(name);
         return null;
+      }
+      ours.add(name);
       return {
         get held() {
           return over === client;
         },
-        release: async () =>
-          void (await ask(over, "SELECT pg_advisory_unlock(hashtextextended($1, 0))", name)),
+        async release() {
+          if (await ask(over, "SELECT pg_advisory_unlock(hashtextextended($1, 0))", name)) ours.delete(name);
+        },
       };
     },
     async close() {

@@ -6,6 +6,7 @@ import { SECRETS_ID, secretsFile } from "../auth/secrets";
 import { requireHub, setAside } from "./backup";
 import { lockDataFolder } from "./lock";
 import { migrate } from "./migrate";
+import { MOVED } from "./open";
 import { connectTo, migratePostgres } from "./postgres";
 
 const BATCH = { rows: 500, bytes: 8 * 1024 * 1024 };
@@ -83,7 +84,7 @@ export async function moveToPostgres(folder: string, url: string): Promise<{ row
     await client.query("COMMIT");
     sqlite.close();
     // Served again by mistake, it would print the waiting jobs a second time.
-    const kept = join(folder, `before-move-${Date.now()}`);
+    const kept = join(folder, MOVED + Date.now());
     setAside(folder, kept);
     return { rows, kept };
   } finally {

@@ -24,7 +24,8 @@ export function inDoubt(
 /** Between its own jobs a worker prints nothing, so a job that says otherwise was cut off. It never goes on by itself. */
 export async function interruptAbandoned(hub: Store, printerId: string): Promise<void> {
   for (const job of await hub.db.job.findMany({ where: { printerId, state: "printing" } })) {
-    const errorMessage = inDoubt("The hub stopped while this job was printing.", job);
+    const cause = hub.settings.DATABASE_URL ? "stopped, or lost its database," : "stopped";
+    const errorMessage = inDoubt(`The hub ${cause} while this job was printing.`, job);
     await change(hub, (tx) => moveJob(tx, job, "interrupted", { errorCode: "shutdown", errorMessage }));
   }
 }
