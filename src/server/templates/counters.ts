@@ -1,6 +1,9 @@
 import { z } from "zod";
+import { countersOf } from "@/label/fields";
 import { COUNTER_NAME } from "@/label/placeholders";
 import type { Stamp } from "@/label/stamp";
+import { templateDefinition } from "@/label/template";
+import { heldOn } from "../access/decide";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
 import { change } from "../database/change";
@@ -55,8 +58,21 @@ export async function reserve(
   return next - count;
 }
 
-export function advanceCounter(hub: Store, caller: Caller, { name, next }: Counter): Promise<Counter> {
+/** A move cannot be undone, and changes what each of those templates prints. */
+async function requireItsTemplates(hub: Store, caller: Caller, name: string): Promise<void> {
+  const all = await hub.db.template.findMany({ where: { organizationId: caller.organizationId } });
+  const users = all.filter(({ definition }) =>
+    countersOf(templateDefinition.parse(definition)).includes(name),
+  );
+  if ((await heldOn(hub, caller, "editor", "template", users)).size < users.length) {
+    const message = `The counter ${name} numbers a template that you may not edit. Ask an admin to move it.`;
+    throw new HubError("template_not_allowed", message);
+  }
+}
+
+export async function advanceCounter(hub: Store, caller: Caller, { name, next }: Counter): Promise<Counter> {
   const { organizationId } = caller;
+  await requireItsTemplates(hub, caller, name);
   return change(hub, async (tx) => {
     const from = await reserve(tx.db, organizationId, name, 0);
     if (next < from) {

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { bitmapOf, scan } from "#test/bitmaps";
 import { testHub } from "#test/hub";
+import { codeOf, person, share } from "#test/people";
 import { printingHub } from "#test/printing-hub";
 
 const coded = (value) => ({ schema_version: 1, layout: "flow", code: { symbology: "code128", value } });
@@ -95,6 +96,22 @@ test("a counter moves forward and never back", async () => {
   expect(await admin.ok("GET", "/api/admin/audit")).toContainEqual(
     expect.objectContaining({ action: "counter.advanced" }),
   );
+});
+
+test("a counter is moved only by whoever may edit every template that takes from it", async () => {
+  const t = await numbering();
+  const member = await person(t, "member");
+  const move = (name) => codeOf(member.call("PUT", `/api/counters/${name}`, { next: 500 }));
+  await member.ok("POST", "/api/templates", {
+    key: "own",
+    name: "Own",
+    definition: coded("{{@serial:own}}{{@serial:assets}}"),
+  });
+  expect([await move("own"), await move("assets")]).toEqual([200, "template_not_allowed"]);
+  expect(await t.counters()).toEqual([{ name: "own", next: 500 }]);
+
+  await share(t.admin, "template/tag", `user:${member.id}`, "editor");
+  expect(await move("assets")).toBe(200);
 });
 
 test("a job prints the date on which it was accepted, however late", async () => {
