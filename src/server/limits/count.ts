@@ -55,7 +55,8 @@ export async function countLabels(db: Tables, { key }: Caller, labels: number): 
   const quota = key.dailyLabelQuota;
   if (quota === null || today.labels <= quota) return;
   const remaining = Math.max(0, quota - (today.labels - labels));
-  const message = `This key may print ${quota} labels a day, and has ${remaining} left until midnight UTC.`;
+  const never = labels > quota ? ` ${labels} labels never fit in one request. Send fewer.` : "";
+  const message = `This key may print ${quota} labels a day, and has ${remaining} left until midnight UTC.${never}`;
   throw new HubError("rate_limit_exceeded", message, {
     limit: "daily_label_quota",
     remaining,

@@ -140,6 +140,11 @@ describe("daily_label_quota", () => {
     expect(await outcome(printing(client, 5))).toBe(202);
   });
 
+  test("says so when a job is larger than a whole day's", async () => {
+    const client = await (await testHub()).key("print", { daily_label_quota: 3 });
+    expect((await printing(client, 5)).body.error_message).toContain("5 labels never fit");
+  });
+
   test("is not spent on a request that is refused or repeated", async () => {
     startOfDay();
     const { key } = await testHub();
