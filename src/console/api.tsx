@@ -16,6 +16,18 @@ export type Outputs = inferRouterOutputs<AppRouter>;
 /** For a mutation whose form shows its error. Any other's becomes a toast. */
 export const inForm = { meta: { inForm: true } };
 
+/** The organization that this page shows, once somebody is signed in. */
+let shown: string | undefined;
+
+/** Sent with every call, so that the hub refuses it once another tab has switched organization. */
+export function pageHeaders(): Record<string, string> {
+  return shown ? { "X-Label-Hub-Organization": shown } : {};
+}
+
+export function showsOrganization(id: string | undefined): void {
+  shown = id;
+}
+
 export function statusOf(error: unknown): number | undefined {
   return isTRPCClientError<AppRouter>(error) ? error.data?.httpStatus : undefined;
 }
@@ -26,8 +38,16 @@ export function messageOf(error: { message: string }): string {
   // The API points to routes, and names a field as a program would: `allowed_ips.0: must be…`.
   return error.message
     .replace(/ \/api\/\S+ lists them\.?/, "")
+    .replace(/, with the same Idempotency-Key[^.]*/, "")
     .replace(/(?<=^|; )(?:[a-z_]+\.)*([a-z_]+)(?:\.\d+)?(?=: )/g, (_, field: string) => inWords(field));
 }
+
+/** An outage, as opposed to a refusal. */
+function mayPass(error: unknown): boolean {
+  return (statusOf(error) ?? 500) >= 500;
+}
+
+const RECOVER_MS = 5_000;
 
 function createQueryClient(): QueryClient {
   const whoami = getQueryKey(api.auth.whoami);
@@ -36,7 +56,9 @@ function createQueryClient(): QueryClient {
       // A browser on a network without internet calls itself offline.
       queries: {
         networkMode: "always",
-        retry: (failures, error) => failures < 2 && (statusOf(error) ?? 500) >= 500,
+        retry: (failures, error) => failures < 2 && mayPass(error),
+        refetchInterval: ({ state, meta }) =>
+          Boolean(state.error && mayPass(state.error) && !meta?.fixed) && RECOVER_MS,
       },
       mutations: { networkMode: "always" },
     },
@@ -60,7 +82,11 @@ function createQueryClient(): QueryClient {
 export function ApiProvider({ children }: { children: ReactNode }): ReactNode {
   const [queryClient] = useState(createQueryClient);
   const [client] = useState(() =>
-    api.createClient({ links: [httpBatchLink({ url: "/api/trpc", methodOverride: "POST", maxItems: 20 })] }),
+    api.createClient({
+      links: [
+        httpBatchLink({ url: "/api/trpc", methodOverride: "POST", maxItems: 20, headers: pageHeaders }),
+      ],
+    }),
   );
   return (
     <api.Provider client={client} queryClient={queryClient}>

@@ -37,6 +37,7 @@ export const ERROR_STATUS = {
   invalid_state: 409,
   last_admin: 409,
   media_unknown: 409,
+  organization_changed: 409,
   tape_mismatch: 409,
   payload_too_large: 413,
   validation_error: 422,

@@ -1,5 +1,5 @@
 import { keepPreviousData, useMutation, useQuery, type UseQueryResult } from "@tanstack/react-query";
-import { inForm } from "../api";
+import { inForm, pageHeaders } from "../api";
 import { useOnce } from "./once";
 import { useSettled } from "./preview";
 
@@ -39,7 +39,7 @@ async function send<Answer>(
   );
   const body = new FormData();
   body.set("file", file);
-  const headers = { Accept: "application/json" };
+  const headers = { Accept: "application/json", ...pageHeaders() };
   const response = await fetch(`${path}?${new URLSearchParams(given)}`, {
     method: "POST",
     headers,

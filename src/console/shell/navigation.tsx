@@ -101,6 +101,9 @@ function Account({ onClick }: { onClick?(): void }): ReactNode {
           ))}
         </Select>
       )}
+      {account?.organizations.length === 1 && organization_id !== "default" && (
+        <p className="truncate px-2.5 text-xs text-muted">{account.organizations[0]?.name}</p>
+      )}
       <div className="flex items-center justify-between gap-2">
         {account ? (
           <Link href="/account" onClick={onClick} className={`${LISTED} min-w-0 flex-1`}>

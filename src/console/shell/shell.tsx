@@ -1,7 +1,7 @@
 "use client";
 
-import type { ReactNode } from "react";
-import { api, messageOf, statusOf } from "../api";
+import { type ReactNode, useLayoutEffect } from "react";
+import { api, messageOf, showsOrganization, statusOf } from "../api";
 import { Loaded, Notice } from "../ui/states";
 import { FirstAccount } from "./first-account";
 import { useLiveUpdates } from "./live";
@@ -18,6 +18,8 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
     (!whoami.data && !whoami.error && whoami.errorUpdateCount > 0);
   const listens = whoami.data?.permissions.some((name) => name === "jobs:read" || name === "printers:read");
   useLiveUpdates(!signedOut && Boolean(listens));
+  const organization = signedOut ? undefined : whoami.data?.organization_id;
+  useLayoutEffect(() => showsOrganization(organization), [organization]);
 
   if (signedOut)
     return <SignIn refusal={statusOf(whoami.error) === 403 ? whoami.error?.message : undefined} />;
@@ -32,7 +34,16 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
       <div className="flex">
         <Navigation />
         <main className="mx-auto grid max-w-6xl min-w-0 flex-1 grid-cols-1 content-start gap-4 p-4 pb-24 sm:p-8 sm:pb-24">
-          {whoami.error && <Notice>{messageOf(whoami.error)}</Notice>}
+          {whoami.error && (
+            <Notice>
+              {messageOf(whoami.error)}{" "}
+              {whoami.error.data?.error_code === "organization_changed" && (
+                <button type="button" className="font-medium underline" onClick={() => location.reload()}>
+                  Reload
+                </button>
+              )}
+            </Notice>
+          )}
           <FirstAccount />
           {children}
         </main>

@@ -1,3 +1,5 @@
+import { pageHeaders } from "../api";
+
 /** Enough for the width of a 62 mm roll at 300 dpi, and more. */
 const LONGEST_SIDE = 1200;
 /** A template travels in a request of at most 1 MB, with all of its images. */
@@ -47,7 +49,7 @@ export async function sendFile(path: string, body: File): Promise<unknown> {
   const response = await fetch(path, {
     method: "POST",
     body,
-    headers: { "Content-Type": "application/octet-stream" },
+    headers: { "Content-Type": "application/octet-stream", ...pageHeaders() },
   });
   const answer: { error_message?: string } | null = await response.json().catch(() => null);
   if (!response.ok)

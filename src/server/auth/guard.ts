@@ -11,6 +11,7 @@ export async function guard(ctx: Context, ...needs: Permission[]): Promise<Calle
   // An MCP request has been counted already, and that pays for the first call in it.
   if (ctx.known.prepaid) ctx.known.prepaid = false;
   else await countCall(ctx, caller);
+  requireSameOrganization(ctx, caller);
   requirePermissions(caller, ...needs);
   if (needs.includes("labels:print")) await countPrint(ctx, caller);
   return caller;
@@ -19,6 +20,15 @@ export async function guard(ctx: Context, ...needs: Permission[]): Promise<Calle
 export async function countCall(ctx: Context, caller: Caller): Promise<void> {
   if (caller.key) ctx.hub.usage.note(caller.key.id, ctx.sourceIp, ctx.request.headers.get("user-agent"));
   await countRequest(ctx, caller);
+}
+
+/** A browser's tabs share their cookies, so one of them can switch organization under another. */
+function requireSameOrganization({ request }: Context, { organizationId }: Caller): void {
+  const expected = request.headers.get("x-label-hub-organization");
+  if (expected && expected !== organizationId) {
+    const message = "You are now in another organization than the one that this page shows.";
+    throw new HubError("organization_changed", message);
+  }
 }
 
 export function requirePermissions(caller: Caller, ...needs: Permission[]): void {
@@ -35,7 +45,8 @@ export function requirePermissions(caller: Caller, ...needs: Permission[]): void
     });
   }
   if (missing) {
-    const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.`;
+    const too = caller.userId ? " A personal key has it only while its owner does." : "";
+    const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.${too}`;
     throw new HubError("insufficient_scope", message, { required: missing });
   }
 }

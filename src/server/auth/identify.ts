@@ -71,5 +71,7 @@ export async function keyCaller(
       "This key does not work from this site. Add it to the key's allowed origins.",
     );
   }
+  const owner = key.ownerId && (await hub.db.user.findUnique({ where: { id: key.ownerId } }));
+  if (owner) actor.name = `${owner.name} (${key.name})`;
   return { id: key.id, credential, role, permissions, ...actor, sourceIp };
 }

@@ -40,10 +40,15 @@ test("a personal key has no more rights than its owner has now", async () => {
   const service = await me.ok("POST", "/api/admin/api-keys", { name: "Theirs", scopes: ["print"] });
   const tries = async () => [await codeOf(key.get("/api/admin/api-keys")), await codeOf(key.print("Hi"))];
   expect(await tries()).toEqual([200, 202]);
-  expect((await key.ok("GET", "/api/jobs"))[0]).toMatchObject({ user_id: me.id, api_key_id: key_id });
+  expect((await key.ok("GET", "/api/jobs"))[0]).toMatchObject({
+    user_id: me.id,
+    api_key_id: key_id,
+    sent_by: "me (All)",
+  });
 
   await t.admin.ok("PATCH", `/api/admin/members/${me.id}`, { role: "member" });
   expect(await tries()).toEqual(["insufficient_scope", "insufficient_scope"]);
+  expect((await key.print("Hi")).body.error_message).toContain("its owner");
   await share(t.admin, "printer/virtual", `user:${me.id}`, "operator");
   expect(await tries()).toEqual(["insufficient_scope", 202]);
   await unshare(t.admin, "printer/virtual", `user:${me.id}`);

@@ -4,6 +4,7 @@ import { changeGrants, grantsTo, setGrant } from "../access/grants";
 import { requireFullAdmin, requireWholeOrganization } from "../access/reach";
 import { audit } from "../audit/record";
 import type { Caller } from "../auth/caller";
+import { organizationsOf } from "../auth/person";
 import { change, type Change } from "../database/change";
 import type { User } from "../database/generated/client";
 import { HubError } from "../errors";
@@ -71,9 +72,10 @@ export async function listMembers(hub: Store, { organizationId }: Caller): Promi
 }
 
 /** With no role, the person is taken out of the organization, with their grants and their keys in it. */
-export function setRole(hub: Store, caller: Caller, id: string, role: Role | null): Promise<void> {
+export async function setRole(hub: Store, caller: Caller, id: string, role: Role | null): Promise<void> {
   const { organizationId } = caller;
   requireWholeOrganization(caller, "manage members");
+  const staysElsewhere = !role && (await organizationsOf(hub, id)).some((one) => one !== organizationId);
   return change(hub, async (tx) => {
     const before = await memberFor(hub, tx, caller, id);
     if (before.role === "admin" || role === "admin") requireFullAdmin(caller, "make or remove admins");
@@ -87,6 +89,8 @@ export function setRole(hub: Store, caller: Caller, id: string, role: Role | nul
     for (const key of await tx.db.apiKey.findMany({ where: { organizationId, ownerId: id } })) {
       await revoke(tx, caller, key);
     }
+    // A later invitation must not sign their old browsers in again.
+    if (!staysElsewhere) await tx.db.session.deleteMany({ where: { userId: id } });
     await audit(tx, caller, "member.removed", before);
     await changeGrants(hub, tx, caller, { deletes: await grantsTo(hub, tx, organizationId, user) });
   });

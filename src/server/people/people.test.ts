@@ -187,9 +187,9 @@ test("whoever is removed loses session, keys and grants, and starts afresh if in
 
   await t.admin.ok("DELETE", `/api/admin/members/${worker.id}`);
 
-  expect(await codeOf(worker.get("/api/whoami"))).toBe("not_a_member");
   expect(await codeOf(signIn(t.anonymous, "worker"))).toBe("not_a_member");
   const back = await person(t, "worker");
+  expect(await codeOf(worker.get("/api/whoami"))).toBe("session_expired");
   expect([back.id, await codeOf(back.print("No")), await codeOf(key.get("/api/whoami"))]).toEqual([
     worker.id,
     "insufficient_scope",
@@ -218,6 +218,25 @@ test("a person can be in two organizations, and works in one at a time", async (
     is_hub_admin: false,
   });
   expect(await me.ok("GET", "/api/whoami")).toMatchObject({ organization_id: "default", role: "admin" });
+});
+
+test("a page that was opened in one organization does nothing in another", async () => {
+  const t = await testHub();
+  const [, theirs] = [await person(t, "me", { role: "admin" }), await organization(t, "acme")];
+  const moved = await person(t, "me", { by: theirs, role: "admin" });
+  const invite = (id) => moved.post("/api/admin/invitations", {}, { "x-label-hub-organization": id });
+
+  expect(await codeOf(invite("default"))).toBe("organization_changed");
+  expect(await theirs.ok("GET", "/api/admin/invitations")).toEqual([]);
+  expect(await codeOf(invite("acme"))).toBe(201);
+});
+
+test("whoever is removed from one organization stays signed in to their other", async () => {
+  const t = await testHub();
+  const [me, theirs] = [await person(t, "me"), await organization(t, "acme")];
+  await person(t, "me", { by: theirs });
+  await t.admin.ok("DELETE", `/api/admin/members/${me.id}`);
+  expect((await me.ok("GET", "/api/whoami")).organization_id).toBe("acme");
 });
 
 test("only the hub's own admins make organizations, or give them what is plugged into the hub", async () => {
