@@ -82,7 +82,7 @@ test("a template is designed by mouse and keyboard, saved and printed", async ({
   const output = async () => (await hub.call("GET", "/api/printers/virtual/virtual/output")).body;
   await expect.poll(async () => (await output()).map(({ image }) => image === shown)).toEqual([true]);
 
-  await go(page, "Jobs");
+  await page.getByRole("link", { name: "Jobs", exact: true }).click();
   await expect(dialog).toContainText("Leave without saving?");
   await button(dialog, "Cancel").click();
   await page.keyboard.press("Control+s");

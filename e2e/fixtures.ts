@@ -64,8 +64,13 @@ export async function signInWithKey(page, key, path = "/") {
 
 export const button = (within, name) => within.getByRole("button", { name, exact: true });
 
-export const go = (page, name) =>
-  page.getByRole("navigation", { name: "Main" }).getByRole("link", { name, exact: true }).click();
+/** Follows a link of the navigation, and waits until the last page has gone. */
+export async function go(page, name) {
+  const link = page.getByRole("navigation", { name: "Main" }).getByRole("link", { name, exact: true });
+  const path = await link.getAttribute("href");
+  await link.click();
+  await expect(page).toHaveURL((url) => url.pathname === path);
+}
 
 export async function choose(within, menu, item) {
   await button(within, menu).click();

@@ -30,3 +30,12 @@ test("a script that got into a page does not run", async ({ browser, hub }) => {
   });
   await page.close();
 });
+
+test("a page that was opened during an outage comes back by itself", async ({ page, hub }) => {
+  await signInWithKey(page, hub.key);
+  await page.route("**/api/trpc/**", (route) => route.abort());
+  await page.goto("/printers");
+  await expect(page.getByText("The hub does not answer")).toBeVisible();
+  await page.unroute("**/api/trpc/**");
+  await expect(page.getByText("Virtual printer")).toBeVisible();
+});

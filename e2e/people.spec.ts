@@ -61,6 +61,10 @@ test("an admin invites a person and shares a printer, who prints until it is uns
   await button(maker, "Print").click();
   await expect(page.getByRole("listitem").filter({ hasText: "M3 screws" })).toContainText("Maker");
 
+  await go(page, "Audit log");
+  await expect(page.getByText("Workshop as operator")).toBeVisible();
+  await expectUsable(page, "audit-grants");
+
   await go(page, "Access");
   const row = page.getByRole("listitem").filter({ hasText: "Maker" });
   await expect(row).toContainText("Can print");
@@ -79,6 +83,17 @@ test("an admin invites a person and shares a printer, who prints until it is uns
     data: { template_id: "text", data: { text: "No" } },
   });
   expect(refused.status()).toBe(403);
+
+  await maker.request.post(`${hub.url}/api/v1/api-keys`, { data: { name: "Laptop" } });
+  await page.goto("/admin/api-keys");
+  await page.getByRole("listitem").filter({ hasText: "Maker" }).getByRole("link").click();
+  await expect(button(page, "Edit")).toBeVisible();
+  await expect(button(page, "Rotate")).toHaveCount(0);
+
+  await go(page, "People");
+  await choose(page, "Actions for Maker", "Make admin");
+  await button(dialog, "Make admin").click();
+  await expect(maker.getByRole("link", { name: "People" })).toBeVisible();
 
   await maker.goto(link);
   await expect(maker.getByText("has been used or has expired")).toBeVisible();
@@ -112,11 +127,23 @@ test("a person keeps their account, and an admin founds an organization", async 
   await button(page, "Create an organization").click();
   await dialog.getByLabel("Name").fill("Warehouse");
   await button(dialog, "Save").click();
-  await page.goto(await dialog.locator("code").textContent());
-  await button(page, "Join as Owner").click();
+  const link = await dialog.locator("code").textContent();
+  await page.goto("/admin/people");
+  await button(page, "Invite").click();
+
+  const tab = await page.context().newPage();
+  await tab.goto(link);
+  await button(tab, "Join as Owner").click();
+  await expect(tab.getByLabel("Organization", { exact: true })).toHaveValue("warehouse");
+  await go(tab, "API keys");
+  await expect(tab.getByText("No keys yet")).toBeVisible();
+
+  await button(dialog, "Make link").click();
+  await expect(dialog.getByRole("alert")).toContainText("another organization");
+  await button(dialog, "Close").click();
+  await expectUsable(page, "stale-tab");
+  await button(page, "Reload").click();
   await expect(page.getByLabel("Organization", { exact: true })).toHaveValue("warehouse");
-  await go(page, "API keys");
-  await expect(page.getByText("No keys yet")).toBeVisible();
 });
 
 const withProvider = test.extend({

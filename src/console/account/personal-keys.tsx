@@ -15,8 +15,12 @@ type Key = Outputs["personalKeys"]["list"][number];
 
 const issued = (plaintext: string, scopes: string[]) => ({ plaintext, scopes, allowed_printer_ids: [] });
 
+function useScopeNames(): Record<string, string> {
+  return { read: "Look", print: "Print", admin: useMe().role === "admin" ? "Admin" : "All that I can do" };
+}
+
 function KeyForm({ onClose }: { onClose(): void }): ReactNode {
-  const { role } = useMe();
+  const scopeNames = useScopeNames();
   const { values, bind } = useForm({ name: "", scope: "print", days: "" });
   const create = api.personalKeys.create.useMutation({ ...inForm, gcTime: 0 });
   if (create.data)
@@ -33,9 +37,11 @@ function KeyForm({ onClose }: { onClose(): void }): ReactNode {
       <Input label="Name" placeholder="My laptop" required maxLength={100} {...bind("name")} />
       <div className="grid grid-cols-2 gap-4">
         <Select label="Access" {...bind("scope")}>
-          <option value="read">Look</option>
-          <option value="print">Print</option>
-          <option value="admin">{role === "admin" ? "Admin" : "All that I can do"}</option>
+          {Object.entries(scopeNames).map(([value, name]) => (
+            <option key={value} value={value}>
+              {name}
+            </option>
+          ))}
         </Select>
         <Input
           label="Days until expiry"
@@ -73,6 +79,7 @@ function Rotation({
 
 export function PersonalKeys(): ReactNode {
   const keys = api.personalKeys.list.useQuery();
+  const scopeNames = useScopeNames();
   const revoke = api.personalKeys.revoke.useMutation();
   const { dialog, open, close } = useDialog();
   const revoking = ({ key_id, name }: Key): ReactNode => (
@@ -105,7 +112,7 @@ export function PersonalKeys(): ReactNode {
                 badges={key.status !== "active" && <Badge tone="warn">{inWords(key.status)}</Badge>}
                 details={[
                   <code key="prefix">{key.prefix}…</code>,
-                  key.scopes.join(", "),
+                  key.scopes.map((scope) => scopeNames[scope] ?? scope).join(", "),
                   key.expires_at && key.status === "active" && (
                     <>
                       expires <When iso={key.expires_at} />

@@ -3,7 +3,7 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Download, ScrollText } from "lucide-react";
 import type { ReactNode } from "react";
-import { api } from "../api";
+import { api, type Outputs } from "../api";
 import { useCan } from "../shell/me";
 import { buttonClass } from "../ui/button";
 import { Input, Select, useForm } from "../ui/fields";
@@ -39,6 +39,13 @@ function describe(value: unknown): string {
     .join("; ");
 }
 
+/** A grant's detail also holds its tuple, which is for programs. */
+function summary({ action, detail }: Outputs["audit"]["list"][number]): string {
+  return action.startsWith("grant.") && detail.name
+    ? `${describe(detail.name)} as ${describe(detail.relation)}`
+    : describe(detail);
+}
+
 export function AuditPage(): ReactNode {
   const { values, bind } = useForm({ action: "", key: "", since: "", until: "" });
   const timeOf = (day: string, time: string): string | undefined =>
@@ -51,11 +58,12 @@ export function AuditPage(): ReactNode {
   };
   const { page, pager } = usePages(filter);
   const events = api.audit.list.useQuery({ ...filter, ...page }, { placeholderData: keepPreviousData });
-  const keys = api.keys.list.useQuery({ limit: 1000 }, { enabled: useCan()("keys:read") });
+  const can = useCan();
+  const keys = api.keys.list.useQuery({ limit: 1000 }, { enabled: can("keys:read") });
   const query = new URLSearchParams(
     Object.entries(filter).flatMap(([name, value]) => (value ? [[name, value]] : [])),
   );
-  const download = (
+  const download = can("audit:read") && (
     <a href={`/api/admin/audit/export?${query}`} download className={buttonClass()}>
       <Download className="size-4" />
       Export CSV
@@ -96,7 +104,7 @@ export function AuditPage(): ReactNode {
                 title={[inWords(event.action), event.target_name].filter(Boolean).join(": ")}
                 details={[event.actor, event.source_ip, fullTime(event.created_at)]}
               >
-                <p className="text-[13px] wrap-anywhere text-muted empty:hidden">{describe(event.detail)}</p>
+                <p className="text-[13px] wrap-anywhere text-muted empty:hidden">{summary(event)}</p>
               </Row>
             ))}
           </Rows>

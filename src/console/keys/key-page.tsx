@@ -6,7 +6,7 @@ import { useParams } from "next/navigation";
 import type { ReactNode } from "react";
 import { api } from "../api";
 import { JobList } from "../jobs/job-list";
-import { useCan } from "../shell/me";
+import { useCan, useMe } from "../shell/me";
 import { Button } from "../ui/button";
 import { Confirm, useDialog } from "../ui/dialog";
 import { Card, Facts, Page, Section } from "../ui/layout";
@@ -16,6 +16,7 @@ import { counted, fullTime } from "../ui/words";
 import { type Key, KeyBadges } from "./key-badges";
 import { KeyForm } from "./key-form";
 import { valuesOf } from "./key-values";
+import { useOwner } from "./owner";
 import { RotateDialog } from "./rotate-dialog";
 
 const DayChart = dynamic(() => import("../ui/day-chart"), { loading: () => <div className="h-40" /> });
@@ -44,7 +45,8 @@ export function KeyPage(): ReactNode {
 }
 
 function KeyActions({ apiKey }: { apiKey: Key }): ReactNode {
-  const { id, name, enabled } = apiKey;
+  const { id, name, enabled, user_id } = apiKey;
+  const mayRotate = [null, useMe().user_id].includes(user_id);
   const { dialog, open, close } = useDialog();
   const [update, revoke] = [api.keys.update.useMutation(), api.keys.revoke.useMutation()];
   const revoking = (
@@ -61,9 +63,11 @@ function KeyActions({ apiKey }: { apiKey: Key }): ReactNode {
       <Button icon={Pencil} onClick={() => open(<KeyForm apiKey={apiKey} onClose={close} />)}>
         Edit
       </Button>
-      <Button icon={RotateCw} onClick={() => open(<RotateDialog id={id} onClose={close} />)}>
-        Rotate
-      </Button>
+      {mayRotate && (
+        <Button icon={RotateCw} onClick={() => open(<RotateDialog id={id} onClose={close} />)}>
+          Rotate
+        </Button>
+      )}
       <Menu
         label="More actions"
         look="plain"
@@ -81,12 +85,8 @@ function KeyFacts({ apiKey: key }: { apiKey: Key }): ReactNode {
   const printers = api.printers.list.useQuery({ limit: 1000 }, { enabled: useCan()("printers:read") }).data;
   const permissions = api.keys.permissions.useQuery({ id: key.id }).data;
   const { request_limit, daily_label_quota, metadata } = key;
-  const people = api.members.list.useQuery(
-    { limit: 1000 },
-    { enabled: useCan()("members:read") && Boolean(key.user_id) },
-  ).data;
   const access = {
-    Owner: people?.find(({ id }) => id === key.user_id)?.name,
+    Owner: useOwner(key),
     Key: <code>{key.key_prefix}…</code>,
     Access: key.scopes.join(", "),
     Permissions: <span className="text-muted">{permissions?.join(", ")}</span>,

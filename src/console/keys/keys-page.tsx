@@ -13,6 +13,7 @@ import { Empty, Loaded } from "../ui/states";
 import { When } from "../ui/words";
 import { type Key, KeyBadges } from "./key-badges";
 import { KeyForm } from "./key-form";
+import { useOwner } from "./owner";
 
 function Statistics(): ReactNode {
   const { data } = api.keys.statistics.useQuery();
@@ -32,6 +33,7 @@ function Statistics(): ReactNode {
 
 function KeyRow({ apiKey }: { apiKey: Key }): ReactNode {
   const { id, name, key_prefix, scopes, last_used_at } = apiKey;
+  const owner = useOwner(apiKey);
   const used = last_used_at ? (
     <>
       used <When iso={last_used_at} />
@@ -44,7 +46,7 @@ function KeyRow({ apiKey }: { apiKey: Key }): ReactNode {
       href={`/admin/api-keys/${id}`}
       title={name}
       badges={<KeyBadges apiKey={apiKey} />}
-      details={[<code key="prefix">{key_prefix}…</code>, scopes.join(", "), used]}
+      details={[owner, <code key="prefix">{key_prefix}…</code>, scopes.join(", "), used]}
     />
   );
 }

@@ -3,6 +3,7 @@
 import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { api, inForm } from "../api";
+import { useMe } from "../shell/me";
 import { Button } from "../ui/button";
 import { NameDialog, useDialog } from "../ui/dialog";
 import { Page, Row, Rows } from "../ui/layout";
@@ -24,7 +25,7 @@ export function OrganizationsPage(): ReactNode {
   }
   const found = (name: string): Promise<unknown> =>
     create.mutateAsync({ name, id: slugOf(name, `organization-${organizations.data?.length}`) });
-  const adding = (
+  const adding = useMe().is_hub_admin && (
     <Button
       look="primary"
       icon={Plus}

@@ -33,12 +33,24 @@ function PersonRow({ person }: { person: Outputs["members"]["list"][number] }): 
       onClose={close}
     />
   );
+  const promoting = (
+    <Confirm
+      title={`Make ${name} an admin?`}
+      description="They can then change everything here, and remove other admins."
+      action="Make admin"
+      run={() => setRole.mutateAsync({ id, role: "admin" })}
+      onClose={close}
+    />
+  );
   const items = [
     { label: "What can they use?", run: () => router.push(`/admin/access?about=user:${id}`) },
     ...ROLES.map(
       (one) =>
         mayEdit &&
-        one.role !== role && { label: `Make ${one.role}`, run: () => setRole.mutate({ id, role: one.role }) },
+        one.role !== role && {
+          label: `Make ${one.role}`,
+          run: () => (one.role === "admin" ? open(promoting) : setRole.mutate({ id, role: one.role })),
+        },
     ),
     mayEdit && { label: "Remove", danger: true, run: () => open(removing) },
   ];

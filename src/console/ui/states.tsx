@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { CircleAlert, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
-import { messageOf } from "../api";
+import { messageOf, statusOf } from "../api";
 import { Button } from "./button";
 
 export type Tone = "neutral" | "accent" | "good" | "warn" | "bad";
@@ -85,7 +85,9 @@ export function Loaded<Data>({ query, empty, children }: LoadedProps<Data>): Rea
   return (
     <div className="grid justify-items-start gap-3">
       <ErrorNotice error={error} />
-      <Button onClick={() => query.refetch()}>Try again</Button>
+      {![403, 404].includes(statusOf(error) ?? 0) && (
+        <Button onClick={() => query.refetch()}>Try again</Button>
+      )}
     </div>
   );
 }
