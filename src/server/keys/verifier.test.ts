@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { verify } from "@node-rs/bcrypt";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { KEYS, outcome, whoami } from "#test/callers";
 import { testHub } from "#test/hub";
 import { newPlaintext } from "./format";
@@ -19,6 +20,22 @@ test("bcrypt runs once for concurrent first uses, and not for later ones", async
   expect(await times(30, () => whoami(client))).toEqual(Array(30).fill(200));
   await whoami(client);
   expect(verify).toHaveBeenCalledOnce();
+});
+
+test("a proven key is proven anew after five minutes", async () => {
+  const client = await (await testHub()).key("read");
+  await whoami(client);
+  verify.mockClear();
+  const [now, clock] = [performance.now.bind(performance), vi.spyOn(performance, "now")];
+  onTestFinished(() => clock.mockRestore());
+  async function runsAfter(seconds) {
+    clock.mockImplementation(() => now() + seconds * 1000);
+    // The cache keeps the time that it last read for a millisecond.
+    await sleep(5);
+    expect(await whoami(client)).toBe(200);
+    return verify.mock.calls.length;
+  }
+  expect([await runsAfter(240), await runsAfter(301)]).toEqual([0, 1]);
 });
 
 test("a flood of wrong keys is throttled, costs no bcrypt run and locks no valid key out", async () => {
