@@ -158,13 +158,13 @@ test("a gallery template is copied, moved to another roll, exported and imported
   await expect.poll(stored).toBe("datamatrix");
 });
 
-test("every gallery template can be fitted onto 24 mm tape", async ({ page, hub }) => {
+test("every gallery template can be fitted onto 18 mm tape", async ({ page, hub }) => {
   await signInWithKey(page, hub.key, "/templates");
   for (const name of ["Address", "Asset tag", "Storage box", "Cable flag", "Food date", "Name badge"]) {
     await button(region(page, "Gallery"), name).click();
     await drawn(page);
-    await field(page, "Roll").selectOption("tze-24");
-    await expect(region(page, "Canvas")).toContainText("on 24 mm tape");
+    await field(page, "Roll").selectOption("tze-18");
+    await expect(region(page, "Canvas")).toContainText("on 18 mm tape");
     await drawn(page);
     const fit = button(page, "Fit everything onto the label");
     if (await fit.isVisible()) await fit.click();
