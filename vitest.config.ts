@@ -3,7 +3,17 @@ import { defineConfig } from "vitest/config";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-export default defineConfig({
+const SUITES = {
+  usual: { include: ["src/**/*.test.ts", "test/*.test.ts"] },
+  // The server's tests again, on PostgreSQL, and those of several instances. Two files are about the SQLite file itself.
+  cluster: {
+    include: ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"],
+    exclude: ["src/server/database/{database,storage}.test.ts"],
+  },
+  soak: { include: ["test/soak/*.test.ts"], testTimeout: 2 * 3_600_000 },
+};
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: {
       "@": path("src"),
@@ -13,17 +23,12 @@ export default defineConfig({
     },
   },
   test: {
-    // `npm run test:cluster` runs the server's tests again, on PostgreSQL, and adds those of several instances.
-    // It leaves out the two files that are about the SQLite file itself.
-    include: process.env.TEST_POSTGRES_URL
-      ? ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"]
-      : ["src/**/*.test.ts", "test/*.test.ts"],
-    exclude: process.env.TEST_POSTGRES_URL ? ["src/server/database/{database,storage}.test.ts"] : [],
     globalSetup: ["test/build-decoder.ts"],
     setupFiles: ["test/setup.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     maxWorkers: 2,
+    ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
   },
-});
+}));

@@ -3,6 +3,7 @@ import { assistant } from "./assistant";
 import { betterAuth } from "./better-auth";
 import { grants, jobs } from "./growth";
 import { cleanUp } from "./hub";
+import { pace } from "./pace";
 import { firstByte, idle, table } from "./printing";
 import { raster } from "./raster";
 import { flood, whoami } from "./requests";
@@ -13,6 +14,7 @@ const ROWS = {
   "better-auth": betterAuth,
   flood,
   "first-byte": firstByte,
+  pace,
   table,
   jobs,
   grants,

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { DEFAULT_TIMING } from "@/printer/driver";
+import { systemWiring } from "@/printer/transports/wiring";
 import { PEER_HEADER } from "@/server/http/context";
 import { bitmapOf, scan } from "./bitmaps";
 import { tempFolder, testHub } from "./hub";
 import { clientAt } from "./remote";
 import { serveHub, startCommand } from "./process";
-import { rig } from "./rig";
+import { loopbackRig } from "./rig";
 
 // Each start loads Next, which is slow on a busy machine.
 vi.setConfig({ testTimeout: 180_000 });
@@ -78,7 +78,7 @@ test.each([
   "after %s in the second of four labels, the next start leaves the job as %j",
   async (signal, job, total) => {
     const DATA_DIR = tempFolder();
-    const { emulator, connection, during, pages } = await rig("snmp");
+    const { emulator, connection, during, pages } = await loopbackRig();
     const first = await serve({ DATA_DIR });
     await first.admin.ok("POST", "/api/printers", {
       slug: "desk",
@@ -112,7 +112,7 @@ test("`emulate` is a network printer that saves its labels", async () => {
   const options = "--model PT-P750W --media tze-24 --port 0 --snmp-port 0".split(" ");
   const emulator = ending(startCommand(["emulate", ...options, "--out", out]));
   const [, port, snmp] = (await emulator.says(/127\.0\.0\.1:(\d+), with SNMP on port (\d+)/)).map(Number);
-  const { admin, addPrinter } = await testHub({ timing: DEFAULT_TIMING });
+  const { admin, addPrinter } = await testHub({ wiring: systemWiring() });
   const connection = { type: "tcp", host: "127.0.0.1", port, snmp: { port: snmp } };
   expect(await addPrinter("tape", { connection })).toMatchObject({ model: "PT-P750W", media: "tze-24" });
 

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, onTestFinished } from "vitest";
 import { numberedPng, numberOn } from "./numbered";
 import { clientAt } from "./remote";
-import { rig } from "./rig";
+import { loopbackRig } from "./rig";
 
 const PATIENT = { timeout: 120_000, interval: 20 };
 /** Labels sent ahead of the printer, so that kills strike requests as well as waiting jobs. */
@@ -14,7 +14,7 @@ const AHEAD = 12;
  * and no label comes out twice. `start(n)` starts instance n as `serveHub` does; all instances share their data.
  */
 export async function survivesCrashes({ start, instances = 1, labels, kills }) {
-  const printer = await rig("snmp", { labelMs: 5 });
+  const printer = await loopbackRig({ labelMs: 5 });
   const hubs = [];
   onTestFinished(() => Promise.all(hubs.map((hub) => hub.stop("SIGKILL"))));
   while (hubs.length < instances) hubs.push(await start(hubs.length));
@@ -81,5 +81,5 @@ export async function survivesCrashes({ start, instances = 1, labels, kills }) {
   }
   const interrupted = jobs.filter(({ state }) => state === "interrupted").length;
   expect(interrupted).toBeLessThanOrEqual(kills);
-  return { interrupted };
+  return { out: out.length, interrupted };
 }

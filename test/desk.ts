@@ -1,5 +1,4 @@
 import { expect } from "vitest";
-import { DEFAULT_TIMING } from "@/printer/driver";
 import { guard } from "@/server/auth/guard";
 import { createContext, PEER_HEADER } from "@/server/http/context";
 import { submit } from "@/server/jobs/submit";
@@ -9,10 +8,10 @@ import { scan } from "./bitmaps";
 import { testHub } from "./hub";
 import { rig } from "./rig";
 
-/** A hub whose default printer, `desk`, is a rig. It has the product's own timeouts, which a busy machine does not trip. */
+/** A hub whose default printer, `desk`, is a rig. */
 export async function desk(transport, { env = {}, model = "QL-820NWB", medium = "62", ...options } = {}) {
-  const printer = await rig(transport, { model, medium, ...options });
-  const running = await testHub({ env, usb: printer.usb, timing: DEFAULT_TIMING });
+  const printer = rig(transport, { model, medium, ...options });
+  const running = await testHub({ env });
   const { hub, admin, adminKey } = running;
   const told = transport === "tcp" && { model, media: medium };
   const { id } = await running.addPrinter("desk", {

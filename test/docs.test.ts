@@ -35,7 +35,7 @@ async function reader() {
     await t.admin.ok("POST", "/api/render/preview", { template_id: "text", data: { text: "Box" } }),
   );
   const env = { PATH: process.env.PATH, KEY: t.adminKey, ADMIN_KEY: t.adminKey, GROUP_ID: group.id };
-  const [printer, receiver] = [await rig("snmp"), await standIn(() => [200])];
+  const [printer, receiver] = [rig("snmp"), await standIn(() => [200])];
   const { host, port, snmp } = printer.connection;
 
   /** Whatever the line would have curl or the hub connect to becomes a server of this test's. */

@@ -9,10 +9,8 @@ import { shareRuntime } from "@/server/runtime";
 import { readSettings } from "@/server/settings";
 import { startHub } from "@/server/start";
 import { dropDatabase, makeDatabase, sharedSettings } from "./postgres";
-import { noUsb } from "./rig";
+import { room } from "./rig";
 import { findRoute } from "./routes";
-
-const QUICK = { statusReply: 500, snmpReply: 200, connect: 500, stall: 2000, printStart: 700 };
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-test-"));
@@ -65,7 +63,7 @@ export function clientOf(send, fixed = {}) {
 }
 
 /** A whole hub in this process, on its own database. Requests go to the real route files, without Next. */
-export async function testHub({ env = {}, usb = noUsb, timing = QUICK, folder = tempFolder() } = {}) {
+export async function testHub({ env = {}, wiring = room().wiring, folder = tempFolder() } = {}) {
   await makeDatabase(folder);
   const named = Object.entries({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", ...env });
   const settings = readSettings(
@@ -77,7 +75,7 @@ export async function testHub({ env = {}, usb = noUsb, timing = QUICK, folder = 
   const running = await startHub(
     settings,
     createLog(settings.LOG_LEVEL, { write: (line) => logs.push(line) }),
-    { usb, timing },
+    wiring,
   );
   const { hub } = running;
   let stopped;

@@ -1,39 +1,40 @@
 import { onTestFinished } from "vitest";
-import { Emulator, pictureOf } from "@/printer/brother/emulator/emulator";
 import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
-import { fakeUsbPrinter } from "./fake-usb";
+import { SimulatedClock } from "./simulated/clock";
+import { simulatedRoom, watched } from "./simulated/room";
 
-export const noUsb = async () => [];
+let current;
 
-/** An emulated printer on fake USB ("usb"), or on loopback with SNMP ("snmp") or without ("tcp"). */
-export async function rig(
-  transport,
-  { model = "QL-820NWB", medium = "62", pageCounter = true, ...rest } = {},
-) {
-  const emulator = new Emulator({ model, medium, ...rest });
-  const pages = [];
-  const refusals = [];
-  emulator.on("printed", (page) => pages.push(page));
-  emulator.on("refused", (reason) => refusals.push(reason));
-  const common = {
-    emulator,
-    pages,
-    refusals,
-    pictures: () => pages.map((page) => pictureOf(page).bitmap),
-    /** Runs `action` once, in the middle of the nth label that the printer starts. */
-    during(nth, action) {
-      let started = 0;
-      emulator.on("printing", () => ++started === nth && action());
-    },
-  };
-
-  if (transport === "usb") {
-    const { bus, trouble } = fakeUsbPrinter(emulator);
-    return { ...common, usb: bus, trouble, connection: { type: "usb" } };
+/** Where this test's hubs and printers are. Its time runs up to a hundred times as fast as the real one. */
+export function room() {
+  if (!current) {
+    const made = (current = simulatedRoom(new SimulatedClock(100)));
+    onTestFinished(() => {
+      made.clock.halt();
+      current = undefined;
+    });
   }
-  const tcp = await listenOnTcp(emulator, "127.0.0.1", 0);
-  const agent = transport === "snmp" && (await listenOnSnmp(emulator, "127.0.0.1", 0, { pageCounter }));
-  onTestFinished(() => Promise.all([tcp.close(), agent && agent.close()]));
-  const connection = { type: "tcp", host: "127.0.0.1", port: tcp.port, snmp: agent && { port: agent.port } };
-  return { ...common, usb: noUsb, connection };
+  return current;
+}
+
+/** An emulated printer on "usb", or on the network with SNMP ("snmp") or without ("tcp"). */
+export const rig = (transport, options?) => room().add(transport, options);
+
+/** The same in a room of its own, for a driver without a hub. Its time runs as fast as it can. */
+export function quickRig(transport, options?) {
+  const { clock, add } = simulatedRoom(new SimulatedClock());
+  onTestFinished(() => clock.halt());
+  return add(transport, options);
+}
+
+/** An emulated printer on real sockets of loopback, for the real transports and for hubs in other processes. */
+export async function loopbackRig({ pageCounter = true, ...options } = {}) {
+  const printer = watched(options);
+  const tcp = await listenOnTcp(printer.emulator, "127.0.0.1", 0);
+  const agent = await listenOnSnmp(printer.emulator, "127.0.0.1", 0, { pageCounter });
+  onTestFinished(() => Promise.all([tcp.close(), agent.close()]));
+  return {
+    ...printer,
+    connection: { type: "tcp", host: "127.0.0.1", port: tcp.port, snmp: { port: agent.port } },
+  };
 }

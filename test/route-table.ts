@@ -147,6 +147,7 @@ const LINES = [
   ["POST /api/printers/{id}/pause", "printers.pause", "print", "printers:control", 204, { id: "$printer" }],
   ["POST /api/printers/{id}/resume", "printers.resume", "print", "printers:control", 204, { id: "$sparePrinter" }],
   ["POST /api/printers/{id}/queue/clear", "printers.clearQueue", "print", "printers:control", 204, { id: "$printer" }],
+  ["POST /api/printers/{id}/feed", "printers.feed", "print", "labels:print", 202, { id: "$printer" }],
   ["PATCH /api/printers/{id}/virtual", "printers.handleVirtual", "print", "printers:control", 200, { id: "$printer", cover_open: false }],
   ["GET /api/usb-printers", "printers.findUsb", "admin", "printers:write", 200],
   ["POST /api/printers", "printers.add", "admin", "printers:write", 201, { slug: "$slug", name: "New", connection: { type: "virtual" } }],

@@ -49,6 +49,14 @@ export function enlarge(source: Bitmap, xFactor: number, yFactor: number): Bitma
   return target;
 }
 
+/** Left and right change places. */
+export function mirrored(source: Bitmap): Bitmap {
+  const dots = Uint8Array.from(source.dots);
+  for (let start = 0; start < dots.length; start += source.width)
+    dots.subarray(start, start + source.width).reverse();
+  return { ...source, dots };
+}
+
 /** The label with square dots, as a screen has to show it. */
 export function atTrueProportions({ bitmap, direction, feedScale }: Label): Bitmap {
   return direction === "across" ? enlarge(bitmap, feedScale, 1) : enlarge(bitmap, 1, feedScale);

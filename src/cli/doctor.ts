@@ -1,10 +1,10 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import Sqlite from "better-sqlite3";
-import { DEFAULT_TIMING, type PrinterStatus } from "@/printer/driver";
+import type { PrinterStatus } from "@/printer/driver";
 import { createDriver, findUsbPrinters } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
-import { systemUsb, type UsbBus } from "@/printer/transports/usb";
+import { systemWiring, type Wiring } from "@/printer/transports/wiring";
 import { databaseFile } from "@/server/database/open";
 import { readSettings } from "@/server/settings";
 import { Exit } from "./exit";
@@ -57,16 +57,16 @@ function checkDataFolder(): Finding[] {
   return found("ok", `holds a sound database, with ${free.toLocaleString("en")} MB free.`);
 }
 
-export async function checkUsb(usb: UsbBus): Promise<Finding[]> {
+export async function checkUsb(wiring: Wiring): Promise<Finding[]> {
   const findings: Finding[] = [];
-  for (const { modelId, serial, fault } of await findUsbPrinters(usb)) {
+  for (const { modelId, serial, fault } of await findUsbPrinters(wiring.usb)) {
     const connection = { type: "usb", serial: serial ?? undefined } as const;
-    const driver = createDriver({ connection, modelId, mediumId: null, usb, timing: DEFAULT_TIMING });
+    const driver = createDriver({ connection, modelId, mediumId: null, wiring });
     const [trouble] = fault
       ? [fault]
       : (await driver.readStatus({ fresh: true }).finally(() => driver.close())).faults;
     const check = `USB ${modelId}`;
-    if (trouble === "device_busy")
+    if (trouble === "device_busy" || trouble === "device_reserved")
       findings.push({
         check,
         status: "warn",
@@ -130,8 +130,7 @@ async function checkHost({ host, port, snmpPort, community }: Flags): Promise<Fi
       connection,
       modelId: null,
       mediumId: null,
-      usb: systemUsb,
-      timing: DEFAULT_TIMING,
+      wiring: systemWiring(),
     }).readStatus();
   }
   const { online } = await ask(false);
@@ -158,7 +157,7 @@ async function checkHost({ host, port, snmpPort, community }: Flags): Promise<Fi
 export async function doctor(flags: Flags): Promise<void> {
   const checks = {
     "Data folder": async () => checkDataFolder(),
-    USB: () => checkUsb(systemUsb),
+    USB: () => checkUsb(systemWiring()),
     Hub: () => checkHub(flags),
     Host: () => checkHost(flags),
   };

@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { atTrueProportions } from "@/bitmap/bitmap";
 import { toPng } from "@/bitmap/png";
 import { Emulator, pictureOf, type PrintedPage } from "@/printer/brother/emulator/emulator";
@@ -14,9 +15,24 @@ interface Options {
   port: number;
   snmpPort?: number;
   out?: string;
+  labelMs: number;
+  interactive?: boolean;
 }
 
-export async function emulate({ host, port, snmpPort, out, ...options }: Options): Promise<void> {
+const HANDS = "open, close, load <media> [labels], remove, off, on";
+
+/** Does to the printer what a person standing beside it would. */
+function handle(emulator: Emulator, line: string): void {
+  const [verb, media = "", labels = "Infinity"] = line.trim().split(/\s+/);
+  if (verb === "open" || verb === "close") emulator.setCover(verb === "open");
+  else if (verb === "off" || verb === "on") emulator.setPower(verb === "on");
+  else if (verb === "remove") emulator.load(null);
+  else if (verb === "load" && findMedium(emulator.model.id, media) && /^(\d+|Infinity)$/.test(labels))
+    emulator.load(media, Number(labels));
+  else console.log(`Type one of: ${HANDS}.`);
+}
+
+export async function emulate({ host, port, snmpPort, out, labelMs, ...options }: Options): Promise<void> {
   const model = findModel(options.model);
   if (!model) throw new Error(`--model must be one of ${MODELS.map(({ id }) => id).join(", ")}.`);
   const media = (options.media === undefined ? usualMedium(model.id) : findMedium(model.id, options.media))
@@ -33,7 +49,7 @@ export async function emulate({ host, port, snmpPort, out, ...options }: Options
     );
   }
 
-  const emulator = new Emulator({ model: model.id, medium: media });
+  const emulator = new Emulator({ model: model.id, medium: media, labelMs, takesNudge: true });
   emulator.on("printed", (page) => void report(page, emulator.pagesPrinted).catch(console.error));
   emulator.on("refused", (reason) => console.log(`Refused: ${reason}`));
   const tcp = await listenOnTcp(emulator, host, port);
@@ -41,4 +57,7 @@ export async function emulate({ host, port, snmpPort, out, ...options }: Options
   console.log(
     `A ${model.id} with media ${media} listens on ${host}:${tcp.port}, ${snmp ? `with SNMP on port ${snmp.port}` : "without SNMP"}.`,
   );
+  if (!options.interactive) return;
+  console.log(`It takes these lines: ${HANDS}.`);
+  createInterface({ input: process.stdin }).on("line", (line) => handle(emulator, line));
 }

@@ -69,7 +69,7 @@ async function theirDatabase(keys) {
 describe("label-hub key import", () => {
   test("takes keys over with their hashes, states and printers, once", async () => {
     const { admin, as, folder, hub, addPrinter } = await testHub({ env: { BCRYPT_COST: 10 } });
-    const { connection } = await rig("snmp");
+    const { connection } = rig("snmp");
     await addPrinter("office", { connection });
     const theirId = v5(`ql-820nwb|127.0.0.1|${connection.port}`, "6f1b3c7e-9d6a-4f48-9a8c-d4e0e1c5a3b2");
     const [id, stray] = [randomUUID(), newPlaintext()];

@@ -13,6 +13,11 @@ function port(text: string): number {
   return Number(text);
 }
 
+function milliseconds(text: string): number {
+  if (!/^\d{1,7}$/.test(text)) throw new InvalidArgumentError("It is not a number of milliseconds.");
+  return Number(text);
+}
+
 // Each command loads its own code, so that none waits for Next or the database without need.
 const program = new Command("label-hub")
   .version(version)
@@ -37,6 +42,8 @@ program
   .option("--port <number>", "the print port", port, 9100)
   .option("--snmp-port <number>", "answer SNMP on this port", port)
   .option("--out <folder>", "save each label there as a PNG")
+  .option("--label-ms <number>", "how long a label takes", milliseconds, 0)
+  .option("--interactive", "read lines such as open and close from standard input")
   .action(async (options) => (await import("./emulate")).emulate(options));
 
 const key = program.command("key").description("manage API keys from the hub's own shell");

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Label } from "@/bitmap/bitmap";
+import { blankBitmap, type Label } from "@/bitmap/bitmap";
 import { fieldsOf, fill, labelData, patternsOf } from "./fields";
 import type { UploadedFace } from "./font-face";
 import { imageOptions, renderImage } from "./image";
@@ -22,6 +22,7 @@ export const labelDocument = z.discriminatedUnion("type", [
     table: tableOrigin.optional(),
     stamp: stamp.optional(),
   }),
+  z.object({ type: z.literal("blank") }),
   z.object({ type: z.literal("image"), options: imageOptions, name: z.string().nullable() }),
   z.object({
     type: z.literal("pdf"),
@@ -73,6 +74,10 @@ async function draw(
   surface: Surface,
   copy: number,
 ): Promise<Label> {
+  if (document.type === "blank") {
+    const { printDots, minLines, feedScale } = surface;
+    return { bitmap: blankBitmap(printDots, minLines * feedScale), direction: "across", feedScale };
+  }
   if (document.type === "image") return renderImage(file ?? new Uint8Array(), document.options, surface);
   if (document.type === "pdf")
     return renderPdfPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
@@ -88,6 +93,7 @@ function titlePatterns(definition: TemplateDefinition): string[] {
 
 /** A few words that tell a person which job this is. */
 export function titleOf({ document }: Content): string {
+  if (document.type === "blank") return "Feed";
   const words =
     document.type !== "template"
       ? (document.name ?? (document.type === "pdf" ? "PDF" : "Image"))

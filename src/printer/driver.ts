@@ -1,7 +1,7 @@
-import type { LookupFunction } from "node:net";
 import type { Direction, Label } from "@/bitmap/bitmap";
 import type { Fault } from "./faults";
 import type { UsbBus } from "./transports/usb";
+import type { Wiring } from "./transports/wiring";
 
 /** A roll, tape or tube as one model prints on it. Lines and dots are at the model's normal resolution. */
 export interface Medium {
@@ -28,9 +28,11 @@ export interface Model {
   id: string;
   dpi: number;
   halfCut: boolean;
+  /** It can cut after every so many labels. */
+  cutEvery: boolean;
   /** The way an image of exactly the printable size is taken to lie. */
   nativeDirection: Direction;
-  /** Its maker publishes no protocol reference for it. */
+  /** Its maker publishes no protocol reference for it, or real units are reported to differ from that. */
   experimental: boolean;
   media: readonly Medium[];
 }
@@ -40,6 +42,14 @@ export type Connection =
   | { type: "usb"; serial?: string }
   | { type: "device"; path: string }
   | { type: "tcp"; host: string; port?: number; snmp?: false | { port?: number; community?: string } };
+
+/** What a network printer has shown that it can do. It is stored, since silence means more from such a printer. */
+export interface Learnt {
+  /** It answers when asked for its status. */
+  reports: boolean;
+  /** Its page counter has been seen to move. */
+  counts: boolean;
+}
 
 export interface PrinterStatus {
   online: boolean;
@@ -52,36 +62,62 @@ export interface PrinterStatus {
   tapeColour: string | null;
   inkColour: string | null;
   cooling: boolean;
+  /** The loaded tape is of a kind that takes no high resolution, although its medium does. */
+  coarseTape?: boolean;
+  learnt?: Learnt;
 }
 
 export interface CutOptions {
-  /** Cut after every label. */
+  /** Cut between labels. */
   autoCut: boolean;
+  /** After every so many. Left out: each. */
+  every?: number;
   /** Cut through the label but not its backing between labels. */
   halfCut: boolean;
   /** Neither feed nor cut after the last label. */
   chain: boolean;
 }
 
-/** Labels that go out as one printer job. The driver asks for each when it is ready for it. */
+/** Millimetres by which to move the print. With a label's leading edge at the top: to the right, and down. */
+export interface Nudge {
+  across: number;
+  along: number;
+}
+
+/** Labels that go out as one printer job. The driver asks for each while the one before it prints. */
 export interface PrintRun {
   modelId: string;
   mediumId: string;
   cut: CutOptions;
+  nudge?: Nudge;
   count: number;
+  /** A label of an earlier run may still be in the printer, and must not be taken for one of these. */
+  afterDoubt: boolean;
   label(index: number): Promise<Label>;
   /** Called once, just before the first byte. Answering false calls the run off. */
   begin(): Promise<boolean>;
   stopRequested(): boolean;
   /** The next label waits until this resolves. `confirmed`: the printer said so itself. */
   onPrinted(confirmed: boolean): Promise<void>;
+  /**
+   * The printer calls the label done while it still moves, and wants the next, which waits until this resolves.
+   * `onPrinted` follows, unless a fault spoils the label after all.
+   */
+  onLeaving(): Promise<void>;
+  /**
+   * The label is sent, a fault holds it in the printer, and it will print once that is cleared. So it must not be sent
+   * again. Called over and over while the fault lasts; answering false ends the run as `held`.
+   */
+  onHeld(): Promise<boolean>;
   onStatus(status: PrinterStatus): void;
 }
 
 export type RunOutcome =
   | { end: "finished" | "stopped" }
-  /** Only the labels passed to `onPrinted` came out, so going on from there repeats nothing. */
+  /** Only the labels passed to `onPrinted` came out, and the printer keeps none. Going on from there repeats nothing. */
   | { end: "blocked"; fault: Fault }
+  /** The next label is in the printer, and is likely to come out unseen once the fault is cleared. */
+  | { end: "held"; fault: Fault }
   /** Nobody can tell from here what came out. */
   | { end: "in_doubt"; fault: Fault };
 
@@ -90,7 +126,10 @@ export interface Driver {
   /** Trouble comes back as faults. `fresh` skips whatever the driver remembers. */
   readStatus(options?: { fresh?: boolean }): Promise<PrinterStatus>;
   print(run: PrintRun): Promise<RunOutcome>;
+  /** Lets go of the printer until the next call. */
   close(): Promise<void>;
+  /** Present on a printer that is plugged in: the socket where it is, the same for all drivers of one device. */
+  socket?(): Promise<string | undefined>;
   /** Present on a virtual printer. */
   readonly virtual?: VirtualPrinter;
 }
@@ -111,24 +150,17 @@ export interface VirtualPrinter {
 }
 
 /** Milliseconds. */
-export interface Timing {
+export const TIMING = {
   /** For the answer to one status request on USB. */
-  statusReply: number;
-  /** For the answer to one SNMP request. */
-  snmpReply: number;
-  connect: number;
-  /** Without a byte accepted or a word from the printer. */
-  stall: number;
-  /** For a network printer to show that it took up a label. */
-  printStart: number;
-}
-
-export const DEFAULT_TIMING: Timing = {
   statusReply: 5_000,
-  snmpReply: 600,
-  connect: 3_000,
+  /** For a printer that has answered before to answer again. */
+  silence: 60_000,
+  /** Without a byte accepted or a word from the printer, on top of the time that the label needs. */
   stall: 45_000,
+  /** For a network printer to show that it took up a label. */
   printStart: 5_000,
+  /** A printer that has done nothing for this long, with no fault, keeps no label back. */
+  rest: 10_000,
 };
 
 export interface DriverOptions {
@@ -136,13 +168,12 @@ export interface DriverOptions {
   /** What was configured or last seen. It settles what the printer's own report leaves open. */
   modelId: string | null;
   mediumId: string | null;
-  usb: UsbBus;
-  timing: Timing;
-  /** Resolves a network printer's name, where the system's answer is not to be taken as it is. */
-  lookup?: LookupFunction;
+  learnt?: Learnt;
+  wiring: Wiring;
 }
 
 export interface FoundUsbPrinter {
+  /** With the fault `unsupported_model`: what the device calls itself. */
   modelId: string;
   serial: string | null;
   fault: Fault | null;

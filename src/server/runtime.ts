@@ -1,7 +1,6 @@
 import "server-only";
 import type { Logger } from "pino";
-import type { Timing } from "@/printer/driver";
-import type { UsbBus } from "@/printer/transports/usb";
+import type { Wiring } from "@/printer/transports/wiring";
 import type { Refusals } from "./audit/refusals";
 import type { Secrets } from "./auth/secrets";
 import type { Leases } from "./cluster/leases";
@@ -33,8 +32,7 @@ export interface Runtime extends Store {
   usage: KeyUsage;
   refusals: Refusals;
   queue: Queue;
-  usb: UsbBus;
-  timing: Timing;
+  wiring: Wiring;
 }
 
 const RUNTIME = Symbol.for("label-hub.runtime");

@@ -1,7 +1,6 @@
 import "server-only";
 import type { Logger } from "pino";
-import { DEFAULT_TIMING, type Timing } from "@/printer/driver";
-import { systemUsb, type UsbBus } from "@/printer/transports/usb";
+import { systemWiring, type Wiring } from "@/printer/transports/wiring";
 import { Refusals } from "./audit/refusals";
 import { loadSecrets } from "./auth/secrets";
 import { ALONE } from "./cluster/leases";
@@ -11,6 +10,7 @@ import { EventBus } from "./events/bus";
 import { repeat } from "./events/repeat";
 import { sweepFonts } from "./fonts/manage";
 import { openRelations } from "./fga/open";
+import { checkedLookup } from "./http/target";
 import { sweepLabelData } from "./jobs/retention";
 import { sweepKeys } from "./keys/sweep";
 import { KeyUsage } from "./keys/usage";
@@ -45,7 +45,7 @@ export interface RunningHub {
 export async function startHub(
   settings: Settings,
   log: Logger,
-  { usb = systemUsb, timing = DEFAULT_TIMING }: { usb?: UsbBus; timing?: Timing } = {},
+  wiring: Wiring = systemWiring(checkedLookup),
 ): Promise<RunningHub> {
   // A mapping that cannot be read stops the start, rather than the first sign-in.
   readMapping(settings.SSO_MAPPING_FILE);
@@ -60,15 +60,14 @@ export async function startHub(
   );
   const hub: Runtime = {
     ...store,
-    usb,
-    timing,
+    wiring,
     leases,
     limiter,
     secrets: await loadSecrets(store),
     verifier: new KeyVerifier(store, limiter),
     usage: new KeyUsage(store),
     refusals: new Refusals(store),
-    queue: new Queue({ ...store, usb, timing, leases }),
+    queue: new Queue({ ...store, wiring, leases }),
   };
   await hub.queue.start();
   const tasks = [

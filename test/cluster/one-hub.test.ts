@@ -2,13 +2,15 @@ import { expect, test } from "vitest";
 import { tempFolder, testHub } from "../hub";
 import { codeOf, person, share, unshare } from "../people";
 import { sharedSettings, sql } from "../postgres";
-import { noUsb, rig } from "../rig";
+import { rig, room } from "../rig";
 import { standIn } from "../stand-ins";
 
-async function twoInstances(usb = [noUsb, noUsb]) {
+async function twoInstances(pluggedInto = 0) {
   const folder = tempFolder();
-  const one = await testHub({ folder, usb: usb[0] });
-  const two = await testHub({ folder, usb: usb[1], env: { BOOTSTRAP_KEY: one.adminKey } });
+  const wiring = (instance) =>
+    instance === pluggedInto ? room().wiring : { ...room().wiring, usb: async () => [] };
+  const one = await testHub({ folder, wiring: wiring(0) });
+  const two = await testHub({ folder, wiring: wiring(1), env: { BOOTSTRAP_KEY: one.adminKey } });
   return { one, two, folder };
 }
 
@@ -56,8 +58,8 @@ test("limits, quotas and idempotency keys are shared", async () => {
 test.for([0, 1])(
   "a USB printer is driven by instance %i, where it is plugged in, whichever takes the request",
   async (plugged) => {
-    const printer = await rig("usb");
-    const { one, two } = await twoInstances([0, 1].map((n) => (n === plugged ? printer.usb : noUsb)));
+    const printer = rig("usb");
+    const { one, two } = await twoInstances(plugged);
     await one.addPrinter("desk", { connection: printer.connection });
     for (const { admin } of [one, two]) {
       const { job_id } = (await admin.print("Hi", { printer: "desk" })).body;
@@ -104,7 +106,7 @@ test("a webhook is sent once, and still is after its sender has stopped", async 
 
 test("an instance that loses its lease in mid-batch prints no label twice", async () => {
   const { one, folder } = await twoInstances();
-  const printer = await rig("snmp", { labelMs: 300 });
+  const printer = rig("snmp", { labelMs: 300 });
   await one.addPrinter("desk", { connection: printer.connection });
   const cut =
     "SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory' AND pid IN (SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND state = 'idle')";

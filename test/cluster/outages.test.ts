@@ -7,7 +7,7 @@ import { codeOf } from "../people";
 import { makeDatabase, sharedSettings, sql } from "../postgres";
 import { serveHub } from "../process";
 import { clientAt } from "../remote";
-import { rig } from "../rig";
+import { loopbackRig } from "../rig";
 
 async function own(start) {
   const server = await start();
@@ -56,7 +56,7 @@ test(
   async () => {
     const DATA_DIR = tempFolder();
     await makeDatabase(DATA_DIR);
-    const [first, printer] = [await serveHub({ DATA_DIR }), await rig("snmp")];
+    const [first, printer] = [await serveHub({ DATA_DIR }), await loopbackRig()];
     onTestFinished(() => first.stop("SIGKILL"));
     await clientAt(first.url, first.key).ok("POST", "/api/printers", {
       slug: "desk",
@@ -79,7 +79,7 @@ test(
   async () => {
     const postgres = await own(startPostgres);
     const { admin, anonymous, addPrinter, logs } = await testHub({ env: { DATABASE_URL: postgres.url } });
-    const printer = await rig("snmp", { labelMs: 200 });
+    const printer = await loopbackRig({ labelMs: 200 });
     await addPrinter("desk", { connection: printer.connection });
     const stopped = new Promise((resolve) => printer.during(3, () => resolve(postgres.stop())));
     const { job_id } = (await admin.print("Hi", { printer: "desk", options: { copies: 6 } })).body;

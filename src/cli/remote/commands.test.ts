@@ -3,12 +3,13 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { tempFolder, testHub } from "#test/hub";
 import { startCommand } from "#test/process";
-import { rig } from "#test/rig";
+import { loopbackRig, rig } from "#test/rig";
 import { listening, standIn } from "#test/stand-ins";
+import { systemWiring } from "@/printer/transports/wiring";
 import { checkUsb } from "../doctor";
 
-async function setUp() {
-  const t = await testHub();
+async function setUp(options?) {
+  const t = await testHub(options);
   const [URL, cwd] = [await listening(t), tempFolder()];
   const run = (...args) => startCommand(args, { URL, KEY: t.adminKey, DATA_DIR: t.folder }, { cwd }).ended;
   const json = async (...args) => JSON.parse((await run(...args, "--json")).stdout);
@@ -105,8 +106,8 @@ test("its exit code says what went wrong", async () => {
 });
 
 test("doctor checks the data folder, the hub, its printers and SNMP", async () => {
-  const { json, run, addPrinter } = await setUp();
-  const [office, { connection: deaf }] = [await rig("snmp"), await rig("snmp")];
+  const { json, run, addPrinter } = await setUp({ wiring: systemWiring() });
+  const [office, { connection: deaf }] = [await loopbackRig(), await loopbackRig()];
   await addPrinter("office", { connection: office.connection });
   await addPrinter("deaf", {
     connection: { ...deaf, snmp: { ...deaf.snmp, community: "wrong" } },
@@ -135,8 +136,8 @@ test("doctor checks the data folder, the hub, its printers and SNMP", async () =
 });
 
 test("doctor names the udev rule when USB may not be opened", async () => {
-  const { usb, trouble } = await rig("usb");
-  expect(await checkUsb(usb)).toMatchObject([{ status: "ok", check: "USB QL-820NWB" }]);
+  const { wiring, trouble } = rig("usb");
+  expect(await checkUsb(wiring)).toMatchObject([{ status: "ok", check: "USB QL-820NWB" }]);
   trouble.permissionDenied = true;
-  expect(await checkUsb(usb)).toMatchObject([{ status: "fail", detail: expect.stringContaining("udev") }]);
+  expect(await checkUsb(wiring)).toMatchObject([{ status: "fail", detail: expect.stringContaining("udev") }]);
 });

@@ -10,6 +10,8 @@ interface PrintFlags extends LabelFlags {
   cut: boolean;
   halfCut?: boolean;
   chain?: boolean;
+  cutEvery?: number;
+  mirror?: boolean;
   idempotencyKey?: string;
   dryRun?: boolean;
   wait?: boolean;
@@ -18,7 +20,14 @@ interface PrintFlags extends LabelFlags {
 
 export function print(words: string[], flags: PrintFlags): Promise<void> {
   const { file, printer, rows, dryRun, idempotencyKey: idempotency_key } = flags;
-  const options = { copies: flags.copies, auto_cut: flags.cut, half_cut: flags.halfCut, chain: flags.chain };
+  const options = {
+    copies: flags.copies,
+    auto_cut: flags.cut,
+    half_cut: flags.halfCut,
+    chain: flags.chain,
+    cut_every: flags.cutEvery,
+    mirror: flags.mirror,
+  };
   return withHub(flags, async ({ client, send }) => {
     const upload = file === undefined ? undefined : await uploadOf(words, file, flags);
     if (dryRun && upload?.kind !== "table")

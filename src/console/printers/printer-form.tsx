@@ -7,6 +7,7 @@ import { FormDialog } from "../ui/dialog";
 import { Check, type Form, Group, Input, More, numberOrNull, Select, useForm } from "../ui/fields";
 import { Empty, Loaded } from "../ui/states";
 import { slugOf } from "../ui/words";
+import { Adjustments, adjustmentValues, useSettings } from "./adjustments";
 import { useMediaOptions } from "./media-options";
 import type { Printer } from "./state";
 
@@ -15,6 +16,7 @@ function valuesOf(printer?: Printer) {
   const tcp = connection?.type === "tcp" ? connection : undefined;
   const type: string = connection?.type ?? "tcp";
   return {
+    ...adjustmentValues(printer?.settings),
     type,
     name: printer?.name ?? "",
     slug: printer?.slug ?? "",
@@ -55,13 +57,14 @@ function UsbChoice({ form: { values, set } }: { form: Form<Values> }): ReactNode
     <Loaded query={found} empty={none}>
       {(printers) => (
         <Group label="Found on USB">
-          {printers.map(({ model, serial, message }, index) => (
+          {printers.map(({ model, serial, supported, message }, index) => (
             <Check
               key={index}
               type="radio"
               name="usb"
               label={serial ? `${model} (${serial})` : model}
               hint={message}
+              disabled={!supported}
               checked={values.model === model && values.serial === (serial ?? "")}
               onChange={() => set({ model, media: "", serial: serial ?? "", name: values.name || model })}
             />
@@ -91,6 +94,8 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
   const silent = values.type === "tcp" && !values.snmp;
   const unset = silent ? "Choose…" : values.type === "virtual" ? "The usual" : "Detect";
 
+  const settings = useSettings(values);
+
   function submit(): void {
     const { name, model, media, isDefault } = values;
     const fields = {
@@ -100,6 +105,7 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
       media: media || null,
       is_default: isDefault,
       connection: connectionOf(values),
+      settings,
     };
     if (printer) update.mutate({ id: printer.id, ...fields });
     else add.mutate(fields);
@@ -168,6 +174,7 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
         checked={values.isDefault}
         onChange={(isDefault) => set({ isDefault })}
       />
+      <Adjustments form={form} />
       <More label="Advanced">
         <Input
           label="Slug"

@@ -12,6 +12,7 @@ import { Confirm, useDialog } from "../ui/dialog";
 import { Card, Facts, Page, Section } from "../ui/layout";
 import { Menu } from "../ui/menu";
 import { Empty, Loaded, Notice } from "../ui/states";
+import { adjustmentsOf } from "./adjustments";
 import { PrinterForm } from "./printer-form";
 import { addressOf, type Printer, PrinterBadge, rollOf, useCanOn } from "./state";
 import { VirtualControls, VirtualOutput } from "./virtual";
@@ -30,6 +31,7 @@ function PrinterActions({ printer }: { printer: Printer }): ReactNode {
     onSuccess: () => toast.success("The test label is in the queue"),
   });
   const [pause, resume] = [api.printers.pause.useMutation(), api.printers.resume.useMutation()];
+  const feed = api.printers.feed.useMutation({ onSuccess: () => toast.success("The feed is in the queue") });
   const clear = api.printers.clearQueue.useMutation();
   const remove = api.printers.remove.useMutation({ onSuccess: () => router.replace("/printers") });
   const clearing = (
@@ -82,6 +84,7 @@ function PrinterActions({ printer }: { printer: Printer }): ReactNode {
             label: "Settings",
             run: () => open(<PrinterForm printer={printer} onClose={close} />),
           },
+          can("labels:print") && { label: "Feed and cut", run: () => feed.mutate({ id }) },
           can("printers:control") && { label: "Clear queue", run: () => open(clearing) },
           can("printers:write") && { label: "Remove", danger: true, run: () => open(removing) },
         ]}
@@ -113,6 +116,7 @@ function Details({ printer }: { printer: Printer }): ReactNode {
     Model: printer.model ?? "Not known yet",
     Roll: rollOf(printer) ?? (status.reported ? "None detected" : "Not known yet"),
     Connection: addressOf(printer),
+    Adjusted: adjustmentsOf(printer),
     Slug: <code>{printer.slug}</code>,
     Status:
       status.online && !status.reported && "The printer reports none, so its labels cannot be confirmed.",

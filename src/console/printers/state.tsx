@@ -15,9 +15,15 @@ const FAULT_NAMES: Record<Printer["status"]["errors"][number], string> = {
   printer_overheated: "Too hot",
   printer_power: "Power problem",
   printer_error: "Error",
+  printer_busy: "Stuck",
+  nothing_printed: "Prints nothing",
+  unsupported_model: "Unknown model",
+  wrong_device: "Another device",
   editor_lite_mode: "Editor Lite mode",
   permission_denied: "No permission",
   device_busy: "In use elsewhere",
+  device_reserved: "In use elsewhere",
+  usb_driver_missing: "Needs WinUSB",
 };
 
 export function PrinterBadge({ printer: { status, queue_depth } }: { printer: Printer }): ReactNode {

@@ -1,58 +1,73 @@
+import type { Clock } from "../clock";
 import {
   type Driver,
+  type DriverOptions,
   type PrinterStatus,
   type PrintRun,
   type RunOutcome,
-  type Timing,
+  TIMING,
   unreportedStatus,
 } from "../driver";
 import { faultOf } from "../faults";
 import type { Port } from "../transports/port";
 import { DirectConversation } from "./direct-conversation";
 import { printRun } from "./print-run";
+import { Phase } from "./protocol";
 import { type Known, readStatus } from "./status";
+import type { StatusBlock } from "./status-block";
 import { StatusLine } from "./status-line";
 
-/** Opens the connection. USB knows the model before the printer has said a word. */
-export type Opener = () => Promise<{ port: Port; modelId?: string }>;
+/** A printer that is there, and not yet opened. */
+export interface Attached {
+  socket?: string;
+  /** The bus knows the model before the printer has said a word. */
+  modelId?: string;
+  /** False where "completed" always means that the label is out. */
+  reportsEarly?: boolean;
+  open(): Promise<Port>;
+}
+
+const POLL_MS = 500;
 
 /** A printer that answers on its own connection: USB, a `usblp` node, or the virtual printer. */
 export class DirectDriver implements Driver {
-  readonly #open: Opener;
   readonly #known: Known;
-  readonly #timing: Timing;
+  readonly #clock: Clock;
+  #attached: Attached | undefined;
   #line: StatusLine | undefined;
-  #mediaType: number | undefined;
 
-  constructor(open: Opener, known: Known, timing: Timing) {
-    this.#open = open;
-    this.#known = { modelId: known.modelId, mediumId: known.mediumId };
-    this.#timing = timing;
+  /** `find` throws the fault of a printer that is not there. */
+  constructor(
+    private readonly find: () => Promise<Attached>,
+    { modelId, mediumId, wiring }: DriverOptions,
+  ) {
+    this.#known = { modelId, mediumId };
+    this.#clock = wiring.clock;
   }
 
-  async readStatus(): Promise<PrinterStatus> {
-    const wasOpen = this.#line !== undefined;
-    try {
-      const block = await (await this.#connect()).requestStatus();
-      this.#mediaType = block.mediaType;
-      return readStatus(block, this.#known);
-    } catch (error) {
-      await this.close();
-      if (!wasOpen) return unreportedStatus(faultOf(error));
-      // A printer that was unplugged and is back already has a new handle.
-      return this.readStatus();
-    }
+  /** A `usblp` node is gone while the printer is open over USB, so the last socket stands. */
+  async socket(): Promise<string | undefined> {
+    if (!this.#line) this.#attached = await this.find().catch(() => this.#attached);
+    return this.#attached?.socket;
+  }
+
+  readStatus(): Promise<PrinterStatus> {
+    return this.#ask().then(
+      ({ block }) => readStatus(block, this.#known),
+      (error: unknown) => unreportedStatus(faultOf(error)),
+    );
   }
 
   async print(run: PrintRun): Promise<RunOutcome> {
-    let line: StatusLine;
-    try {
-      line = await this.#connect();
-    } catch (error) {
-      return { end: "blocked", fault: faultOf(error) };
-    }
-    const conversation = new DirectConversation(line, this.#known, run, this.#timing);
-    const outcome = await printRun(run, conversation, { network: false, reportedMediaType: this.#mediaType });
+    const asked = await this.#atRest(run).catch((error: unknown) => faultOf(error));
+    if (typeof asked === "string") return { end: "blocked", fault: asked };
+    const { line, block } = asked;
+    const [fault] = readStatus(block, this.#known).faults;
+    if (fault) return { end: "blocked", fault };
+
+    const early = this.#attached?.reportsEarly ?? true;
+    const conversation = new DirectConversation(line, this.#known, run, this.#clock, early);
+    const outcome = await printRun(run, conversation, { network: false, reportedMediaType: block.mediaType });
     if (outcome.end === "in_doubt") await this.close();
     return outcome;
   }
@@ -63,12 +78,34 @@ export class DirectDriver implements Driver {
     await line?.port.close();
   }
 
-  async #connect(): Promise<StatusLine> {
-    if (!this.#line) {
-      const { port, modelId } = await this.#open();
-      this.#known.modelId = modelId ?? this.#known.modelId;
-      this.#line = new StatusLine(port, this.#timing);
+  /** A job opens with a reset, which would cancel a label in doubt. The phase can also stay "printing" for good. */
+  async #atRest(run: PrintRun): Promise<{ line: StatusLine; block: StatusBlock }> {
+    const startedAt = this.#clock.now();
+    for (let restingSince = startedAt; ; await this.#clock.wait(POLL_MS)) {
+      const asked = await this.#ask();
+      const now = this.#clock.now();
+      if (asked.block.phase === Phase.printing) restingSince = now;
+      const hasWaited = now - restingSince > TIMING.printStart || now - startedAt > TIMING.silence;
+      if (!run.afterDoubt || hasWaited || run.stopRequested()) return asked;
     }
-    return this.#line;
+  }
+
+  async #ask(): Promise<{ line: StatusLine; block: StatusBlock }> {
+    const wasOpen = this.#line !== undefined;
+    try {
+      const line = (this.#line ??= await this.#open());
+      return { line, block: await line.requestStatus() };
+    } catch (error) {
+      await this.close();
+      if (!wasOpen) throw error;
+      // A printer that was unplugged and is back already has a new handle.
+      return this.#ask();
+    }
+  }
+
+  async #open(): Promise<StatusLine> {
+    this.#attached = await this.find();
+    this.#known.modelId = this.#attached.modelId ?? this.#known.modelId;
+    return new StatusLine(await this.#attached.open(), this.#clock);
   }
 }

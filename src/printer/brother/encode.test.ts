@@ -8,6 +8,7 @@ import { CommandReader } from "./emulator/commands";
 import { Emulator, pictureOf } from "./emulator/emulator";
 import { encodePage } from "./encode";
 import { BROTHER_MODELS, brotherMedium, brotherModel } from "./models";
+import { isSet } from "./raster";
 
 const hex = (bytes) =>
   Buffer.from(bytes)
@@ -16,7 +17,7 @@ const hex = (bytes) =>
     .replace(/..(?!$)/g, "$& ");
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
-function encode(modelId, mediumId, labels, { network = true, reportedMediaType, ...cut } = {}) {
+function encode(modelId, mediumId, labels, { network = true, reportedMediaType, nudge, ...cut } = {}) {
   const model = brotherModel(modelId);
   const medium = brotherMedium(model, mediumId);
   const settings = {
@@ -24,10 +25,13 @@ function encode(modelId, mediumId, labels, { network = true, reportedMediaType, 
     medium,
     network,
     reportedMediaType,
+    nudge,
     cut: { autoCut: true, halfCut: false, chain: false, ...cut },
   };
   return Buffer.concat(
-    labels.map((label, i) => encodePage(label, settings, { first: i === 0, last: i === labels.length - 1 })),
+    labels.map(
+      (label, i) => encodePage(label, settings, { first: i === 0, last: i === labels.length - 1 }).bytes,
+    ),
   );
 }
 
@@ -130,6 +134,27 @@ describe("job headers", () => {
     expect(hex(encode("PT-P750W", "hs2-11.7", [blank(66, 40)]))).toContain("7A 84 00 0C");
   });
 
+  it("ask for a cut after every so many labels", () => {
+    expect(hex(encode("QL-800", "62", [blank(696, 150)], { every: 12 }))).toContain("4D 40 1B 69 41 0C");
+  });
+
+  it.each(["PT-E310BT", "PT-E510", "PT-E560BT", "PT-D460BT", "PT-D610BT"])(
+    "make every label of the %s an unpacked last page, and feed only after the true last",
+    async (model) => {
+      const stream = encode(model, "tze-12", Array(3).fill(blank(70, 40)));
+      const { pages } = await print(model, "tze-12", stream);
+      expect(pages).toMatchObject(
+        [false, false, true].map((cutAtEnd) => ({
+          cutAtEnd,
+          last: true,
+          packed: false,
+          declared: { index: 2 },
+        })),
+      );
+      expect(hex(stream).match(/1B 69 61 FF/g)).toHaveLength(1);
+    },
+  );
+
   it("return the QL-600 to its default mode", () => {
     expect(hex(encode("QL-600", "62", [blank(696, 150)]))).toMatch(/1A 1B 69 61 FF$/);
   });
@@ -166,6 +191,58 @@ describe("raster lines", () => {
     expect(
       (await print("QL-500", "62", encode("QL-500", "62", [blank(696, 10)]))).pages[0].raster.lines,
     ).toBe(295);
+  });
+});
+
+describe("a nudge", () => {
+  const dotsOf = ({ raster: { black, lines } }) =>
+    Array.from({ length: black.length * 8 }, (_, bit) => bit)
+      .filter((bit) => isSet(black, bit))
+      .map((bit) => ({
+        line: Math.floor((bit * lines) / black.length / 8),
+        pin: bit % ((8 * black.length) / lines),
+      }));
+  async function nudgedDots(medium, label, nudge) {
+    const { pages } = await print("QL-800", medium, encode("QL-800", medium, [label], { nudge }), {
+      strict: false,
+    });
+    return dotsOf(pages[0]);
+  }
+  function withDots(label, ...places) {
+    for (const [x, y] of places) label.bitmap.dots[y * label.bitmap.width + x] = Ink.black;
+    return label;
+  }
+
+  it("moves the print right and down by so many millimetres, also past the printable area", async () => {
+    const label = withDots(blank(696, 150), [695, 149]);
+    expect(await nudgedDots("62", label, { across: 0, along: 0 })).toEqual([{ line: 149, pin: 12 }]);
+    expect(await nudgedDots("62", label, { across: 0.5, along: 2 })).toEqual([{ line: 173, pin: 6 }]);
+    expect(await nudgedDots("62", label, { across: -2, along: -1 })).toEqual([{ line: 137, pin: 36 }]);
+  });
+
+  it("never loses or distorts ink", async () => {
+    const mm = fc.double({ min: -10, max: 10, noNaN: true });
+    const places = fc.uniqueArray(fc.tuple(fc.nat(695), fc.nat(270)), {
+      minLength: 1,
+      maxLength: 4,
+      selector: String,
+    });
+    const shape = (dots) => dots.map(({ line, pin }) => [line - dots[0].line, pin - dots[0].pin]);
+    await fc.assert(
+      fc.asyncProperty(
+        fc.constantFrom("62", "62x29"),
+        places,
+        mm,
+        mm,
+        async (medium, places, across, along) => {
+          const label = withDots(blank(696, 271), ...places);
+          expect(shape(await nudgedDots(medium, label, { across, along }))).toEqual(
+            shape(await nudgedDots(medium, label)),
+          );
+        },
+      ),
+      { numRuns: 25 },
+    );
   });
 });
 

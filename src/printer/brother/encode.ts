@@ -1,7 +1,8 @@
 import type { Label } from "@/bitmap/bitmap";
-import type { CutOptions } from "../driver";
+import type { CutOptions, Nudge } from "../driver";
 import type { Capability } from "./model-table";
 import type { BrotherMedium, BrotherModel } from "./models";
+import { nudged } from "./nudge";
 import { packLine } from "./packbits";
 import {
   Check,
@@ -24,6 +25,7 @@ export interface JobSettings {
   model: BrotherModel;
   medium: BrotherMedium;
   cut: CutOptions;
+  nudge?: Nudge;
   /** QL lines are packed only for the network, as Brother's driver does. P-touch lines always are. */
   network: boolean;
   /** The media type from the printer's status, where it gave one. */
@@ -35,19 +37,30 @@ export interface PagePosition {
   last: boolean;
 }
 
+export interface EncodedPage {
+  bytes: Uint8Array;
+  packed: boolean;
+  /** On the slow side of what it should take to print, feed and cut. */
+  printMs: number;
+}
+
+/** Cautious figures: the hub uses them only to wait long enough. */
+const MM_A_SECOND = { QL: 50, PT: 20, twoColour: 20 };
+const FEED_AND_CUT_MS = { QL: 1_000, PT: 2_000 };
+
 /** Flushes whatever the printer half received, and ends a job that was left open. */
 export function encodeReset(invalidateBytes: number): Uint8Array {
   return Buffer.concat([new Uint8Array(invalidateBytes), Uint8Array.from(Command.initialise)]);
 }
 
 /** One page of a job. The first brings the job's opening with it, and the last its close. */
-export function encodePage(label: Label, settings: JobSettings, position: PagePosition): Uint8Array {
+export function encodePage(label: Label, settings: JobSettings, position: PagePosition): EncodedPage {
   const { model, medium } = settings;
   const highResolution = label.feedScale === 2;
   if (highResolution && !medium.highResolution) {
     throw new RangeError(`The ${model.id} has no high resolution on ${medium.name}`);
   }
-  const raster = toRaster(label, model, medium);
+  const raster = nudged(toRaster(label, model, medium), settings, label.feedScale);
   const mayPack = model.can.includes("packBits") && (model.series === "PT" || settings.network);
   const packed = mayPack ? encodeLines(raster, model, packLine) : null;
   const lines = packed ?? encodeLines(raster, model, null) ?? new Uint8Array();
@@ -57,10 +70,12 @@ export function encodePage(label: Label, settings: JobSettings, position: PagePo
   // Some P-touch models cut right through despite the half-cut bit while auto cut is on.
   const halfCut = settings.cut.halfCut && model.halfCut;
   const autoCut = settings.cut.autoCut && !(halfCut && !(position.first && position.last));
+  const endsAsLast = position.last || model.can.includes("lastPagesOnly");
+  const chained = settings.cut.chain || (endsAsLast && !position.last);
   const expanded =
     (medium.twoColour ? Expanded.twoColour : 0) |
     (halfCut ? Expanded.halfCut : 0) |
-    (settings.cut.chain ? 0 : Expanded.cutAtEnd) |
+    (chained ? 0 : Expanded.cutAtEnd) |
     (highResolution ? Expanded.highResolution : 0);
 
   const header = [
@@ -72,10 +87,10 @@ export function encodePage(label: Label, settings: JobSettings, position: PagePo
     medium.widthCode,
     medium.lengthCode,
     ...littleEndian(raster.lines, 4),
-    pageIndex(model, position),
+    pageIndex(model, { ...position, last: endsAsLast }),
     0,
     ...onlyWith("autoCut", ...Command.variousMode, autoCut ? Mode.autoCut : 0),
-    ...(autoCut ? onlyWith("cutEach", ...Command.cutEach, 1) : []),
+    ...(autoCut ? onlyWith("cutEach", ...Command.cutEach, settings.cut.every ?? 1) : []),
     ...onlyWith("expandedMode", ...Command.expandedMode, expanded),
     ...Command.margin,
     ...littleEndian(medium.marginDots * label.feedScale, 2),
@@ -87,9 +102,16 @@ export function encodePage(label: Label, settings: JobSettings, position: PagePo
   ];
   const trailer = position.last
     ? [...Command.printLast, ...onlyWith("modeReset", ...Command.switchMode, CommandMode.default)]
-    : Command.print;
+    : Command[endsAsLast ? "printLast" : "print"];
   const opening = position.first ? [encodeReset(model.invalidate)] : [];
-  return Buffer.concat([...opening, Uint8Array.from(header), lines, Uint8Array.from(trailer)]);
+  // High resolution has twice the lines at half the speed, so a line takes as long as any other.
+  const mm = ((raster.lines + 2 * medium.marginDots) * 25.4) / model.dpi;
+  const speed = MM_A_SECOND[medium.twoColour ? "twoColour" : model.series];
+  return {
+    bytes: Buffer.concat([...opening, Uint8Array.from(header), lines, Uint8Array.from(trailer)]),
+    packed: packed !== null,
+    printMs: FEED_AND_CUT_MS[model.series] + (1000 * mm) / speed,
+  };
 }
 
 export function pageIndex(model: BrotherModel, { first, last }: PagePosition): number {

@@ -16,7 +16,9 @@ export type Capability =
   | "twoColour"
   | "compressionCommand"
   | "packBits"
-  | "lastPageIndex";
+  | "lastPageIndex"
+  /** Every label has to be a last page, or the printer hangs. */
+  | "lastPagesOnly";
 
 export interface ModelRow {
   id: string;
@@ -97,7 +99,13 @@ export const MODEL_TABLE: readonly ModelRow[] = [
   { id: "PT-D600", head: "pt128", usbId: 0x2074, statusCode: 0x306a, invalidate: 100, length: [31, 7086], maxTapeMm: 24, tapes: ["tze"], experimental: true,
     can: ["modeSwitch", "autoCut", "cutEach", "expandedMode", "compressionCommand", "packBits"] },
   { id: "PT-D460BT", head: "pt128", usbId: 0x20e0, statusCode: 0x307b, invalidate: 200, length: [31, 2126], maxTapeMm: 18, tapes: ["tze"], experimental: true,
-    can: ["modeSwitch", "modeReset", "statusPush", "expandedMode", "compressionCommand", "lastPageIndex"] },
+    can: ["modeSwitch", "modeReset", "statusPush", "expandedMode", "compressionCommand", "lastPageIndex", "lastPagesOnly"] },
   { id: "PT-D610BT", head: "pt128", usbId: 0x20e1, statusCode: 0x307c, invalidate: 200, length: [31, 2126], maxTapeMm: 24, tapes: ["tze"], experimental: true,
-    can: ["modeSwitch", "modeReset", "statusPush", "autoCut", "expandedMode", "compressionCommand", "lastPageIndex"] },
+    can: ["modeSwitch", "modeReset", "statusPush", "autoCut", "expandedMode", "compressionCommand", "lastPageIndex", "lastPagesOnly"] },
+  { id: "PT-E310BT", head: "pt128", usbId: 0x2201, statusCode: 0x307d, invalidate: 200, length: [34, 7086], maxTapeMm: 18, tapes: ["tze", "hs2", "hs3"], experimental: true,
+    can: ["modeSwitch", "modeReset", "statusPush", "autoCut", "expandedMode", "compressionCommand", "lastPageIndex", "lastPagesOnly"] },
+  { id: "PT-E510", head: "pt128", usbId: 0x2202, statusCode: 0x307e, invalidate: 200, length: [34, 7086], maxTapeMm: 24, tapes: ["tze", "hs2", "hs3"], experimental: true,
+    can: ["modeSwitch", "modeReset", "statusPush", "autoCut", "expandedMode", "halfCut", "highResolution", "compressionCommand", "lastPageIndex", "lastPagesOnly"] },
+  { id: "PT-E560BT", head: "pt128", usbId: 0x2203, statusCode: 0x307f, invalidate: 200, length: [34, 7086], maxTapeMm: 24, tapes: ["tze", "hs2", "hs3"], experimental: true,
+    can: ["modeSwitch", "modeReset", "statusPush", "autoCut", "expandedMode", "halfCut", "highResolution", "compressionCommand", "lastPageIndex", "lastPagesOnly"] },
 ];

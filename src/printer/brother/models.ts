@@ -58,7 +58,7 @@ function rollOn(model: ModelRow, row: RollRow): BrotherMedium[] {
       maxLines: row.lines ?? model.length[1] - 2 * row.margin,
       marginDots: row.margin,
       twoColour: row.twoColour ?? false,
-      highResolution: model.can.includes("highResolution"),
+      highResolution: !row.twoColour && model.can.includes("highResolution"),
       direction: runsAlong ? "along" : "across",
       offset,
       widthCode: row.code[0],
@@ -97,6 +97,7 @@ export const BROTHER_MODELS: readonly BrotherModel[] = MODEL_TABLE.map((row) => 
   ...row,
   ...HEADS[row.head],
   halfCut: row.can.includes("halfCut"),
+  cutEvery: row.can.includes("cutEach"),
   experimental: row.experimental ?? false,
   media: [
     ...ROLL_TABLE.flatMap((roll) => rollOn(row, roll)),

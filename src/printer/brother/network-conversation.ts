@@ -1,168 +1,143 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import type { PrintRun, Timing } from "../driver";
+import type { Clock } from "../clock";
+import { type PrintRun, type RunOutcome, TIMING } from "../driver";
 import type { Fault } from "../faults";
+import { Pace } from "../pace";
 import { Transfer } from "../transports/port";
 import type { TcpPort } from "../transports/tcp";
-import { type Conversation, type Halt, haltFor, type PageResult } from "./print-run";
-import { Phase, StatusType } from "./protocol";
-import type { SnmpReading, SnmpStatus } from "./snmp-status";
-import { type Known, readStatus } from "./status";
+import { PageTrail } from "./page-trail";
+import { type Conversation, LOST, type Page, patienceFor } from "./print-run";
+import { StatusType } from "./protocol";
+import type { Look, SnmpWatch } from "./snmp-watch";
+import { readStatus } from "./status";
 import { RESET, StatusLine } from "./status-line";
 
-const LOST: Halt = { end: "in_doubt", fault: "printer_offline" };
-const SLOWEST_POLL_MS = 250;
-
-interface Look extends Partial<SnmpReading> {
-  fault: Fault | undefined;
-  printing: boolean;
-  cooling: boolean;
-  connected: boolean;
-  /** "Completed" blocks on the print connection, which a few printers send. */
-  completed: number;
-}
+const POLL_MS = 250;
+/** The look that saw a label out serves as the check for the next, unless the hub has been slow since. */
+const LOOK_HOLDS_MS = 250;
+/** For the printer's close, once it is known to have read all that matters. */
+const PARTING_MS = 3_000;
 
 /**
- * Sends one page, then watches by SNMP until the printer has gone through its printing phase or its page
- * counter has moved on by one. Where neither can be followed, pages only count as sent.
+ * Sends one page, and watches by SNMP until it is out. Without SNMP, or where the printer shows no sign of its
+ * pages, they follow each other as fast as it reads them, and only count as sent.
  */
 export class NetworkConversation implements Conversation {
-  readonly #line: StatusLine;
-  #sentUnseen = false;
-  #following: boolean;
-  /** The look taken just before the current page. */
-  #before: Look | undefined;
-  /** What the page counter should show before the next page. Null once it has shown anything else. */
-  #pages: number | null | undefined;
-  #counterHasMoved = false;
+  caughtUp = true;
+  readonly #pace: Pace;
+  #line: StatusLine<TcpPort> | undefined;
+  /** What the print connection has told. Most printers say nothing on it. */
+  #heard: { closed: boolean; completed: boolean; fault?: Fault } = { closed: false, completed: false };
+  #look: Look | null = null;
+  #counterIsDead = false;
+  /** The estimate for all the pages that were sent unseen. */
+  #unseenMs = 0;
 
   constructor(
-    private readonly port: TcpPort,
-    private readonly snmp: SnmpStatus | undefined,
-    private readonly known: Known,
+    private readonly connect: () => Promise<TcpPort | null>,
+    private readonly watch: SnmpWatch | undefined,
     private readonly run: PrintRun,
-    private readonly timing: Timing,
+    private readonly clock: Clock,
   ) {
-    this.#line = new StatusLine(port, timing);
-    this.#following = snmp !== undefined;
+    this.#pace = new Pace(clock, POLL_MS);
   }
 
-  get caughtUp(): boolean {
-    return !this.#sentUnseen;
-  }
-
-  async check(): Promise<Halt | null> {
-    let look = await this.#look();
-    // An earlier job may still be coming out, and its label must not be taken for ours.
-    const deadline = performance.now() + this.timing.printStart;
-    while (this.#pages === undefined && look.printing && !look.fault && performance.now() < deadline) {
-      await sleep(SLOWEST_POLL_MS);
-      look = await this.#look();
+  async check(): Promise<RunOutcome | null> {
+    const halt = (fault: Fault): RunOutcome => ({ end: this.caughtUp ? "blocked" : "in_doubt", fault });
+    const { watch, run } = this;
+    await this.#listen();
+    while (watch) {
+      if (!this.#look || this.clock.now() - this.#look.at > LOOK_HOLDS_MS) await this.#lookNow();
+      if (this.#look) {
+        const { faults, mediumId } = this.#look.status;
+        const fault = faults[0] ?? (mediumId && mediumId !== run.mediumId ? "tape_mismatch" : undefined);
+        if (fault) return halt(fault);
+        // Another job's label must not be taken for ours.
+        const mayHoldPage = watch.mayHoldPage || (run.afterDoubt && !this.#line);
+        if (!this.caughtUp || !mayHoldPage || watch.restingFor >= TIMING.rest) break;
+      } else if (!this.#line || this.#heard.closed || watch.silentFor > TIMING.silence) {
+        return halt("printer_offline");
+      }
+      if (run.stopRequested() && this.caughtUp) return { end: "stopped" };
+      this.#look = null;
+      await this.clock.wait(POLL_MS);
     }
-    const lost = !look.connected || (this.#following && !look.block);
-    const fault = look.fault ?? (lost ? "printer_offline" : undefined);
-    if (fault) return { end: this.caughtUp ? "blocked" : "in_doubt", fault };
-
-    const pages = look.pages ?? null;
-    if (this.#pages === undefined) this.#pages = pages;
-    if (this.#pages !== pages) this.#distrustCounter();
-    this.#before = look;
-    return null;
+    if (!this.#line) {
+      const port = await this.connect();
+      this.#line = port ? new StatusLine(port, this.clock) : undefined;
+    }
+    const fault = this.#heard.fault ?? (!this.#line || this.#heard.closed ? "printer_offline" : undefined);
+    return fault ? halt(fault) : null;
   }
 
-  async send(page: Uint8Array, last: boolean): Promise<PageResult> {
-    const transfer = new Transfer(this.port, page);
-    const result =
-      (this.#following && (await this.#follow(transfer))) || (await this.#handOver(transfer, last));
-    transfer.cancel();
-    return result;
+  send({ bytes }: Page): Transfer {
+    if (!this.#line) throw new Error("A page was sent unchecked");
+    this.#heard.completed = false;
+    return new Transfer(this.#line.port, bytes, this.clock);
   }
 
-  async abandon(): Promise<void> {
-    if (this.caughtUp) await new Transfer(this.port, RESET).completes(this.timing.connect);
-    await this.port.end(this.timing.connect);
-  }
-
-  /** Null where the printer shows no sign of the page either way. */
-  async #follow(transfer: Transfer): Promise<PageResult | null> {
-    const startedIdle = !this.#before?.printing;
-    let begun = false;
-    let heardAt = performance.now();
-    let cooledAt = 0;
-    let printingAt = 0;
-    for (let attempt = 0; ; attempt++) {
-      await transfer.pause(Math.min(SLOWEST_POLL_MS, 10 * 1.5 ** attempt));
-      const look = await this.#look();
-      const now = performance.now();
-      if (look.block && this.#pages !== look.pages && this.#pages !== (look.pages ?? 0) - 1)
-        this.#distrustCounter();
-      const counted = typeof this.#pages === "number" && look.pages === this.#pages + 1;
-      const cameToRest = look.block && !look.printing && !look.cooling && !look.fault && look.connected;
-      // A counter that is known to work outranks the phase, which also ends when a label is dropped.
-      const wentThrough = begun && startedIdle && cameToRest && !this.#counterHasMoved;
-      if (look.completed > 0 || (counted && (!look.printing || look.fault)) || wentThrough) {
-        this.#counterHasMoved ||= counted;
-        if (typeof this.#pages === "number") this.#pages++;
-        return { end: "printed", confirmed: true };
-      }
-      if (look.fault) {
-        // Between two looks a label can finish and the fault follow. Only the counter rules that out.
-        const notCounted = typeof this.#pages === "number" && look.pages === this.#pages;
-        const refused = look.fault === "tape_mismatch";
-        return notCounted || refused ? haltFor(look.fault, true) : { end: "in_doubt", fault: look.fault };
-      }
-
-      begun ||= look.printing;
-      if (look.block) heardAt = now;
-      if (look.cooling) cooledAt = now;
-      if (look.printing) printingAt = now;
-      if (transfer.state === "failed" || now - heardAt > this.timing.printStart) return LOST;
-      if (!look.connected && !look.printing) return LOST;
-      const progressAt = Math.max(cooledAt, transfer.progressAt);
-      const overdue =
-        look.printing || transfer.state === "sending"
-          ? now - progressAt > this.timing.stall
-          : now - Math.max(progressAt, printingAt) > this.timing.printStart;
-      if (look.block && overdue) {
-        if (transfer.state === "sending") return LOST;
-        if (this.#counterHasMoved) return { end: "in_doubt", fault: "printer_error" };
-        this.#following = false;
+  async follow(page: Page, transfer: Transfer): Promise<RunOutcome | null> {
+    const { watch, run } = this;
+    if (!watch || !this.#look || !this.caughtUp) return this.#handOver(page, transfer);
+    const trail = new PageTrail(this.#look, transfer, patienceFor(page.printMs), this.#counterIsDead);
+    this.#pace.begin(page.printMs);
+    for (;;) {
+      await this.#pace.pause();
+      const look = await this.#lookNow(patienceFor(page.printMs));
+      if (!look && (this.#heard.closed || watch.silentFor > TIMING.silence)) return LOST;
+      const verdict = look && trail.judge(look, this.#heard);
+      if (verdict === "unseen") return this.#handOver(page, transfer);
+      if (verdict && "end" in verdict) return verdict;
+      if (verdict) {
+        this.#counterIsDead ||= verdict.counterIsDead;
+        watch.mayHoldPage = look.working;
+        this.#heard.fault = undefined;
+        await run.onPrinted(verdict.confirmed);
         return null;
       }
+      if (trail.heldBy && !(await run.onHeld())) return { end: "held", fault: trail.heldBy };
     }
   }
 
-  #distrustCounter(): void {
-    this.#pages = null;
-    this.#counterHasMoved = false;
+  async end(outcome: RunOutcome, jobOpen: boolean): Promise<RunOutcome> {
+    const port = this.#line?.port;
+    if (!port) return outcome;
+    // A reset could cancel a page that the printer still has.
+    const isEmpty = this.caughtUp && (outcome.end === "stopped" || outcome.end === "blocked");
+    if (jobOpen && isEmpty) await new Transfer(port, RESET, this.clock).completes(PARTING_MS);
+    await port.end(this.caughtUp || "fault" in outcome ? PARTING_MS : patienceFor(this.#unseenMs));
+    await port.close();
+    return outcome;
   }
 
-  /** A finished write means "sent", not "printed". */
-  async #handOver(transfer: Transfer, last: boolean): Promise<PageResult> {
-    this.#sentUnseen = true;
-    if (!(await transfer.completes(this.timing.stall))) return LOST;
-    if (last) {
-      const delivered = await this.port.end(this.timing.printStart);
-      const { fault } = await this.#look();
+  /** A finished write has only reached our own buffers. The printer's close says that it has read them all. */
+  async #handOver(page: Page, transfer: Transfer): Promise<RunOutcome | null> {
+    this.caughtUp = false;
+    this.#look = null;
+    const patience = patienceFor((this.#unseenMs += page.printMs));
+    if (!(await transfer.completes(patience))) return LOST;
+    if (page.last) {
+      const delivered = await this.#line?.port.end(patience);
+      const fault = (await this.#lookNow())?.status.faults[0] ?? this.#heard.fault;
       if (fault) return { end: "in_doubt", fault };
       if (!delivered) return LOST;
     }
-    return { end: "printed", confirmed: false };
+    await this.run.onPrinted(false);
+    return null;
   }
 
-  async #look(): Promise<Look> {
-    const reading = await this.snmp?.read();
-    const pushed = await this.#line.read().catch(() => null);
-    const block = pushed?.find(({ type }) => type === StatusType.error) ?? reading?.block;
-    const status = block && readStatus(block, this.known);
-    if (status) this.run.onStatus(status);
-    const otherRoll = status?.mediumId && status.mediumId !== this.run.mediumId;
-    return {
-      ...reading,
-      fault: status?.faults[0] ?? (otherRoll ? "tape_mismatch" : undefined),
-      printing: block?.phase === Phase.printing,
-      cooling: status?.cooling ?? false,
-      connected: pushed !== null,
-      completed: pushed?.filter(({ type }) => type === StatusType.completed).length ?? 0,
-    };
+  async #lookNow(patienceMs?: number): Promise<Look | null> {
+    this.#look = (await this.watch?.look(patienceMs)) ?? null;
+    if (this.#look) this.run.onStatus(this.#look.status);
+    await this.#listen();
+    return this.#look;
+  }
+
+  async #listen(): Promise<void> {
+    const blocks = await this.#line?.drain().catch(() => null);
+    this.#heard.closed ||= blocks === null;
+    for (const block of blocks ?? []) {
+      this.#heard.completed ||= block.type === StatusType.completed;
+      if (block.type === StatusType.error) this.#heard.fault = readStatus(block, this.run).faults[0];
+    }
   }
 }

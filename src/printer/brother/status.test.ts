@@ -8,7 +8,7 @@ import { readStatus } from "./status";
 import { parseStatusBlock, StatusBlockReader } from "./status-block";
 
 const unknown = { modelId: null, mediumId: null };
-const blockOf = (model, medium) => new Emulator({ model, medium }).statusBlock();
+const blockOf = (model, medium) => new Emulator({ model, medium }).condition.block();
 const read = (bytes, known = unknown) => readStatus(parseStatusBlock(bytes), known);
 
 /** What each capture's description means in our terms. The first matching line counts. */

@@ -52,7 +52,15 @@ export function readStatus(block: StatusBlock, known: Known): PrinterStatus {
     tapeColour: hasColours ? (TAPE_COLOURS[block.tapeColour] ?? `code ${block.tapeColour}`) : null,
     inkColour: hasColours ? (INK_COLOURS[block.inkColour] ?? `code ${block.inkColour}`) : null,
     cooling: block.notification === Notification.coolingBegan,
+    coarseTape: hasColours && block.mediaType !== MediaType.laminated,
   };
+}
+
+/** Unlike a roll that was taken out, this can only happen while a label is being fed. */
+export function rollEnded({ errors, extendedError }: StatusBlock): boolean {
+  return (
+    (errors & (ErrorBit.endOfMedia | ErrorBit.cannotFeed)) !== 0 || extendedError === ExtendedError.tapeEnded
+  );
 }
 
 function identifyModel(block: StatusBlock, knownId: string | null): BrotherModel | undefined {
@@ -106,13 +114,7 @@ function faultsIn(block: StatusBlock, model: BrotherModel | undefined, loaded: b
 
   const faults: Fault[] = [];
   // An idle printer without a roll sets no error bit, and "cannot feed" is also how a roll ends.
-  if (
-    !loaded ||
-    has(ErrorBit.noMedia | ErrorBit.endOfMedia | ErrorBit.cannotFeed) ||
-    extended(ExtendedError.tapeEnded)
-  ) {
-    faults.push("tape_empty");
-  }
+  if (!loaded || has(ErrorBit.noMedia) || rollEnded(block)) faults.push("tape_empty");
   if (has(ErrorBit.cutterJam)) faults.push("printer_jam");
   if (has(ErrorBit.wrongMedia) || extended(ExtendedError.notTwoColour, ExtendedError.twoColourOnly)) {
     faults.push("tape_mismatch");

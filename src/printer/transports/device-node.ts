@@ -2,7 +2,7 @@ import "server-only";
 import { constants, type Stats } from "node:fs";
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { FaultError } from "../faults";
+import type { Kernel } from "./kernel";
 import { NO_BYTES, type Port } from "./port";
 
 export const DEVICE_NODE_PATH = /^\/dev\/(usb\/lp|usblp)\d{1,3}$/;
@@ -14,9 +14,29 @@ export function isUsblpNode(stats: Pick<Stats, "isCharacterDevice" | "rdev">): b
   return stats.isCharacterDevice() && ((stats.rdev >> 8) & 0xfff) === USB_MAJOR;
 }
 
-/** Opens a Linux `usblp` node, and refuses anything else that the path may lead to. */
+/** What is behind a node at the moment. The numbers go to printers in the order in which they are switched on. */
+export interface NodeDevice {
+  socket: string;
+  maker: string;
+  model: string;
+}
+
+/** Null unless the path leads to a Linux `usblp` node. */
+export async function deviceBehind(path: string, kernel: Kernel): Promise<NodeDevice | null> {
+  const stats = await stat(path).catch(() => null);
+  if (!stats || !isUsblpNode(stats)) return null;
+  const link = `/sys/class/usbmisc/lp${stats.rdev & 0xff}/device`;
+  const id = kernel.text(`${link}/ieee1284_id`);
+  const field = (names: string): string =>
+    new RegExp(`(?:^|;)\\s*(?:${names}):([^;]*)`, "i").exec(id)?.[1] ?? "";
+  return {
+    socket: kernel.link(link).replace(/:.*/, ""),
+    maker: field("MFG|MANUFACTURER").trim(),
+    model: field("MDL|MODEL").trim(),
+  };
+}
+
 export async function openDeviceNode(path: string): Promise<Port> {
-  if (!isUsblpNode(await stat(path))) throw new FaultError("printer_offline");
   // A blocking write would hold one of Node's four worker threads for as long as a label prints.
   return devicePort(await open(path, constants.O_RDWR | constants.O_NONBLOCK));
 }

@@ -6,16 +6,20 @@ import snmp, { type VarbindValue } from "net-snmp";
 export const SNMP_PORT = 161;
 export const SNMP_COMMUNITY = "public";
 
+/** For each of two tries. */
+const REPLY_MS = 600;
+
 export interface SnmpTarget {
   host: string;
   port: number;
   community: string;
-  timeoutMs: number;
-  lookup?: LookupFunction;
 }
 
+/** `refused`: the agent answered with an error, as it does when it lacks one of the values. */
+export type SnmpAnswer = VarbindValue[] | "refused" | "silent";
+
 /** IPv4 comes first: it is what a printer's SNMP is on unless someone has switched IPv6 on. */
-function addressOf({ host, lookup = systemLookup }: SnmpTarget): Promise<string | undefined> {
+function addressOf(host: string, lookup: LookupFunction): Promise<string | undefined> {
   if (isIP(host)) return Promise.resolve(host);
   return new Promise((resolve) =>
     lookup(host, { all: true }, (error, found) => {
@@ -25,17 +29,18 @@ function addressOf({ host, lookup = systemLookup }: SnmpTarget): Promise<string 
   );
 }
 
-/** One SNMP v1 GET. `refused`: the agent answered, but lacks one of the values. */
+/** One SNMP v1 GET. */
 export async function snmpGet(
   target: SnmpTarget,
   oids: string[],
-): Promise<VarbindValue[] | "refused" | "silent"> {
-  const address = await addressOf(target);
+  lookup: LookupFunction = systemLookup,
+): Promise<SnmpAnswer> {
+  const address = await addressOf(target.host, lookup);
   if (!address) return "silent";
   return new Promise((resolve) => {
     const session = snmp.createSession(address, target.community, {
       port: target.port,
-      timeout: target.timeoutMs,
+      timeout: REPLY_MS,
       retries: 1,
       transport: isIP(address) === 6 ? "udp6" : "udp4",
     });

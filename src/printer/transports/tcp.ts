@@ -5,31 +5,32 @@ import { NO_BYTES, type Port } from "./port";
 
 export const RAW_PRINT_PORT = 9100;
 
+const CONNECT_MS = 3_000;
+/** A page that the system has whole is delivered even if the hub is killed. Half a page leaves a printer busy. */
+const PIECE_BYTES = 256 * 1024;
+
 /** Printers say a few status blocks at most. Anything longer is not a printer, and is not kept. */
 const MAX_UNREAD_BYTES = 4096;
 
 export interface TcpPort extends Port {
-  /** Ends our side and waits up to `lingerMs` for the printer's. False if the connection broke instead. */
+  /** Ends our side. True only if the printer ends its own within `lingerMs`, which means that it has read it all. */
   end(lingerMs: number): Promise<boolean>;
 }
 
-export async function openTcp(
-  target: Pick<TcpNetConnectOpts, "host" | "port" | "lookup">,
-  timeoutMs: number,
-): Promise<TcpPort> {
+export async function openTcp(target: Pick<TcpNetConnectOpts, "host" | "port" | "lookup">): Promise<TcpPort> {
   const socket = connect({ ...target, noDelay: true, keepAlive: true, keepAliveInitialDelay: 5_000 });
   let unread: Uint8Array = NO_BYTES;
-  let broken = false;
   socket.on("data", (bytes) => (unread = Buffer.concat([unread, bytes]).subarray(-MAX_UNREAD_BYTES)));
-  socket.on("error", () => (broken = true));
+  socket.on("error", () => undefined);
   try {
-    await once(socket, "connect", { signal: AbortSignal.timeout(timeoutMs) });
+    await once(socket, "connect", { signal: AbortSignal.timeout(CONNECT_MS) });
   } catch (error) {
     socket.destroy();
     throw error;
   }
 
   return {
+    pieceBytes: PIECE_BYTES,
     write: (bytes) =>
       new Promise((resolve, reject) => {
         socket.write(bytes, (error) => (error ? reject(error) : resolve()));
@@ -43,8 +44,11 @@ export async function openTcp(
     async end(lingerMs) {
       if (!socket.writable) return false;
       socket.end();
-      await once(socket, "close", { signal: AbortSignal.timeout(lingerMs) }).catch(() => undefined);
-      return !broken;
+      const signal = AbortSignal.timeout(Math.min(Math.ceil(lingerMs), 2 ** 31 - 1));
+      return once(socket, "close", { signal }).then(
+        () => true,
+        () => false,
+      );
     },
     async close() {
       socket.destroy();

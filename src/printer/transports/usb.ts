@@ -1,5 +1,6 @@
 import "server-only";
 import { FaultError } from "../faults";
+import type { Kernel } from "./kernel";
 import { NO_BYTES, type Port } from "./port";
 
 interface UsbInterface {
@@ -15,7 +16,10 @@ export interface UsbDevice {
   vendorId: number;
   productId: number;
   serialNumber?: string | null;
-  configuration?: { interfaces: readonly UsbInterface[] } | null;
+  productName?: string | null;
+  bus: string;
+  ports: readonly number[];
+  configuration?: { configurationValue: number; interfaces: readonly UsbInterface[] } | null;
   open(): Promise<void>;
   close(): Promise<void>;
   selectConfiguration(value: number): Promise<void>;
@@ -49,16 +53,36 @@ export const systemUsb: UsbBus = async () => {
   }
 };
 
-/** Reading the serial number opens the device on some systems, which may not be allowed. */
-export function serialOf(device: UsbDevice): string | null {
+/** Reading one of its names opens the device on some systems, which may not be allowed. */
+export function nameOf(device: UsbDevice, name: "serialNumber" | "productName"): string | null {
   try {
-    return device.serialNumber ?? null;
+    return device[name] ?? null;
   } catch {
     return null;
   }
 }
 
-export async function openUsb(device: UsbDevice): Promise<Port> {
+/** Where it is plugged in, as Linux names it: `1-1.2`. */
+export function socketOf({ bus, ports }: UsbDevice): string {
+  return `${bus.replace(/^0+(?=\d)/, "")}-${ports.join(".")}`;
+}
+
+/**
+ * The library's detach takes an interface from whoever has it, also from another program in mid-job. So it is
+ * for the kernel's own printer driver alone, and only while nobody prints through that.
+ */
+async function detachUsblp(device: UsbDevice, interfaceNumber: number, kernel: Kernel): Promise<void> {
+  const configuration = device.configuration?.configurationValue;
+  const folder = `/sys/bus/usb/devices/${socketOf(device)}:${configuration}.${interfaceNumber}`;
+  const driver = kernel.link(`${folder}/driver`);
+  if (!driver) return;
+  const inUse = (): boolean =>
+    kernel.list(`${folder}/usbmisc`).some((lp) => kernel.isInUse(`/dev/usb/${lp}`));
+  if (driver !== "usblp" || inUse()) throw new FaultError("device_busy");
+  await device.detachKernelDriver(interfaceNumber);
+}
+
+export async function openUsb(device: UsbDevice, kernel: Kernel): Promise<Port> {
   await device.open();
   try {
     if (!device.configuration) await device.selectConfiguration(1);
@@ -71,25 +95,48 @@ export async function openUsb(device: UsbDevice): Promise<Port> {
     const [input, output] = [bulk("in"), bulk("out")];
     if (!printer || input === undefined || output === undefined) throw new FaultError("editor_lite_mode");
 
-    // This fails where no kernel driver is attached. If one stays, the claim says so.
-    await device.detachKernelDriver(printer.interfaceNumber).catch(() => undefined);
+    await detachUsblp(device, printer.interfaceNumber, kernel);
     await device.claimInterface(printer.interfaceNumber);
     return usbPort(device, printer.interfaceNumber, input, output);
   } catch (error) {
-    await device.close().catch(() => undefined);
+    await quietly(() => device.close());
     throw error;
   }
 }
 
+/** The library throws at once in some cases, and rejects in others. */
+async function quietly(call: () => Promise<unknown>): Promise<void> {
+  try {
+    await call();
+  } catch {
+    // The device is gone, or the system has no such thing.
+  }
+}
+
 function usbPort(device: UsbDevice, interfaceNumber: number, input: number, output: number): Port {
+  const pending = { reads: new Set<Promise<unknown>>(), writes: new Set<Promise<unknown>>() };
+  let closed = false;
+
+  async function transfer<Result>(kind: keyof typeof pending, start: () => Promise<Result>): Promise<Result> {
+    if (closed) throw new Error("The port is closed");
+    const running = start();
+    pending[kind].add(running);
+    return running.finally(() => pending[kind].delete(running));
+  }
+
+  /** While a transfer is pending, the library refuses to release anything. */
+  async function release(): Promise<void> {
+    await Promise.allSettled([...pending.reads, ...pending.writes]);
+    await quietly(() => device.releaseInterface(interfaceNumber));
+    await quietly(() => device.attachKernelDriver(interfaceNumber));
+    await quietly(() => device.close());
+  }
+
   return {
     async write(bytes) {
       for (let sent = 0; sent < bytes.length;) {
-        const result = await device.transferOut(
-          output,
-          Uint8Array.from(bytes.subarray(sent)),
-          WRITE_TIMEOUT_MS,
-        );
+        const rest = Uint8Array.from(bytes.subarray(sent));
+        const result = await transfer("writes", () => device.transferOut(output, rest, WRITE_TIMEOUT_MS));
         if (result.status !== "ok" || result.bytesWritten <= 0)
           throw new Error("The printer refused the data");
         sent += result.bytesWritten;
@@ -97,7 +144,9 @@ function usbPort(device: UsbDevice, interfaceNumber: number, input: number, outp
     },
     async read() {
       try {
-        const { data } = await device.transferIn(input, PACKET_BYTES, READ_TIMEOUT_MS);
+        const { data } = await transfer("reads", () =>
+          device.transferIn(input, PACKET_BYTES, READ_TIMEOUT_MS),
+        );
         return data ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : NO_BYTES;
       } catch (error) {
         // The library reports a read that timed out as a cancelled transfer.
@@ -106,9 +155,10 @@ function usbPort(device: UsbDevice, interfaceNumber: number, input: number, outp
       }
     },
     async close() {
-      await device.releaseInterface(interfaceNumber).catch(() => undefined);
-      await device.attachKernelDriver(interfaceNumber).catch(() => undefined);
-      await device.close().catch(() => undefined);
+      closed = true;
+      const released = release();
+      // A write cannot be called off, and may hang for minutes. The release then follows by itself.
+      if (pending.writes.size === 0) await released;
     },
   };
 }

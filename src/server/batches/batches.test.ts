@@ -8,7 +8,7 @@ const ROUTE = "/api/print/office/batch";
 
 async function batchHub(printer, env) {
   const running = await testHub({ env });
-  const emulated = await rig("snmp", printer);
+  const emulated = rig("snmp", printer);
   await running.addPrinter("office", { connection: emulated.connection });
   async function finished(id) {
     await expect

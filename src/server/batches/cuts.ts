@@ -13,6 +13,7 @@ export async function cutsFor(hub: Store, job: Job, surface: RollSurface): Promi
   const options = printOptions.parse(job.options);
   const cuts = {
     autoCut: options.auto_cut,
+    every: options.cut_every,
     halfCut: options.half_cut && surface.halfCut,
     chain: options.chain,
   };

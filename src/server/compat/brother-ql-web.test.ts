@@ -14,7 +14,7 @@ const form = (more) =>
   });
 
 test("a form and a query both print what the preview shows", async () => {
-  const [t, { connection, pictures }] = [await testHub(), await rig("snmp")];
+  const [t, { connection, pictures }] = [await testHub(), rig("snmp")];
   await t.addPrinter("ql", { connection, is_default: true });
   const preview = await t.admin.ok("POST", "/api/preview/text", form());
   expect(String(await t.admin.ok("GET", `/api/preview/text?${form({ return_format: "base64" })}`))).toBe(

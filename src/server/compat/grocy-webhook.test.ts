@@ -8,7 +8,7 @@ const GROCY = "https://grocy.example.com";
 const usual = { font_family: "Source Sans Pro (Regular)" };
 
 async function setUp(model = "QL-820NWB", medium = "62") {
-  const [t, printer] = [await testHub(), await rig("snmp", { model, medium })];
+  const [t, printer] = [await testHub(), rig("snmp", { model, medium })];
   await t.addPrinter("kitchen", { connection: printer.connection, is_default: true });
   const key = await t.key("print", { kind: "publishable", allowed_origins: [GROCY] });
   const url = `/api/webhook/grocy?api_key=${key.plaintext}`;

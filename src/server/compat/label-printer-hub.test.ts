@@ -15,7 +15,7 @@ const data = {
 };
 
 async function setUp() {
-  const [t, printer] = [await testHub(), await rig("snmp", { model: "PT-P750W", medium: "tze-24" })];
+  const [t, printer] = [await testHub(), rig("snmp", { model: "PT-P750W", medium: "tze-24" })];
   const { id } = await t.addPrinter("pt", { connection: printer.connection, is_default: true });
   const ends = (job, status) =>
     expect.poll(async () => (await t.admin.ok("GET", `/jobs/${job}`)).status).toBe(status);

@@ -87,7 +87,7 @@ export function restore(folder: string, file: string): { kept: string | null; in
     const { changes: interrupted } = withSqlite(incoming, (sqlite) =>
       sqlite
         .prepare(
-          `UPDATE Job SET state = 'interrupted', errorCode = 'restored', errorMessage = ?, cancelRequested = 0, finishedAt = updatedAt
+          `UPDATE Job SET state = 'interrupted', errorCode = 'restored', errorMessage = ?, cancelRequested = 0, nextLabel = NULL, finishedAt = updatedAt
            WHERE state IN ('queued', 'paused', 'printing')`,
         )
         .run(WAS_OPEN),

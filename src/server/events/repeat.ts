@@ -1,4 +1,5 @@
 import type { Logger } from "pino";
+import { systemClock } from "@/printer/clock";
 
 export interface Repeating {
   /** Runs the work now, or again as soon as the current run has ended. */
@@ -10,7 +11,12 @@ export interface Repeating {
 }
 
 /** Runs `work` at once, and again after each pause. It may answer with the length of its next pause. */
-export function repeat(log: Logger, pauseMs: number, work: () => Promise<number | void>): Repeating {
+export function repeat(
+  log: Logger,
+  pauseMs: number,
+  work: () => Promise<number | void>,
+  clock = systemClock,
+): Repeating {
   const state = { stopped: false, woken: false, failing: false };
   let endPause: (() => void) | undefined;
 
@@ -26,10 +32,7 @@ export function repeat(log: Logger, pauseMs: number, work: () => Promise<number 
         state.failing = true;
       }
       if (state.woken) continue;
-      await new Promise<void>((resolve) => {
-        const timer = setTimeout(resolve, pause);
-        endPause = () => resolve(clearTimeout(timer));
-      });
+      await clock.wait(pause, new Promise<void>((resolve) => (endPause = resolve)));
     }
   }
 

@@ -1,4 +1,3 @@
-import dgram from "node:dgram";
 import net from "node:net";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -6,13 +5,13 @@ import { testHub } from "#test/hub";
 import { junk, nearly } from "#test/junk";
 import { numberedPng } from "#test/numbered";
 import { isTestServer } from "#test/postgres";
-import { rig } from "#test/rig";
+import { loopbackRig } from "#test/rig";
 import { openApiDocument } from "./openapi";
 import { REST_ROUTES } from "./rest";
 
 vi.mock("@/printer/transports/device-node", async (original) => ({
   ...(await original()),
-  openDeviceNode: () => Promise.reject(new Error("No device is opened in this test")),
+  deviceBehind: async () => null,
 }));
 
 const document = openApiDocument();
@@ -22,7 +21,7 @@ const OPERATIONS = Object.entries(document.paths).flatMap(([path, item]) =>
 
 /**
  * Junk can name any host. So every connection but to the tests' own databases fails before its name is
- * looked up, and no datagram leaves.
+ * looked up. Printers are reached through the simulated wiring alone.
  */
 async function isolatedHub() {
   const { connect } = net.Socket.prototype;
@@ -32,10 +31,6 @@ async function isolatedHub() {
       if (isTestServer(first.host ?? second, first.port ?? first)) return connect.apply(this, args);
       setImmediate(() => this.destroy(new Error("No connection is made in this test")));
       return Object.assign(this, { connecting: true });
-    }),
-    vi.spyOn(dgram.Socket.prototype, "send").mockImplementation((...args) => {
-      const sent = args.find((one) => typeof one === "function");
-      setImmediate(() => sent?.(new Error("No datagram is sent in this test")));
     }),
   ];
   // These run last to first, so the hub has stopped by then.
@@ -114,7 +109,7 @@ test("no REST route is left out", () => {
 });
 
 test("the isolated hub does not even reach a printer that this test opened", async () => {
-  const { connection } = await rig("snmp");
+  const { connection } = await loopbackRig();
   const { addPrinter } = await isolatedHub();
   expect((await addPrinter("near", { connection })).status).toMatchObject({ online: false, reported: false });
 });

@@ -96,7 +96,7 @@ test.for([
 
 test("a looked-up label's QR code leads to the item, at the address that people use", async () => {
   const t = await withApp("spoolman", undefined, { public_url: "https://spools.example.com" });
-  const { connection, pictures } = await rig("tcp");
+  const { connection, pictures } = rig("tcp");
   await t.addPrinter("office", { connection, model: "QL-820NWB", media: "62" });
   const request = {
     printer: "office",

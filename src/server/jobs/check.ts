@@ -4,7 +4,7 @@ import type { Printer } from "../database/generated/client";
 import { HubError } from "../errors";
 import type { CallerContext } from "../http/context";
 import { type RollSurface, surfaceOf } from "../labels/surface";
-import { choosePrinter, mismatchOf, surfaceFor } from "../labels/target";
+import { choosePrinter, mismatchOf, optionsOn, surfaceFor } from "../labels/target";
 import { standInFor, VIRTUAL_DEFAULTS } from "../printers/virtual";
 import { stamped } from "../templates/stamp";
 import type { Order } from "./submit";
@@ -44,5 +44,11 @@ export async function checkOrder({ hub, caller }: CallerContext, order: Order): 
   // On an unknown roll everything is checked but the fit.
   const tried = surface ?? surfaceOf(VIRTUAL_DEFAULTS.model, VIRTUAL_DEFAULTS.media, false);
   if (tried) await checkContent(content, tried, { fit: surface !== null });
-  return { order: { ...order, content }, printer, surface, mismatch, labelCount };
+  return {
+    order: { ...order, content, options: optionsOn(printer, options) },
+    printer,
+    surface,
+    mismatch,
+    labelCount,
+  };
 }

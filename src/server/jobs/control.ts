@@ -11,7 +11,7 @@ import { countLabels } from "../limits/count";
 import type { Store } from "../runtime";
 import { byId } from "../schemas";
 import { contentOf, jobFor, noLongerKept } from "./read";
-import { moveJob, OPEN_STATES } from "./states";
+import { cancelNow, moveJob, OPEN_STATES } from "./states";
 import { requireRoom, submit } from "./submit";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
 
@@ -39,7 +39,7 @@ async function controlling(
 async function cancel(tx: Change, job: Job): Promise<void> {
   if (job.state === "printing")
     await tx.db.job.update({ where: { id: job.id }, data: { cancelRequested: true } });
-  else await moveJob(tx, job, "cancelled");
+  else await cancelNow(tx, job);
 }
 
 export async function cancelJobsOf(tx: Change, printerId: string, states: JobState[]): Promise<number> {

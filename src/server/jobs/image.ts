@@ -1,10 +1,9 @@
 import { z } from "zod";
-import { renderPage } from "@/label/document";
 import { guard } from "../auth/guard";
 import { HubError, invalid, parseInput } from "../errors";
 import { parseQuery } from "../http/query";
 import { pngResponse, route } from "../http/route";
-import { pngOf, toPicture } from "../labels/picture";
+import { drawLabel, pngOf, toPicture } from "../labels/picture";
 import { printOptions } from "../labels/schemas";
 import { surfaceOf } from "../labels/surface";
 import { byId } from "../schemas";
@@ -17,12 +16,13 @@ export const jobImage = route(async (ctx, params) => {
   const job = await jobFor(ctx.hub, await guard(ctx, "jobs:read"), parseInput(byId, params).id, "view");
   const { label } = parseQuery(ctx.request, jobImageQuery);
   if (label > job.labelCount) throw invalid("label", `the job has ${job.labelCount} labels`);
-  const { copies, high_resolution } = printOptions.parse(job.options);
+  const options = printOptions.parse(job.options);
+  const { copies, high_resolution } = options;
   const surface = surfaceOf(job.model, job.media, high_resolution);
   if (!surface)
     throw new HubError("media_unknown", "The label is laid out once the printer reports its roll.");
   const [page, copy] = [Math.floor((label - 1) / copies), (label - 1) % copies];
-  const drawn = await renderPage(await contentOf(ctx.hub, job.id), page, surface, copy);
+  const drawn = await drawLabel(await contentOf(ctx.hub, job.id), { page, copy }, surface, options);
   const cache = job.state === "done" ? "private, max-age=3600" : "no-store";
   return pngResponse(pngOf(await toPicture(drawn, surface)), { "Cache-Control": cache });
 });

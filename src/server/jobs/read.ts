@@ -7,7 +7,7 @@ import { HubError } from "../errors";
 import { facesWith } from "../fonts/faces";
 import type { Store } from "../runtime";
 import { givenTime, id, pageOf, type Paging, paging, parseTime } from "../schemas";
-import { OPEN_STATES, PRINT_ORDER } from "./states";
+import { isUnderWay, OPEN_STATES, PRINT_ORDER } from "./states";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
 
 export async function jobFor(
@@ -85,6 +85,6 @@ export async function queueOf(
     include: WITH_NAMES,
     orderBy: PRINT_ORDER,
   });
-  rows.sort((a, b) => Number(b.state === "printing") - Number(a.state === "printing"));
+  rows.sort((a, b) => Number(isUnderWay(b)) - Number(isUnderWay(a)));
   return pageOf(rows, page).map(toJob);
 }

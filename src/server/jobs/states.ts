@@ -6,7 +6,26 @@ import { isWebhookEvent, notify } from "../webhooks/outbox";
 /** In the queue. A job in any other state stays as it is until somebody asks. */
 export const OPEN_STATES: JobState[] = ["queued", "paused", "printing"];
 
+/** A label of it is at the printer. */
+export const UNDER_WAY: Prisma.JobWhereInput = {
+  OR: [{ state: "printing" }, { state: "queued", nextLabel: "held" }],
+};
+
 export const PRINT_ORDER: Prisma.JobOrderByWithRelationInput[] = [{ priority: "desc" }, { id: "asc" }];
+
+export function isUnderWay({ state, nextLabel }: Job): boolean {
+  return state === "printing" || (state === "queued" && nextLabel === "held");
+}
+
+export function heldLabel({ labelsPrinted, labelCount }: Job): string {
+  const label = labelCount === 1 ? "The label" : `Label ${labelsPrinted + 1} of ${labelCount}`;
+  return `${label} is in the printer, and should come out once the printer is ready.`;
+}
+
+/** A label that the printer has cannot be called back. */
+export function cancelNow(tx: Change, job: Job): Promise<Job | null> {
+  return moveJob(tx, job, "cancelled", job.nextLabel === "held" ? { errorMessage: heldLabel(job) } : {});
+}
 
 export function isConfirmed(job: Job): boolean {
   return job.state === "done" && job.labelsConfirmed === job.labelCount;
@@ -49,7 +68,15 @@ export async function moveJob(
   const finishedAt = OPEN_STATES.includes(state) ? null : new Date();
   const [job] = await tx.db.job.updateManyAndReturn({
     where: { id, state: from },
-    data: { state, finishedAt, errorCode: null, errorMessage: null, cancelRequested: false, ...more },
+    data: {
+      state,
+      finishedAt,
+      errorCode: null,
+      errorMessage: null,
+      cancelRequested: false,
+      nextLabel: null,
+      ...more,
+    },
   });
   if (job) await announceState(tx, job, from);
   return job ?? null;

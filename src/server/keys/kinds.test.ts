@@ -6,7 +6,7 @@ import { rig } from "#test/rig";
 describe("a test key", () => {
   test("prints and retries on a virtual printer, and cannot act on a real one", async () => {
     const { admin, key, addPrinter } = await testHub();
-    const { connection, pages } = await rig("snmp");
+    const { connection, pages } = rig("snmp");
     await addPrinter("office", { connection });
     const virtual = await admin.ok("GET", "/api/printers/virtual");
     const tester = await key("print", { kind: "test" });
@@ -31,7 +31,7 @@ describe("a test key", () => {
 
   test("gets a virtual printer where there is none", async () => {
     const { admin, key, addPrinter } = await testHub();
-    const { connection, pages } = await rig("snmp");
+    const { connection, pages } = rig("snmp");
     await addPrinter("office", { connection });
     await admin.ok("DELETE", "/api/printers/virtual");
     const tester = await key("print", { kind: "test", allowed_printer_ids: ["office"] });

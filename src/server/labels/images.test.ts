@@ -6,7 +6,7 @@ import { rig } from "#test/rig";
 
 test("the chosen pages of a PDF print as previewed, and the barcode scans from the printer's output", async () => {
   const { admin, addPrinter } = await testHub();
-  const { connection, pictures } = await rig("snmp", { model: "QL-1110NWB", medium: "102" });
+  const { connection, pictures } = rig("snmp", { model: "QL-1110NWB", medium: "102" });
   await addPrinter("parcels", { connection });
   const words = (text) => (page, font) => page.drawText(text, { font, x: 50, y: 50 });
   const file = await pdfOf([words("Invoice"), shippingLabel, words("Fragile")]);

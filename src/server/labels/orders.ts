@@ -5,15 +5,26 @@ import type { CallerContext } from "../http/context";
 import { lookUp } from "../integrations/lookup";
 import { earlierReceipt, type Order, submit } from "../jobs/submit";
 import { templateFor } from "../templates/read";
-import type { accepted, printRequest } from "./schemas";
+import { type accepted, type feeding, placement, printOptions, type printRequest } from "./schemas";
 
 type Request = z.infer<typeof printRequest>;
 
 export function definitionOrder(definition: TemplateDefinition, request: Request): Order {
-  const { template_id: _key, lookup: _lookup, data, ...placement } = request;
+  const { template_id: _key, lookup: _lookup, data, ...where } = request;
   return {
-    ...placement,
+    ...where,
     content: { document: { type: "template", definition, rows: [data] }, file: null },
+    request,
+  };
+}
+
+/** Printers have no command for it, so it is the shortest blank label. */
+export function feedOrder(request: z.infer<typeof feeding>): Order {
+  const { id: printer, cut, idempotency_key } = request;
+  return {
+    ...placement.parse({ printer, idempotency_key }),
+    options: printOptions.parse({ auto_cut: cut, chain: !cut, cut_every: 1 }),
+    content: { document: { type: "blank" }, file: null },
     request,
   };
 }

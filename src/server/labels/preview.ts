@@ -1,11 +1,10 @@
 import type { z } from "zod";
-import { renderPage } from "@/label/document";
 import { HubError } from "../errors";
 import type { CallerContext } from "../http/context";
 import type { Order } from "../jobs/submit";
 import { stamped } from "../templates/stamp";
-import { type picture, toPicture } from "./picture";
-import { choosePrinter, surfaceFor } from "./target";
+import { drawLabel, type picture, toPicture } from "./picture";
+import { choosePrinter, optionsOn, surfaceFor } from "./target";
 
 /** The very bitmap that the order would print. */
 export async function preview(
@@ -22,5 +21,5 @@ export async function preview(
     );
   }
   const content = await stamped(hub, caller, order.content, order.options.copies);
-  return toPicture(await renderPage(content, page, surface), surface);
+  return toPicture(await drawLabel(content, { page }, surface, optionsOn(printer, order.options)), surface);
 }

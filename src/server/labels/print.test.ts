@@ -5,7 +5,7 @@ import { rig } from "#test/rig";
 
 test("the preview is the print, and the job says who sent it", async () => {
   const { admin, key, addPrinter } = await testHub();
-  const { connection, pictures } = await rig("snmp");
+  const { connection, pictures } = rig("snmp");
   expect(await addPrinter("office", { connection })).toMatchObject({ model: "QL-820NWB", media: "62" });
   const sender = await key("print");
   const request = { printer: "office", template_id: "text", data: { text: "Basil" } };

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { labelData } from "@/label/fields";
 import { JobState } from "../database/generated/enums";
 import { lookup } from "../integrations/app";
+import { adjustments } from "../printers/schemas";
 import { id } from "../schemas";
 
 export const printOptions = z.strictObject({
@@ -10,6 +11,7 @@ export const printOptions = z.strictObject({
   half_cut: z.boolean().default(false).describe("Between labels, cut through the label but not its backing."),
   chain: z.boolean().default(false).describe("Neither feed nor cut after the last label, which saves tape."),
   high_resolution: z.boolean().default(false).describe("Twice as many lines along the roll."),
+  ...adjustments.partial().shape,
 });
 
 export type PrintOptions = z.infer<typeof printOptions>;
@@ -34,6 +36,11 @@ export const printRequest = placement.extend({
   data: labelData.default({}),
   lookup: lookup.optional().describe("Fills the template from an inventory app. `data` goes before it."),
   options: printOptions.prefault({}),
+});
+
+export const feeding = placement.pick({ idempotency_key: true }).extend({
+  id,
+  cut: z.boolean().default(true).describe("False only feeds."),
 });
 
 export const accepted = z.object({ job_id: z.string(), status: z.enum(JobState), printer_id: z.string() });

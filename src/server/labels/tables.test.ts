@@ -6,7 +6,7 @@ import { row, workbook } from "#test/workbooks";
 
 async function tableHub() {
   const running = await testHub();
-  const { connection, pictures } = await rig("snmp");
+  const { connection, pictures } = rig("snmp");
   await running.addPrinter("office", { connection });
   const send = (path, file, query, client = running.admin) =>
     client.post(`${path}?${new URLSearchParams({ template_id: "text_two_lines", ...query })}`, file);

@@ -1,9 +1,10 @@
-import { findMedium } from "@/printer/families";
+import { findMedium, findModel } from "@/printer/families";
 import { printerFor, printersFor } from "../access/printers";
 import type { Caller } from "../auth/caller";
 import type { Printer } from "../database/generated/client";
 import { HubError, invalid } from "../errors";
-import { loadedMedia } from "../printers/status";
+import { settingsOf } from "../printers/schemas";
+import { loadedMedia, statusOf } from "../printers/status";
 import type { Runtime } from "../runtime";
 import type { PrintOptions } from "./schemas";
 import { mediaName, type RollSurface, suits, surfaceOf } from "./surface";
@@ -64,5 +65,20 @@ export function surfaceFor(
   if (surface && options.high_resolution && !surface.highResolution) {
     throw invalid("options.high_resolution", `${surface.modelId} cannot do that on ${surface.name}`);
   }
+  if (options.high_resolution && media === loaded && statusOf(printer)?.coarseTape)
+    throw invalid("options.high_resolution", `needs laminated tape, which ${printer.name} does not hold`);
+  if ((options.cut_every ?? 1) > 1 && findModel(printer.model)?.cutEvery === false)
+    throw invalid("options.cut_every", `${printer.model} cuts after every label or not at all`);
   return surface;
+}
+
+/** A job takes these from its printer when it is accepted. A nudge corrects the printer, and is read when it prints. */
+export function optionsOn(printer: Printer, options: PrintOptions): PrintOptions {
+  const { mirror, cut_every } = settingsOf(printer);
+  const takesCuts = cut_every > 1 && findModel(printer.model)?.cutEvery !== false;
+  return {
+    ...options,
+    ...(mirror && { mirror: options.mirror ?? mirror }),
+    ...(takesCuts && { cut_every: options.cut_every ?? cut_every }),
+  };
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { Connection } from "@/printer/driver";
-import { findMedium, MODELS, usualMedium } from "@/printer/families";
+import { findMedium, findModel, MODELS, usualMedium } from "@/printer/families";
 import { holds } from "../access/decide";
 import { adopt } from "../access/grants";
 import { printerFor } from "../access/printers";
@@ -17,8 +17,14 @@ import { cancelJobsOf } from "../jobs/control";
 import { OPEN_STATES } from "../jobs/states";
 import { DEFAULT_ORGANIZATION } from "../organizations/seed";
 import type { Runtime } from "../runtime";
-import { connectionOf, type newPrinter, type printerChanges } from "./schemas";
-import { announceChange } from "./status";
+import {
+  connectionOf,
+  type newPrinter,
+  type printerChanges,
+  type PrinterSettings,
+  settingsOf,
+} from "./schemas";
+import { announceChange, learntOf } from "./status";
 import { withoutSecrets } from "./view";
 import { VIRTUAL_DEFAULTS } from "./virtual";
 
@@ -47,6 +53,17 @@ function checked({ model, media, connection }: Setup): Setup {
     throw invalid("media", `is not a roll that ${model ?? "any model"} takes. /api/models lists them`);
   }
   return { model, media, connection };
+}
+
+function changedSettings(
+  before: Pick<Printer, "settings">,
+  { model }: Setup,
+  changes: Partial<PrinterSettings> = {},
+): PrinterSettings {
+  if ((changes.cut_every ?? 1) > 1 && findModel(model)?.cutEvery === false)
+    throw invalid("settings.cut_every", `${model} cuts after every label or not at all`);
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  return { ...settingsOf(before), ...Object.fromEntries(given) };
 }
 
 /** What is plugged into the hub is the hub's, so another organization gets it only from one of the hub's admins. */
@@ -86,12 +103,13 @@ export async function addPrinter(
   requireWholeOrganization(caller, "add printers");
   const { slug, name, model = null, media = null, connection, is_default: isDefault } = input;
   const setup = checked({ model, media, connection });
+  const settings = changedSettings({ settings: null }, setup, input.settings);
   await requireReach(hub, caller, connection);
   const id = newId();
   await change(hub, async (tx) => {
     await makeRoom(tx, caller, id, input);
     const printer = await tx.db.printer.create({
-      data: { ...setup, id, organizationId: caller.organizationId, slug, name, isDefault },
+      data: { ...setup, id, organizationId: caller.organizationId, slug, name, isDefault, settings },
     });
     await audit(tx, caller, "printer.created", printer, { slug, connection: withoutSecrets(connection) });
     await adopt(hub, tx, printer, "printer", id);
@@ -122,20 +140,23 @@ export async function updatePrinter(
     media,
     connection: keepingCommunity(was.connection, input.connection ?? was.connection),
   });
-  if (!isDeepStrictEqual(setup.connection, was.connection)) {
+  const settings = input.settings && changedSettings(before, setup, input.settings);
+  const isMoved = !isDeepStrictEqual(setup.connection, was.connection);
+  const learnt = isMoved ? undefined : learntOf(before);
+  if (isMoved) {
     requireWholeOrganization(caller, "change a connection");
     await requireReach(hub, caller, setup.connection);
   }
   if (isDefault && !before.isDefault) requireWholeOrganization(caller, "choose the default printer");
   const reconnect = isDeepStrictEqual(setup, was)
     ? null
-    : { ...setup, revision: { increment: 1 }, status: {} };
+    : { ...setup, revision: { increment: 1 }, status: learnt ? { learnt: { ...learnt } } : {} };
 
   const after = await change(hub, async (tx) => {
     await makeRoom(tx, caller, id, input);
     const printer = await tx.db.printer.update({
       where: { id },
-      data: { ...reconnect, slug, name, isDefault, updatedAt: new Date() },
+      data: { ...reconnect, slug, name, isDefault, settings, updatedAt: new Date() },
     });
     await audit(tx, caller, "printer.updated", printer, {
       ...input,

@@ -57,7 +57,7 @@ test("what a printer reports wins over its settings", async () => {
 test("a USB printer is found", async () => {
   const { admin } = await desk("usb");
   expect(await admin.ok("GET", "/api/usb-printers")).toEqual([
-    { model: "QL-820NWB", serial: "000G1Z234567", message: null },
+    { model: "QL-820NWB", serial: "000G1Z234567", supported: true, message: null },
   ]);
 });
 
@@ -79,7 +79,7 @@ test("removing a printer cancels its jobs, keeps their record and frees its slug
 
 test("waiting jobs follow a printer to its new address", async () => {
   const { admin, emulator, code } = await desk("tcp");
-  const moved = await rig("tcp");
+  const moved = rig("tcp");
   emulator.setPower(false);
   const id = await code("a");
   await admin.until(id, { waiting_for: "printer_offline" });
@@ -101,7 +101,7 @@ test("a job that names no printer goes to the only one or the default, and is ot
 
 test("bad settings are refused with the field named", async () => {
   const { admin } = await testHub();
-  const { connection } = await rig("tcp");
+  const { connection } = rig("tcp");
   for (const [more, field] of [
     [{ slug: "virtual" }, "slug"],
     [{ model: "QL-1" }, "model"],
@@ -125,7 +125,7 @@ test("a connection is a usblp node or a bare host, and an overlong host is not e
 
 test("the SNMP community is kept across edits, and never shown", async () => {
   const { admin, addPrinter, hub, logs } = await testHub();
-  const { connection } = await rig("snmp");
+  const { connection } = rig("snmp");
   const secret = { ...connection, snmp: { ...connection.snmp, community: "s3cret-community" } };
   const shown = [
     await addPrinter("office", { connection: secret }),
@@ -141,7 +141,10 @@ test("the SNMP community is kept across edits, and never shown", async () => {
 
 test("the udev rule that a refused USB printer points at covers every model", () => {
   const [file] = /deploy\/\S+\.rules/.exec(FAULTS.permission_denied);
-  const glob = /ATTR\{idProduct\}=="([^"]+)"/.exec(readFileSync(file, "utf8"))[1];
-  for (const { usbId } of BROTHER_MODELS)
-    expect(usbId.toString(16)).toMatch(new RegExp(`^${glob.replaceAll("?", ".")}$`));
+  const globs = [...readFileSync(file, "utf8").matchAll(/\{idProduct\}=="([^"]+)"/g)];
+  expect(globs).toHaveLength(2);
+  for (const [, glob] of globs) {
+    for (const { usbId } of BROTHER_MODELS)
+      expect(usbId.toString(16)).toMatch(new RegExp(`^${glob.replaceAll("?", ".")}$`));
+  }
 });

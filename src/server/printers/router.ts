@@ -4,7 +4,10 @@ import { FAULTS } from "@/printer/faults";
 import { printerFor, printersFor } from "../access/printers";
 import { requireWholeOrganization } from "../access/reach";
 import { queueOf } from "../jobs/read";
+import { submit } from "../jobs/submit";
 import { job } from "../jobs/view";
+import { feedOrder } from "../labels/orders";
+import { accepted, feeding } from "../labels/schemas";
 import { byId, pageOf, paging } from "../schemas";
 import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
 import { addPrinter, clearQueue, removePrinter, requireReach, setPaused, updatePrinter } from "./edit";
@@ -90,6 +93,12 @@ export const printersRouter = router({
     .output(z.void())
     .mutation(({ ctx, input }) => clearQueue(ctx.hub, ctx.caller, input.id)),
 
+  feed: printProcedure("labels:print")
+    .meta(rest("POST /api/printers/{id}/feed", "Feed and cut without printing, as a job in the queue", 202))
+    .input(feeding)
+    .output(accepted)
+    .mutation(({ ctx, input }) => submit(ctx, feedOrder(input))),
+
   handleVirtual: printProcedure("printers:control")
     .meta(rest("PATCH /api/printers/{id}/virtual", "Change a virtual printer's roll, or open its cover"))
     .input(handling)
@@ -99,15 +108,23 @@ export const printersRouter = router({
   findUsb: adminProcedure("printers:write")
     .meta(rest("GET /api/usb-printers", "List the printers plugged into the hub"))
     .output(
-      z.array(z.object({ model: z.string(), serial: z.string().nullable(), message: z.string().nullable() })),
+      z.array(
+        z.object({
+          model: z.string(),
+          serial: z.string().nullable(),
+          supported: z.boolean(),
+          message: z.string().nullable(),
+        }),
+      ),
     )
     .query(async ({ ctx }) => {
       requireWholeOrganization(ctx.caller, "look for printers");
       await requireReach(ctx.hub, ctx.caller, { type: "usb" });
-      const found = await findUsbPrinters(ctx.hub.usb);
+      const found = await findUsbPrinters(ctx.hub.wiring.usb);
       return found.map(({ modelId, serial, fault }) => ({
         model: modelId,
         serial,
+        supported: fault !== "unsupported_model",
         message: fault && FAULTS[fault],
       }));
     }),

@@ -50,6 +50,34 @@ export function isVirtual(printer: Pick<Printer, "connection">): boolean {
   return connectionOf(printer).type === "virtual";
 }
 
+const nudge = z.number().min(-10).max(10);
+
+/** A printer's settings that a job can replace. */
+export const adjustments = z.strictObject({
+  nudge_across_mm: nudge.describe("Moves the print to the right, with the label's leading edge at the top."),
+  nudge_along_mm: nudge.describe("Moves the print away from the label's leading edge."),
+  cut_every: z.int().min(1).max(99).describe("Cut after every so many labels of a job."),
+  mirror: z.boolean().describe("For clear tape that is read from behind."),
+});
+
+export const printerSettings = adjustments
+  .extend({ keep_awake: z.boolean().describe("Ask for its status also while nothing is to be printed.") })
+  .meta({ id: "PrinterSettings" });
+
+export type PrinterSettings = z.infer<typeof printerSettings>;
+
+const USUAL_SETTINGS = {
+  nudge_across_mm: 0,
+  nudge_along_mm: 0,
+  cut_every: 1,
+  mirror: false,
+  keep_awake: true,
+};
+
+export function settingsOf({ settings }: Pick<Printer, "settings">): PrinterSettings {
+  return printerSettings.parse(Object.assign({}, USUAL_SETTINGS, settings));
+}
+
 export const newPrinter = z.strictObject({
   slug,
   name,
@@ -59,6 +87,7 @@ export const newPrinter = z.strictObject({
     .nullish(),
   media: id.nullish(),
   connection,
+  settings: printerSettings.partial().optional().describe("Those left out stay as they are."),
   is_default: z.boolean().optional().describe("Takes the jobs that name no printer."),
 });
 
@@ -103,11 +132,19 @@ export const model = z.object({
   id: z.string(),
   dpi: z.int(),
   half_cut: z.boolean(),
+  cut_every: z.boolean(),
   experimental: z.boolean(),
   media: z.array(medium),
 });
 
 export function toModel(row: Model): z.infer<typeof model> {
   const { id, dpi, experimental } = row;
-  return { id, dpi, experimental, half_cut: row.halfCut, media: row.media.map((one) => toMedium(one, row)) };
+  return {
+    id,
+    dpi,
+    experimental,
+    half_cut: row.halfCut,
+    cut_every: row.cutEvery,
+    media: row.media.map((one) => toMedium(one, row)),
+  };
 }

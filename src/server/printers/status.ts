@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
-import type { PrinterStatus } from "@/printer/driver";
+import type { Learnt, PrinterStatus } from "@/printer/driver";
 import { findMedium } from "@/printer/families";
 import { type Fault, FAULTS } from "@/printer/faults";
 import { change, type Change } from "../database/change";
@@ -9,6 +9,8 @@ import type { Store } from "../runtime";
 import { notify } from "../webhooks/outbox";
 
 export const fault = z.enum(Object.keys(FAULTS).filter((code): code is Fault => code in FAULTS));
+
+const learnt = z.object({ reports: z.boolean(), counts: z.boolean() });
 
 const stored = z.object({
   online: z.boolean(),
@@ -19,11 +21,18 @@ const stored = z.object({
   tapeColour: z.string().nullable(),
   inkColour: z.string().nullable(),
   cooling: z.boolean(),
+  coarseTape: z.boolean().optional(),
+  learnt: learnt.optional(),
 }) satisfies z.ZodType<PrinterStatus>;
 
 /** Null until the printer has been asked. */
 export function statusOf(printer: Printer): PrinterStatus | null {
   return stored.safeParse(printer.status).data ?? null;
+}
+
+/** It outlasts an edit that leaves the connection as it is. */
+export function learntOf(printer: Printer): Learnt | undefined {
+  return z.object({ learnt }).safeParse(printer.status).data?.learnt;
 }
 
 /** The roll that the printer reports, or else the one that is configured or was seen last. */
@@ -44,7 +53,7 @@ export async function recordStatus(hub: Store, printer: Printer, status: Printer
     // After an edit, this status is that of the old connection.
     const [after] = await tx.db.printer.updateManyAndReturn({
       where: { id, revision },
-      data: { model, media, status: { ...status }, statusAt: new Date() },
+      data: { model, media, status: stored.parse(status), statusAt: new Date() },
     });
     if (!after) return printer;
     const about = { organizationId, printerId: id };

@@ -9,7 +9,7 @@ import { HubError } from "../errors";
 import { OPEN_STATES } from "../jobs/states";
 import type { Runtime } from "../runtime";
 import { isoOf, time } from "../schemas";
-import { connection, connectionOf, medium, toMedium } from "./schemas";
+import { connection, connectionOf, medium, printerSettings, settingsOf, toMedium } from "./schemas";
 import { fault, holdUp, loadedMedia, statusOf } from "./status";
 
 export const printerStatus = z
@@ -22,6 +22,7 @@ export const printerStatus = z
     media_name: z.string().nullable(),
     tape_colour: z.string().nullable(),
     ink_colour: z.string().nullable(),
+    high_resolution: z.boolean().describe("Whether the loaded roll takes it."),
     errors: z.array(fault),
     message: z.string().nullable().describe("Why it takes no job, and what to do."),
     cooling: z.boolean(),
@@ -30,6 +31,10 @@ export const printerStatus = z
     ...oldStatusFields,
   })
   .meta({ id: "PrinterStatus" });
+
+function takesHighResolution(row: Printer): boolean {
+  return Boolean(findMedium(row.model, loadedMedia(row))?.highResolution) && !statusOf(row)?.coarseTape;
+}
 
 export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStatus> {
   const status = statusOf(row);
@@ -43,6 +48,7 @@ export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStat
     media_name: findMedium(row.model, media)?.name ?? null,
     tape_colour: status?.tapeColour ?? null,
     ink_colour: status?.inkColour ?? null,
+    high_resolution: takesHighResolution(row),
     errors: status?.faults ?? [],
     message: holdUp(row)?.message ?? null,
     cooling: status?.cooling ?? false,
@@ -60,6 +66,7 @@ export const printer = z
     model: z.string().nullable(),
     media: z.string().nullable(),
     connection,
+    settings: printerSettings,
     paused: z.boolean(),
     is_default: z.boolean(),
     relation: z.enum(RELATIONS.printer).describe("The caller's. A key's scopes still limit what it can do."),
@@ -95,6 +102,7 @@ async function viewOf(hub: Runtime, row: Printer & Pick<PrinterView, "relation">
     model: row.model,
     media: row.media,
     connection: withoutSecrets(connectionOf(row)),
+    settings: settingsOf(row),
     paused: row.paused,
     is_default: row.isDefault,
     relation: row.relation,
@@ -110,5 +118,5 @@ export function toTape(row: Printer): z.infer<typeof medium> {
   const [model, loaded] = [findModel(row.model), findMedium(row.model, loadedMedia(row))];
   if (!model || !loaded)
     throw new HubError("not_found", "No roll is loaded, or the printer has not said which.");
-  return toMedium(loaded, model);
+  return { ...toMedium(loaded, model), high_resolution: takesHighResolution(row) };
 }

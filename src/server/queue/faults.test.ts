@@ -59,8 +59,16 @@ describe.each(["usb", "snmp"])("over %s", (transport) => {
     "%s in mid-label interrupts until somebody asks",
     async (name) => {
       const [code, cause, remedy] = TROUBLE[name];
-      const { admin, emulator, batch, out, during, code: print } = await desk(transport);
-      during(3, () => cause(emulator));
+      const {
+        admin,
+        emulator,
+        batch,
+        out,
+        during,
+        after,
+        code: print,
+      } = await desk(transport, { labelMs: 1000 });
+      during(3, () => after(300, () => cause(emulator)));
       const id = await batch(LABELS);
 
       const job = await admin.until(id, { state: "interrupted", error_code: code, labels_printed: 2 });
@@ -80,6 +88,9 @@ describe.each(["usb", "snmp"])("over %s", (transport) => {
     during(3, () => emulator.load("29"));
     const id = await batch(LABELS);
 
+    // On the network the held label meets the new roll, and the printer shows an error until it is cleared.
+    await admin.until(id, { waiting_for: "tape_mismatch" });
+    for (const open of [true, false]) emulator.setCover(open);
     await admin.until(id, { state: "paused", waiting_for: "tape_mismatch", labels_printed: 2 });
     await admin.until(await code("other"), { state: "done", media: "29" });
     emulator.load("62");
@@ -176,10 +187,15 @@ test("a stuck printer delays no other", async () => {
   stuck.release();
 });
 
-test("one device added twice counts each label for its own job", async () => {
-  const { admin, addPrinter, connection, code, out } = await desk("snmp");
-  await addPrinter("twin", { connection });
-  const ids = await Promise.all(LABELS.map((text, i) => code(text, { printer: i % 2 ? "twin" : "desk" })));
-  for (const id of ids) await admin.until(id, { state: "done", confirmed: true });
-  expect((await out()).sort()).toEqual(LABELS);
-});
+test.each(["usb", "snmp"])(
+  "one device added twice over %s counts each label for its own job",
+  async (transport) => {
+    const { admin, addPrinter, connection, code, out } = await desk(transport, { labelMs: 500 });
+    await addPrinter("twin", {
+      connection: transport === "usb" ? { type: "usb", serial: "000G1Z234567" } : connection,
+    });
+    const ids = await Promise.all(LABELS.map((text, i) => code(text, { printer: i % 2 ? "twin" : "desk" })));
+    for (const id of ids) await admin.until(id, { state: "done", confirmed: true });
+    expect((await out()).sort()).toEqual(LABELS);
+  },
+);

@@ -5,31 +5,6 @@ import { mismatchOf } from "../labels/target";
 import { loadedMedia } from "../printers/status";
 import type { Store } from "../runtime";
 
-export function inDoubt(
-  cause: string,
-  {
-    labelsPrinted,
-    labelsConfirmed,
-    labelCount,
-  }: Pick<Job, "labelsPrinted" | "labelsConfirmed" | "labelCount">,
-): string {
-  if (labelsConfirmed < labelsPrinted) {
-    const sent = `${labelsPrinted} of ${labelCount} labels were sent, but the printer has not confirmed them all.`;
-    return `${cause} ${sent} Count what came out, then resume from the first missing label or retry the job.`;
-  }
-  const label = labelCount === 1 ? "the label" : `label ${labelsPrinted + 1} of ${labelCount}`;
-  return `${cause} Look whether ${label} came out, then resume or retry the job.`;
-}
-
-/** Between its own jobs a worker prints nothing, so a job that says otherwise was cut off. It never goes on by itself. */
-export async function interruptAbandoned(hub: Store, printerId: string): Promise<void> {
-  for (const job of await hub.db.job.findMany({ where: { printerId, state: "printing" } })) {
-    const cause = hub.settings.DATABASE_URL ? "stopped, or lost its database," : "stopped";
-    const errorMessage = inDoubt(`The hub ${cause} while this job was printing.`, job);
-    await change(hub, (tx) => moveJob(tx, job, "interrupted", { errorCode: "shutdown", errorMessage }));
-  }
-}
-
 /** The roll that a job has to wait for. A batch that has begun stays on its roll. */
 function rollOf(job: Pick<Job, "expectedMedia" | "media" | "labelsPrinted">): string | null {
   return job.expectedMedia ?? (job.labelsPrinted > 0 ? job.media : null);

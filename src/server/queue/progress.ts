@@ -5,12 +5,12 @@ import { FAULTS } from "@/printer/faults";
 import { change, type Change } from "../database/change";
 import type { Job, Printer } from "../database/generated/client";
 import { toHubError } from "../errors";
-import { moveJob } from "../jobs/states";
+import { cancelNow, isUnderWay, moveJob } from "../jobs/states";
 import { printOptions } from "../labels/schemas";
 import type { RollSurface } from "../labels/surface";
 import { recordLabel } from "../printers/usage";
 import type { Store } from "../runtime";
-import { inDoubt } from "./next-job";
+import { interrupt } from "./doubt";
 
 const WRITE_RETRY_MS = 1_000;
 
@@ -18,6 +18,7 @@ export interface Task {
   printer: Printer;
   driver: Driver;
   job: Job;
+  afterDoubt: boolean;
   stopping(): boolean;
   /** False once another instance may have taken the printer over. */
   leased(): boolean;
@@ -29,6 +30,7 @@ export type Ending = RunOutcome | { end: "threw"; error: unknown };
 export class Progress {
   job: Job;
   mustStop = false;
+  wasHeld = false;
 
   constructor(
     private readonly hub: Store,
@@ -66,24 +68,47 @@ export class Progress {
       const counts = { job_id: id, labels_printed: data.labelsPrinted, label_count: labelCount };
       tx.announce({ type: "job.progress", organizationId, printerId, data: counts });
       if (data.labelsPrinted === labelCount) return (await moveJob(tx, this.job, "done", data)) ?? this.job;
-      const job = await tx.db.job.update({ where: { id }, data });
-      this.mustStop = job.cancelRequested || (await this.#printerChanged(tx));
-      return job;
+      if (this.job.state === "queued") await moveJob(tx, this.job, "printing");
+      return this.#note(tx, { ...data, nextLabel: null });
     });
     this.job = counted ?? this.job;
     this.mustStop ||= !counted;
   }
 
+  async leaving(): Promise<void> {
+    const noted = await this.#insist((tx) => this.#note(tx, { nextLabel: "leaving" }));
+    this.job = noted ?? this.job;
+    this.mustStop ||= !noted;
+  }
+
+  /** Shows the job as waiting. False once there is no more reason to wait for its label. A pause is none. */
+  async hold(): Promise<boolean> {
+    const { id, revision } = this.task.printer;
+    this.wasHeld = true;
+    const held = await this.#insist(async (tx) => {
+      if (!(await tx.db.printer.findUnique({ where: { id, revision }, select: { id: true } }))) return null;
+      if (this.job.state === "queued") return this.job;
+      const job = await tx.db.job.findUniqueOrThrow({ where: { id: this.job.id } });
+      if (job.cancelRequested) return cancelNow(tx, { ...job, nextLabel: "held" });
+      return moveJob(tx, job, "queued", { nextLabel: "held" });
+    });
+    this.job = held ?? this.job;
+    return held?.state === "queued" && this.task.leased() && !this.task.stopping();
+  }
+
   async settle(ending: Ending): Promise<void> {
     const { job } = this;
     if (ending.end === "threw") return this.#fail(ending.error);
-    if (job.state !== "printing") return;
+    if (!isUnderWay(job)) return;
     await this.#insist(async (tx) => {
-      if (ending.end === "in_doubt") {
-        return moveJob(tx, job, "interrupted", {
-          errorCode: ending.fault,
-          errorMessage: inDoubt(FAULTS[ending.fault], job),
-        });
+      if (ending.end === "in_doubt" || ending.end === "held") {
+        const { fault: code } = ending;
+        const nextLabel = ending.end === "held" ? "held" : job.nextLabel === "held" ? null : job.nextLabel;
+        return interrupt(
+          tx,
+          { ...job, nextLabel },
+          { code, cause: FAULTS[code], unheard: code === "printer_offline" },
+        );
       }
       const { cancelRequested } = await tx.db.job.findUniqueOrThrow({ where: { id: job.id } });
       return moveJob(tx, job, cancelRequested ? "cancelled" : "queued");
@@ -113,12 +138,21 @@ export class Progress {
         const advice = error.place && next <= job.labelCount ? ` To skip it, resume at label ${next}.` : "";
         return moveJob(tx, job, "failed", { errorCode: code, errorMessage: message + advice });
       }
-      const begun = job.state === "printing";
-      const errorMessage = begun ? inDoubt(message, job) : message;
-      return job.state === "done"
-        ? null
-        : moveJob(tx, job, begun ? "interrupted" : "failed", { errorCode: "print_failed", errorMessage });
+      if (isUnderWay(job)) return interrupt(tx, job, { code: "print_failed", cause: message, unheard: true });
+      return job.state === "queued"
+        ? moveJob(tx, job, "failed", { errorCode: "print_failed", errorMessage: message })
+        : null;
     });
+  }
+
+  /** Writes between two labels, and learns whether the job is to go on. */
+  async #note(
+    tx: Change,
+    data: Partial<Pick<Job, "labelsPrinted" | "labelsConfirmed" | "nextLabel">>,
+  ): Promise<Job> {
+    const job = await tx.db.job.update({ where: { id: this.job.id }, data });
+    this.mustStop = job.cancelRequested || (await this.#printerChanged(tx));
+    return job;
   }
 
   async #printerChanged(tx: Change): Promise<boolean> {

@@ -1,9 +1,10 @@
-import { Mutex } from "async-mutex";
 import type { VirtualPrinter } from "@/printer/driver";
 import type { Printer } from "../database/generated/client";
 import type { Ask, HubEvent } from "../events/bus";
 import { repeat, type Repeating } from "../events/repeat";
+import { UNDER_WAY } from "../jobs/states";
 import { Asks } from "./asks";
+import { Device } from "./device";
 import { type WorkerHub, PrinterWorker } from "./worker";
 
 /** An instance that was cut off may have missed that a printer was added. */
@@ -12,7 +13,7 @@ const ROLL_CALL_MS = 30_000;
 /** One worker for each printer, so that a stuck one delays no other. The jobs themselves are in the database. */
 export class Queue {
   readonly #workers = new Map<string, PrinterWorker>();
-  readonly #addresses = new Map<string, Mutex>();
+  readonly #devices = new Map<string, Device>();
   #unsubscribe: (() => void) | undefined;
 
   #rollCall: Repeating | undefined;
@@ -30,7 +31,7 @@ export class Queue {
 
   async #callRoll(): Promise<void> {
     const printers = await this.hub.db.printer.findMany({
-      where: { OR: [{ removedAt: null }, { jobs: { some: { state: "printing" } } }] },
+      where: { OR: [{ removedAt: null }, { jobs: { some: UNDER_WAY } }] },
     });
     for (const { id } of printers) this.#workerFor(id);
   }
@@ -76,7 +77,7 @@ export class Queue {
       this.#workers.set(
         id,
         new PrinterWorker(this.hub, id, {
-          turnAt: (address) => this.#turnAt(address),
+          deviceAt: (address) => this.#deviceAt(address),
           onGone: () => this.#workers.delete(id),
         }),
       );
@@ -84,10 +85,9 @@ export class Queue {
     return this.#workers.get(id);
   }
 
-  /** One device may be added twice. Its jobs then take turns, or each would count the other's labels. */
-  #turnAt(address: string): Mutex {
-    const turn = this.#addresses.get(address) ?? new Mutex();
-    this.#addresses.set(address, turn);
-    return turn;
+  #deviceAt(address: string): Device {
+    const device = this.#devices.get(address) ?? new Device();
+    this.#devices.set(address, device);
+    return device;
   }
 }

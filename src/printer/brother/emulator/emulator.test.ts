@@ -12,7 +12,7 @@ function job(modelId, mediumId, network = false) {
   const medium = brotherMedium(model, mediumId);
   const label = { bitmap: blankBitmap(medium.printDots, medium.minLines), direction: "across", feedScale: 1 };
   return Buffer.from(
-    encodePage(label, { model, medium, network, cut: { autoCut: true } }, { first: true, last: true }),
+    encodePage(label, { model, medium, network, cut: { autoCut: true } }, { first: true, last: true }).bytes,
   );
 }
 
@@ -24,7 +24,7 @@ async function feed(model, medium, ...streams) {
   emulator.on("status", (block) => pushed.push(parseStatusBlock(block)));
   for (const stream of streams) await emulator.receive(stream);
   await emulator.idle();
-  const { faults } = readStatus(parseStatusBlock(emulator.statusBlock()), {});
+  const { faults } = readStatus(parseStatusBlock(emulator.condition.block()), {});
   return { printed: emulator.pagesPrinted, refusals, pushed, faults };
 }
 

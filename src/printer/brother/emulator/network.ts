@@ -11,7 +11,7 @@ export interface Listener {
   close(): Promise<void>;
 }
 
-/** The raw print port. Like a real one it serves one connection at a time and never says a word. */
+/** The raw print port. Like a real one it never says a word, and closes once it has read everything. */
 export async function listenOnTcp(emulator: Emulator, host: string, port: number): Promise<Listener> {
   const sockets = new Set<Socket>();
   let turn = Promise.resolve();
@@ -46,12 +46,13 @@ export async function listenOnTcp(emulator: Emulator, host: string, port: number
 
 async function serve(emulator: Emulator, socket: Socket): Promise<void> {
   try {
-    for await (const bytes of socket.iterator({ destroyOnReturn: false })) await emulator.receive(bytes);
-    await emulator.idle();
+    for await (const bytes of socket.iterator({ destroyOnReturn: false }))
+      await emulator.receive(bytes, "network");
     socket.end();
   } catch {
     socket.destroy();
   }
+  emulator.hangUp();
 }
 
 /** An SNMP agent with the status block and, unless `pageCounter` is false, the page counter. */
@@ -60,9 +61,11 @@ export async function listenOnSnmp(
   host: string,
   port: number,
   { pageCounter = true } = {},
-): Promise<Listener> {
+): Promise<Listener & { requests(): number }> {
   const socket = createSocket(isIPv6(host) ? "udp6" : "udp4");
   await once(socket.bind(port, host), "listening");
+  let requests = 0;
+  socket.on("message", () => requests++);
   const agent = snmp.createAgent(
     { dgramModule: { createSocket: () => whilePowered(emulator, socket) } },
     () => undefined,
@@ -88,10 +91,14 @@ export async function listenOnSnmp(
     mib.setScalarValue(oid, read());
     Object.assign(mib.lookup(oid) ?? mib.addNodesForOid(oid), { valueType: scalarType, value: read() });
   };
-  provide(Oid.statusBlock, snmp.ObjectType.OctetString, () => emulator.statusBlock());
+  provide(Oid.statusBlock, snmp.ObjectType.OctetString, () => emulator.condition.block());
   if (pageCounter) provide(Oid.pageCounter, snmp.ObjectType.Counter, () => emulator.pagesPrinted);
 
-  return { port: socket.address().port, close: () => new Promise((resolve) => socket.close(resolve)) };
+  return {
+    port: socket.address().port,
+    requests: () => requests,
+    close: () => new Promise((resolve) => socket.close(resolve)),
+  };
 }
 
 /** The bound socket as the agent uses it, deaf while the printer is off. */

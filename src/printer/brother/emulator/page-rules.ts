@@ -34,20 +34,21 @@ export function brokenRule(page: Page, model: BrotherModel, medium: BrotherMediu
       : lines === medium.minLines * scale;
 
   if (page.declared.lines !== lines) return `${page.declared.lines} lines were announced and ${lines} sent`;
+  if (!page.last && model.can.includes("lastPagesOnly")) return "A page that is not a last page";
   if (page.declared.index !== pageIndex(model, page)) return `Wrong page index ${page.declared.index}`;
   if (page.longestPayload > model.bytesPerLine + 1) return "A packed line is longer than the printer takes";
   if (!lengthFits) return `${lines} lines do not fit ${medium.name}`;
   if (red?.some((byte, at) => byte & (black[at] ?? 0))) return "A dot is both black and red";
-  if ([black, red].some((plane) => plane && inkOutside(plane, model, medium)))
-    return "Ink outside the printable area";
   return undefined;
 }
 
-function inkOutside(plane: Uint8Array, { bytesPerLine }: BrotherModel, medium: BrotherMedium): boolean {
-  const inked = new Uint8Array(bytesPerLine);
-  plane.forEach((byte, at) => (inked[at % bytesPerLine] = (inked[at % bytesPerLine] ?? 0) | byte));
-  for (let bit = 0; bit < bytesPerLine * 8; bit++) {
-    if ((bit < medium.offset || bit >= medium.offset + medium.printDots) && isSet(inked, bit)) return true;
+export function inkOutside({ raster }: Page, medium: BrotherMedium): string | undefined {
+  const inked = new Uint8Array(raster.black.length / raster.lines);
+  for (const plane of [raster.black, raster.red])
+    plane?.forEach((byte, at) => (inked[at % inked.length] = (inked[at % inked.length] ?? 0) | byte));
+  for (let bit = 0; bit < inked.length * 8; bit++) {
+    const isOutside = bit < medium.offset || bit >= medium.offset + medium.printDots;
+    if (isOutside && isSet(inked, bit)) return "Ink outside the printable area";
   }
-  return false;
+  return undefined;
 }

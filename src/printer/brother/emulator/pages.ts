@@ -23,9 +23,11 @@ export interface Page {
   };
   margin: number;
   autoCut: boolean;
+  cutEvery: number;
   halfCut: boolean;
   cutAtEnd: boolean;
   highResolution: boolean;
+  packed: boolean;
   /** The longest line as it was sent. */
   longestPayload: number;
 }
@@ -49,10 +51,15 @@ export class PageBuilder {
   #mode = 0;
   #expanded = 0;
   #margin = 0;
+  #cutEvery = 1;
   #packed = false;
   #first = true;
 
   constructor(private readonly model: BrotherModel) {}
+
+  get isMidPage(): boolean {
+    return this.#declared !== undefined;
+  }
 
   /** Answers with the page that this command ends, if any. */
   take({ name, args }: ParsedCommand): Page | undefined {
@@ -77,6 +84,9 @@ export class PageBuilder {
       case "expandedMode":
         this.#expanded = args.readUInt8(0);
         if (this.#expanded & Expanded.highResolution) this.#require("highResolution");
+        break;
+      case "cutEach":
+        this.#cutEvery = args.readUInt8(0);
         break;
       case "margin":
         this.#margin = args.readUInt16LE(0);
@@ -145,9 +155,11 @@ export class PageBuilder {
       declared: this.#declared,
       margin: this.#margin,
       autoCut: (this.#mode & Mode.autoCut) !== 0,
+      cutEvery: this.#cutEvery,
       halfCut: (this.#expanded & Expanded.halfCut) !== 0,
       cutAtEnd: (this.#expanded & Expanded.cutAtEnd) !== 0,
       highResolution: (this.#expanded & Expanded.highResolution) !== 0,
+      packed: this.#packed,
       longestPayload: this.#longestPayload,
     };
     this.#declared = undefined;

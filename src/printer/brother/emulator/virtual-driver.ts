@@ -23,7 +23,10 @@ export function createVirtualDriver(options: DriverOptions): Driver {
   const emulator = new Emulator({
     model: options.modelId ?? "",
     medium: options.mediumId,
+    clock: options.wiring.clock,
     labelMs: LABEL_MS,
+    reportsEarly: false,
+    takesNudge: true,
   });
   const port = emulatorPort(emulator);
   const kept: { number: number; printedAt: Date; page: PrintedPage }[] = [];
@@ -32,7 +35,8 @@ export function createVirtualDriver(options: DriverOptions): Driver {
     kept.splice(KEPT_LABELS);
   });
 
-  return Object.assign(new DirectDriver(async () => ({ port }), options, options.timing), {
+  const attached = { reportsEarly: false, open: async () => port };
+  return Object.assign(new DirectDriver(async () => attached, options), {
     virtual: {
       load: (mediumId: string | null) => emulator.load(mediumId),
       setCover: (open: boolean) => emulator.setCover(open),

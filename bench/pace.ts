@@ -1,0 +1,81 @@
+import { once } from "node:events";
+import { systemClock } from "@/printer/clock";
+import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
+import { guard } from "@/server/auth/guard";
+import { createContext } from "@/server/http/context";
+import { submit } from "@/server/jobs/submit";
+import { createBootstrapKey } from "@/server/keys/create";
+import { tableOrder, tableQuery } from "@/server/labels/tables";
+import { createLog } from "@/server/log";
+import { addPrinter } from "@/server/printers/edit";
+import { readSettings } from "@/server/settings";
+import { startHub } from "@/server/start";
+import { simulatedRoom, watched } from "../test/simulated/room";
+import { afterRow, benchHub, scratchFolder } from "./hub";
+import { compare } from "./measure";
+
+const LABEL_MS = 545;
+const LABELS = 40;
+const TABLE = `primary_id,title,qr_payload\n${Array.from({ length: LABELS }, (_, at) => `LH-${at},Drill,https://example.com/a/${at}`).join("\n")}`;
+const QUERY = { printer: "desk", template_id: "qr_two_lines" };
+
+/** From the start of the first label to the end of the last, as the printer sees it. */
+async function judge(what, { emulator, pages }, send, isConfirmed) {
+  const started = once(emulator, "printing").then(() => performance.now());
+  const job = await send();
+  while (pages.length < LABELS) await once(emulator, "printed", { signal: AbortSignal.timeout(60_000) });
+  const seconds = (performance.now() - (await started)) / 1000;
+  if (!(await isConfirmed(job))) throw new Error("The batch is not confirmed");
+  compare(`${what}, against the printer's own pace`, [LABELS / seconds, 1000 / LABEL_MS], "labels a second", {
+    least: 0.95,
+  });
+  return seconds;
+}
+
+async function onTheNetwork() {
+  const printer = watched({ labelMs: LABEL_MS });
+  const [tcp, snmp] = [
+    await listenOnTcp(printer.emulator, "127.0.0.1", 0),
+    await listenOnSnmp(printer.emulator, "127.0.0.1", 0),
+  ];
+  afterRow(() => Promise.all([tcp.close(), snmp.close()]));
+  const hub = await benchHub();
+  const connection = { type: "tcp", host: "127.0.0.1", port: tcp.port, snmp: { port: snmp.port } };
+  await hub.call("/api/printers", { slug: "desk", name: "Desk", connection });
+
+  const before = snmp.requests();
+  const send = () => hub.call(`/api/print/table?${new URLSearchParams(QUERY)}`, TABLE);
+  const seconds = await judge("network", printer, send, async (job) => (await hub.ended(job)).confirmed);
+  compare("SNMP requests, against the limit", [(snmp.requests() - before) / seconds, 20], "a second", {
+    most: 1,
+  });
+  await hub.stop();
+}
+
+/** No other process can be given a simulated bus, so this hub runs in the benchmark's. */
+async function onUsb(what, options) {
+  const { wiring, add } = simulatedRoom(systemClock);
+  const printer = add("usb", { ...options, labelMs: LABEL_MS });
+  const { hub, stop } = await startHub(
+    readSettings({ PRINTER_HUB_DATA_DIR: scratchFolder() }),
+    createLog("error"),
+    wiring,
+  );
+  afterRow(stop);
+  const headers = { "x-label-hub-key": await createBootstrapKey(hub) };
+  const anyone = createContext(hub, new Request("http://hub.test", { method: "POST", headers, body: TABLE }));
+  const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
+  await addPrinter(hub, ctx.caller, { slug: "desk", name: "Desk", connection: printer.connection });
+
+  const send = async () => submit(ctx, (await tableOrder(ctx, tableQuery.parse(QUERY))).order);
+  await judge(what, printer, send, async ({ job_id: id }) => {
+    await systemClock.wait(5000);
+    return (await hub.db.job.findUnique({ where: { id } })).labelsConfirmed === LABELS;
+  });
+}
+
+export async function pace() {
+  await onTheNetwork();
+  await onUsb("USB, QL", {});
+  await onUsb("USB, P-touch", { model: "PT-P750W", medium: "tze-24" });
+}

@@ -1,0 +1,18 @@
+import { expect, onTestFinished, test, vi } from "vitest";
+import { PageTrail } from "@/printer/brother/page-trail";
+import { seedsFrom, simulate } from "./simulation";
+
+test("whatever goes wrong, no label comes out twice, confirmed ones came out, and every job ends", async () => {
+  const tally = await simulate(seedsFrom(1, 25));
+  for (const kind of ["cover", "roll", "snmpGap", "drop", "power", "crash", "interrupted", "confirmed"])
+    expect(tally[kind], kind).toBeGreaterThan(0);
+});
+
+test("the simulation catches a driver that sends a held page again", async () => {
+  const { judge } = PageTrail.prototype;
+  const hasty = vi.spyOn(PageTrail.prototype, "judge").mockImplementation(function (...args) {
+    return judge.apply(this, args) ?? (this.heldBy ? { end: "blocked", fault: this.heldBy } : null);
+  });
+  onTestFinished(() => hasty.mockRestore());
+  await expect(simulate(seedsFrom(1, 25))).rejects.toThrow(/came out twice.*\nSEED=\d+/);
+});
