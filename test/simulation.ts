@@ -11,6 +11,7 @@ const OPEN = ["queued", "paused", "printing"];
 const MOST_LABELS = 12;
 /** A trouble this long has outlasted every patience of the hub's. */
 const LONG_MS = 70_000;
+const ROLL_CHANGE_MS = 1500;
 const GIVE_UP_MS = 3_600_000;
 
 const digestOf = ({ raster }) => createHash("sha1").update(raster.black).digest("hex");
@@ -99,7 +100,14 @@ async function play({ hub, admin }, schedule, numbers, tally) {
   const CAUSES = {
     cover: () => (emulator.setCover(true), () => emulator.setCover(false)),
     // The roll ends under the label that is printing, or else under the next.
-    roll: () => ((emulator.labelsLeft = 0), () => emulator.load(medium)),
+    roll() {
+      emulator.labelsLeft = 0;
+      return async () => {
+        if (!emulator.condition.mechanicalErrors) return (emulator.labelsLeft = Infinity);
+        await clock.wait(ROLL_CHANGE_MS);
+        emulator.load(medium);
+      };
+    },
     power: () => (emulator.setPower(false), () => emulator.setPower(true)),
     snmpGap: () => transport === "snmp" && ((link.snmpSilent = true), () => (link.snmpSilent = false)),
     snmpError: () => link && void (link.snmpErrors = 1),
