@@ -27,7 +27,9 @@ async function step({ title, inputs, stamp }, work) {
 }
 
 function npmCi() {
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], { LABEL_HUB_SKIP_PREPARE: "1" });
+  // Only a Node too old for SQLite's shipped binaries needs an install script: see src/server/database/sqlite.ts.
+  const scripts = Number(process.versions.napi) >= 10 ? ["--ignore-scripts"] : [];
+  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", ...scripts], { LABEL_HUB_SKIP_PREPARE: "1" });
 }
 
 export function install(work = npmCi) {
@@ -68,8 +70,11 @@ export const commandBundle = {
   format: "esm",
   target: "node20",
   packages: "external",
-  // The marker throws outside Next. The command is a server, so there it has nothing to guard.
   alias: {
+    // The adapter is bundled, so that it too gets the release of SQLite that works on this Node.
+    "@prisma/adapter-better-sqlite3": "./node_modules/@prisma/adapter-better-sqlite3/dist/index.mjs",
+    "better-sqlite3": "./src/server/database/sqlite.ts",
+    // The marker throws outside Next. The command is a server, so there it has nothing to guard.
     "server-only": "./node_modules/server-only/empty.js",
     "#postgres-client": "./src/server/database/generated/postgresql/client.ts",
   },

@@ -7,12 +7,14 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "./run.mjs";
 
-// Installs the package outside the checkout, from a tarball or from the last commit, and prints with it.
+// Installs the package outside the checkout, and prints with it: from a tarball into a project or as a global
+// command, or from the last commit.
 
-const ways = process.argv.length > 2 ? process.argv.slice(2) : ["tarball", "git"];
+const WAYS = { tarball: "from a tarball", global: "as a global command", git: "from a git URL" };
+const ways = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(WAYS);
 assert(
-  ways.every((way) => ["tarball", "git"].includes(way)),
-  "Usage: npm run test:package [tarball] [git]",
+  ways.every((way) => way in WAYS),
+  "Usage: npm run test:package [tarball] [global] [git]",
 );
 
 const env = Object.fromEntries(
@@ -43,12 +45,13 @@ async function tryOut(way, cwd) {
       stdio: ["ignore", "pipe", "inherit"],
       ...more,
     });
-  if (way === "tarball") run("npm", ["pack", "--loglevel=warn", "--pack-destination", cwd], { cwd: root });
+  if (way !== "git") run("npm", ["pack", "--loglevel=warn", "--pack-destination", cwd], { cwd: root });
   const source = way === "git" ? `git+${pathToFileURL(root)}` : `./${readdirSync(cwd)[0]}`;
   writeFileSync(join(cwd, "package.json"), "{}");
-  run("npm", ["install", "--no-audit", "--no-fund", source]);
+  const flags = { tarball: [], global: ["--global", "--prefix", cwd], git: ["--allow-git=root"] }[way];
+  run("npm", ["install", "--no-audit", "--no-fund", ...flags, source]);
 
-  const command = join(cwd, "node_modules/.bin/label-hub");
+  const command = join(cwd, way === "global" ? "bin" : "node_modules/.bin", "label-hub");
   const settings = {
     PRINTER_HUB_PORT: "0",
     PRINTER_HUB_DATA_DIR: join(cwd, "data"),
@@ -83,8 +86,9 @@ async function tryOut(way, cwd) {
         true,
       );
     }
+    const project = { ...asCaller, cwd: way === "global" ? join(cwd, "lib") : cwd };
     assert.equal(
-      Number(run(process.execPath, ["--input-type=module", "-e", PROGRAM], asCaller)),
+      Number(run(process.execPath, ["--input-type=module", "-e", PROGRAM], project)),
       labels.length,
     );
   } finally {
@@ -96,5 +100,5 @@ async function tryOut(way, cwd) {
 for (const way of ways) {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-package-"));
   await tryOut(way, folder).finally(() => rmSync(folder, { recursive: true, force: true }));
-  console.log(`Installed from ${way === "git" ? "a git URL" : "a tarball"}, it serves and prints.`);
+  console.log(`Installed ${WAYS[way]}, it serves and prints.`);
 }

@@ -1,13 +1,14 @@
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { makeDataFolder } from "./open";
+import { loadSqlite } from "./sqlite";
 
 /**
  * Two hubs on one folder would print each other's jobs. The lock is the system's own, taken through SQLite,
  * so it goes with the process however that ends. Returns the way to let go.
  */
 export function lockDataFolder(folder: string): () => void {
-  let lock: Sqlite.Database | undefined;
+  const Sqlite = loadSqlite();
+  let lock: InstanceType<typeof Sqlite> | undefined;
   try {
     makeDataFolder(folder);
     lock = new Sqlite(join(folder, "serve.lock"), { timeout: 1000 });

@@ -1,7 +1,8 @@
 import { closeSync, openSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
+import type Sqlite from "better-sqlite3";
 import { packageFile } from "@/package/files";
+import { loadSqlite } from "./sqlite";
 
 export interface Migration {
   name: string;
@@ -45,7 +46,7 @@ export function migrate(
   } catch {
     // It exists, or SQLite is about to say why it cannot.
   }
-  const sqlite = new Sqlite(file);
+  const sqlite = new (loadSqlite())(file);
   try {
     const applied = appliedIn(sqlite);
     requireKnown(shownAs, applied, migrations);
