@@ -19,10 +19,13 @@ export default defineConfig(({ mode }) => ({
       "@": path("src"),
       "#postgres-client": path("src/server/database/generated/postgresql/client.ts"),
       "#test": path("test"),
+      "better-sqlite3": path("src/server/database/sqlite.ts"),
       "server-only": path("node_modules/server-only/empty.js"),
     },
   },
   test: {
+    // The alias reaches only what Vite loads.
+    server: { deps: { inline: ["@prisma/adapter-better-sqlite3"] } },
     globalSetup: ["test/build-decoder.ts"],
     setupFiles: ["test/setup.ts"],
     testTimeout: 60_000,

@@ -1,9 +1,15 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import module from "node:module";
 import { join } from "node:path";
 import { root } from "./run.mjs";
-import { schemaDiff } from "./schema-diff.mjs";
 import { startPostgres } from "./servers.mjs";
 import { schemaFor } from "./steps.mjs";
+
+// A Node that has these hooks runs better-sqlite3 13, and has had no reason to compile 12.
+module.registerHooks?.({
+  resolve: (name, context, next) => next(name === "better-sqlite3" ? "better-sqlite3-13" : name, context),
+});
+const { schemaDiff } = await import("./schema-diff.mjs");
 
 const name = process.argv[2];
 if (!/^[a-z0-9_]+$/.test(name ?? "")) throw new Error("Usage: npm run migration <name_in_snake_case>");

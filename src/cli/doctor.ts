@@ -1,11 +1,11 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
-import Sqlite from "better-sqlite3";
 import type { PrinterStatus } from "@/printer/driver";
 import { createDriver, findUsbPrinters } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
 import { systemWiring, type Wiring } from "@/printer/transports/wiring";
 import { databaseFile } from "@/server/database/open";
+import { loadSqlite } from "@/server/database/sqlite";
 import { readSettings } from "@/server/settings";
 import { Exit } from "./exit";
 import { showJson, showTable } from "./output";
@@ -29,7 +29,8 @@ const NO_SNMP =
   "SNMP does not answer, so rolls go unseen and labels unconfirmed. Switch on SNMP v1 in the printer's web page, and check the community.";
 
 function checkDataFolder(): Finding[] {
-  const folder = readSettings(process.env).DATA_DIR;
+  const { DATA_DIR: folder, DATABASE_URL } = readSettings(process.env);
+  if (!DATABASE_URL) loadSqlite();
   const found = (status: Finding["status"], detail: string): Finding[] => [
     { check: "Data folder", status, detail: `${folder} ${detail}` },
   ];
@@ -47,7 +48,7 @@ function checkDataFolder(): Finding[] {
   const free = Math.floor((bavail * bsize) / 2 ** 20);
   if (free < LOW_MEGABYTES) return found("fail", `has only ${free} MB left. Free some space.`);
   if (!existsSync(file)) return found("ok", "holds no database yet, and can be written.");
-  const sqlite = new Sqlite(file, { readonly: true });
+  const sqlite = new (loadSqlite())(file, { readonly: true });
   try {
     if (sqlite.pragma("quick_check", { simple: true }) !== "ok")
       return found("fail", "holds a damaged database. Restore a backup.");
