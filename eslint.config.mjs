@@ -20,7 +20,7 @@ export default defineConfig(
     ignores: [
       ".next",
       "dist",
-      "src/server/database/generated",
+      "src/server/core/database/generated",
       "next-env.d.ts",
       "test-results",
       "playwright-report",

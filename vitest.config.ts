@@ -8,7 +8,7 @@ const SUITES = {
   // The server's tests again, on PostgreSQL, and those of several instances. Two files are about the SQLite file itself.
   cluster: {
     include: ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"],
-    exclude: ["src/server/database/{database,storage}.test.ts"],
+    exclude: ["src/server/core/database/{database,storage}.test.ts"],
   },
   soak: { include: ["test/soak/*.test.ts"], testTimeout: 2 * 3_600_000 },
 };
@@ -17,9 +17,9 @@ export default defineConfig(({ mode }) => ({
   resolve: {
     alias: {
       "@": path("src"),
-      "#postgres-client": path("src/server/database/generated/postgresql/client.ts"),
+      "#postgres-client": path("src/server/core/database/generated/postgresql/client.ts"),
       "#test": path("test"),
-      "better-sqlite3": path("src/server/database/sqlite.ts"),
+      "better-sqlite3": path("src/server/core/database/sqlite.ts"),
       "server-only": path("node_modules/server-only/empty.js"),
     },
   },

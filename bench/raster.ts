@@ -1,10 +1,10 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { imageOptions, renderImage } from "@/label/image";
+import { imageOptions, renderImage } from "@/label/files/image";
 import { encodePage } from "@/printer/brother/encode";
 import { brotherMedium, brotherModel } from "@/printer/brother/models";
-import { surfaceOf } from "@/server/labels/surface";
+import { surfaceOf } from "@/server/printing/rolls/surface";
 import { hasReference, referenceFile } from "../test/reference";
 import { afterRow } from "./hub";
 import { compare, sideBySide, skip, timed } from "./measure";

@@ -27,7 +27,7 @@ async function step({ title, inputs, stamp }, work) {
 }
 
 function npmCi() {
-  // Only a Node too old for SQLite's shipped binaries needs an install script: see src/server/database/sqlite.ts.
+  // Only a Node too old for SQLite's shipped binaries needs an install script: see src/server/core/database/sqlite.ts.
   const scripts = Number(process.versions.napi) >= 10 ? ["--ignore-scripts"] : [];
   run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", ...scripts], { LABEL_HUB_SKIP_PREPARE: "1" });
 }
@@ -48,7 +48,7 @@ export function schemaFor(dialect) {
 
 export function generate() {
   const inputs = ["prisma/schema.prisma", "package-lock.json", "scripts/steps.mjs"];
-  const folder = "src/server/database/generated";
+  const folder = "src/server/core/database/generated";
   // Prisma would download a schema engine that this command never runs. Any executable stands in for it.
   const env = { PRISMA_SCHEMA_ENGINE_BINARY: process.execPath, CHECKPOINT_DISABLE: "1" };
   const prisma = (...args) => runTool("prisma/build/index.js", ["generate", "--no-hints", ...args], env);
@@ -62,7 +62,7 @@ export function generate() {
 
 export const commandBundle = {
   absWorkingDir: root,
-  entryPoints: { "label-hub": "src/cli/main.ts", decoder: "src/label/decoder/main.ts" },
+  entryPoints: { "label-hub": "src/cli/main.ts", decoder: "src/label/files/decoder/main.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -73,10 +73,10 @@ export const commandBundle = {
   alias: {
     // The adapter is bundled, so that it too gets the release of SQLite that works on this Node.
     "@prisma/adapter-better-sqlite3": "./node_modules/@prisma/adapter-better-sqlite3/dist/index.mjs",
-    "better-sqlite3": "./src/server/database/sqlite.ts",
+    "better-sqlite3": "./src/server/core/database/sqlite.ts",
     // The marker throws outside Next. The command is a server, so there it has nothing to guard.
     "server-only": "./node_modules/server-only/empty.js",
-    "#postgres-client": "./src/server/database/generated/postgresql/client.ts",
+    "#postgres-client": "./src/server/core/database/generated/postgresql/client.ts",
   },
 };
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { OPERATIONS } from "@/server/fga/wire/operations";
-import { REST_ROUTES } from "@/server/http/rest";
-import { appRouter } from "@/server/router";
+import { OPERATIONS } from "@/server/api/openfga/operations";
+import { REST_ROUTES } from "@/server/api/rest/rest";
+import { appRouter } from "@/server/api/root";
 import { testHub } from "./hub";
 import { person } from "./people";
 import { attempt, CALLS, ROUTE_TABLE, sampleThings } from "./route-table";

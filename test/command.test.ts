@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { systemWiring } from "@/printer/transports/wiring";
-import { PEER_HEADER } from "@/server/http/context";
+import { PEER_HEADER } from "@/server/api/http/context";
 import { bitmapOf, scan } from "./bitmaps";
 import { tempFolder, testHub } from "./hub";
 import { clientAt } from "./remote";

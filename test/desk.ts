@@ -1,9 +1,9 @@
 import { expect } from "vitest";
-import { guard } from "@/server/auth/guard";
-import { createContext, PEER_HEADER } from "@/server/http/context";
-import { submit } from "@/server/jobs/submit";
-import { templateOrder } from "@/server/labels/orders";
-import { printRequest } from "@/server/labels/schemas";
+import { guard } from "@/server/api/door/guard";
+import { createContext, PEER_HEADER } from "@/server/api/http/context";
+import { submit } from "@/server/printing/orders/submit";
+import { templateOrder } from "@/server/printing/orders/from-template";
+import { printRequest } from "@/server/printing/orders/schemas";
 import { scan } from "./bitmaps";
 import { testHub } from "./hub";
 import { rig } from "./rig";

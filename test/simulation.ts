@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { EventBus } from "@/server/events/bus";
-import { Queue } from "@/server/queue/queue";
+import { EventBus } from "@/server/core/events/bus";
+import { Queue } from "@/server/printing/queue/queue";
 import { testHub } from "./hub";
 import { SimulatedClock } from "./simulated/clock";
 import { simulatedRoom } from "./simulated/room";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { backUp, restore } from "@/server/database/backup";
-import { readSettings } from "@/server/settings";
+import { backUp, restore } from "@/server/core/backup/backup";
+import { readSettings } from "@/server/core/settings/settings";
 
 function sqliteFolder(): string {
   const { DATABASE_URL, DATA_DIR } = readSettings(process.env);
@@ -28,7 +28,7 @@ export function restoreFrom(file: string): void {
 
 export async function migrateTo(url: string): Promise<void> {
   const { DATA_DIR } = readSettings({ ...process.env, PRINTER_HUB_DATABASE_URL: url });
-  const { moveToPostgres } = await import("@/server/database/move");
+  const { moveToPostgres } = await import("@/server/core/backup/move");
   const { rows, kept } = await moveToPostgres(DATA_DIR, url);
   console.log(
     `Moved ${rows} rows. Set PRINTER_HUB_DATABASE_URL, then start the hub. The SQLite files are in ${kept}.`,

@@ -4,7 +4,7 @@ import { hash } from "@node-rs/bcrypt";
 import Sqlite from "better-sqlite3";
 import { v5 } from "uuid";
 import { describe, expect, test } from "vitest";
-import { newPlaintext } from "@/server/keys/format";
+import { newPlaintext } from "@/server/core/key-format";
 import { KEYS, outcome, whoami } from "#test/callers";
 import { tempFolder, testHub } from "#test/hub";
 import { startCommand } from "#test/process";

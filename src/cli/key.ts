@@ -1,7 +1,7 @@
-import { parseInput } from "@/server/errors";
-import { createKey } from "@/server/keys/create";
-import { importKeys } from "@/server/keys/import";
-import { newKey } from "@/server/keys/schemas";
+import { parseInput } from "@/server/core/errors";
+import { createKey } from "@/server/identity/keys/create";
+import { importKeys } from "@/server/api/compat/hub-keys";
+import { newKey } from "@/server/identity/keys/schemas";
 import { atTheShell } from "./store";
 
 /** Standard output gets the key alone, for scripts. */

@@ -5,12 +5,12 @@ import { isIPv6 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { packageFile } from "@/package/files";
-import { PEER_HEADER, REQUEST_ID_HEADER } from "@/server/http/context";
-import { contentSecurityPolicy, SECURITY_HEADERS } from "@/server/http/security-headers";
-import { createBootstrapKey } from "@/server/keys/create";
-import { createLog } from "@/server/log";
-import { shareRuntime } from "@/server/runtime";
-import { readSettings, type Settings } from "@/server/settings";
+import { PEER_HEADER, REQUEST_ID_HEADER } from "@/server/api/http/context";
+import { contentSecurityPolicy, SECURITY_HEADERS } from "@/server/api/http/security-headers";
+import { createBootstrapKey } from "@/server/identity/keys/create";
+import { createLog } from "@/server/core/log";
+import { shareRuntime } from "@/server/api/runtime";
+import { readSettings, type Settings } from "@/server/core/settings/settings";
 import { type RunningHub, startHub } from "@/server/start";
 import { spareMemory } from "./memory";
 

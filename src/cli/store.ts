@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
-import { type Actor, systemActor } from "@/server/auth/caller";
-import { databaseFile, refuseIfMoved } from "@/server/database/open";
-import { createLog } from "@/server/log";
-import type { Store } from "@/server/runtime";
-import { readSettings } from "@/server/settings";
+import { type Actor, systemActor } from "@/server/identity/caller/caller";
+import { databaseFile, refuseIfMoved } from "@/server/core/database/open";
+import { createLog } from "@/server/core/log";
+import type { Store } from "@/server/api/runtime";
+import { readSettings } from "@/server/core/settings/settings";
 import { openStore } from "@/server/start";
 
 /** Works on the hub's data directly. Whoever can do that owns the hub already, so no key is asked for. */

@@ -1,5 +1,5 @@
-import { resetPassword } from "@/server/people/account";
-import { username } from "@/server/people/passwords";
+import { resetPassword } from "@/server/identity/people/account";
+import { username } from "@/server/identity/people/passwords";
 import { atTheShell } from "./store";
 
 /** Standard output gets the password alone, for scripts. */

@@ -5,7 +5,7 @@ import { createTRPCReact, getQueryKey, httpBatchLink, isTRPCClientError } from "
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { type ReactNode, useState } from "react";
 import { toast, Toaster } from "sonner";
-import type { AppRouter } from "@/server/router";
+import type { AppRouter } from "@/server/api/root";
 import { inWords } from "./ui/words";
 
 export const api = createTRPCReact<AppRouter>();

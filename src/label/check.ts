@@ -1,9 +1,9 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { type Content, renderPage, variantsOf } from "./document";
 import { isLabelError } from "./label-error";
-import { fillingOf } from "./render-template";
-import { type Labels, labelsInDoubt } from "./screening";
-import { stampedOn } from "./stamp";
+import { fillingOf } from "./draw/draw-template";
+import { type Labels, labelsInDoubt } from "./draw/screening";
+import { stampedOn } from "./template/stamp";
 import type { Surface } from "./surface";
 
 /** Throws the error of a label that cannot be drawn. Of a PDF, only the first page is tried. */

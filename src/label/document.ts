@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { blankBitmap, type Label } from "@/bitmap/bitmap";
-import { fieldsOf, fill, labelData, patternsOf } from "./fields";
-import type { UploadedFace } from "./font-face";
-import { imageOptions, renderImage } from "./image";
+import { fieldsOf, fill, labelData, patternsOf } from "./template/fields";
+import type { UploadedFace } from "./fonts/font-face";
+import { imageOptions, renderImage } from "./files/image";
 import { isLabelError, LabelError } from "./label-error";
-import { renderPdfPage } from "./pdf";
-import { renderTemplate } from "./render-template";
-import { stamp, stampedOn } from "./stamp";
+import { renderPdfPage } from "./files/pdf";
+import { renderTemplate } from "./draw/draw-template";
+import { stamp, stampedOn } from "./template/stamp";
 import type { Surface } from "./surface";
 import { inTable, tableOrigin } from "./table/origin";
-import { type TemplateDefinition, templateDefinition } from "./template";
+import { type TemplateDefinition, templateDefinition } from "./template/template";
 
 const TITLE_LENGTH = 80;
 

@@ -1,28 +1,28 @@
 import "server-only";
 import type { Logger } from "pino";
 import { systemWiring, type Wiring } from "@/printer/transports/wiring";
-import { Refusals } from "./audit/refusals";
-import { loadSecrets } from "./auth/secrets";
-import { ALONE } from "./cluster/leases";
-import { lockDataFolder } from "./database/lock";
-import { openStorage } from "./database/storage";
-import { EventBus } from "./events/bus";
-import { repeat } from "./events/repeat";
-import { sweepFonts } from "./fonts/manage";
-import { openRelations } from "./fga/open";
-import { checkedLookup } from "./http/target";
-import { sweepLabelData } from "./jobs/retention";
-import { sweepKeys } from "./keys/sweep";
-import { KeyUsage } from "./keys/usage";
-import { KeyVerifier } from "./keys/verifier";
-import { Limiter } from "./limits/limiter";
-import { Metrics } from "./metrics/counts";
-import { seedDefaultOrganization } from "./organizations/seed";
-import { Queue } from "./queue/queue";
-import type { Runtime, Store } from "./runtime";
-import type { Settings } from "./settings";
-import { readMapping } from "./sso/mapping";
-import { startSendingWebhooks } from "./webhooks/sender";
+import { Refusals } from "./core/audit/refusals";
+import { loadSecrets } from "./core/secrets";
+import { ALONE } from "./core/cluster/leases";
+import { lockDataFolder } from "./core/database/lock";
+import { openStorage } from "./core/database/storage";
+import { EventBus } from "./core/events/bus";
+import { repeat } from "./core/events/repeat";
+import { sweepFonts } from "./printing/fonts/manage";
+import { openRelations } from "./identity/relations/open";
+import { checkedLookup } from "./core/network/target";
+import { sweepLabelData } from "./printing/jobs/retention";
+import { sweepKeys } from "./identity/keys/sweep";
+import { KeyUsage } from "./identity/key-usage";
+import { KeyVerifier } from "./identity/key-verifier";
+import { Limiter } from "./core/limiter/limiter";
+import { Metrics } from "./core/metrics";
+import { seedDefaultOrganization } from "./printing/new-organization";
+import { Queue } from "./printing/queue/queue";
+import type { Runtime, Store } from "./api/runtime";
+import type { Settings } from "./core/settings/settings";
+import { readMapping } from "./identity/sign-in/mapping";
+import { startSendingWebhooks } from "./core/delivery/sender";
 
 const TALLY_MS = 2_000;
 const SWEEP_MS = 15 * 60_000;
@@ -53,10 +53,10 @@ export async function startHub(
   const unlock = DATABASE_URL ? undefined : lockDataFolder(settings.DATA_DIR);
   const store = await openStore(settings, log);
   const leases = DATABASE_URL
-    ? await (await import("./cluster/link")).linkInstances(store, DATABASE_URL)
+    ? await (await import("./core/cluster/link")).linkInstances(store, DATABASE_URL)
     : ALONE;
   const limiter = new Limiter(
-    REDIS_URL ? await (await import("./limits/redis")).redisBuckets(REDIS_URL, log) : undefined,
+    REDIS_URL ? await (await import("./core/limiter/redis")).redisBuckets(REDIS_URL, log) : undefined,
   );
   const hub: Runtime = {
     ...store,

@@ -4,9 +4,9 @@ import ts from "typescript";
 import { vi } from "vitest";
 import { z } from "zod";
 import * as client from "@/client/index";
-import { openApiDocument } from "@/server/http/openapi";
-import { appRouter } from "@/server/router";
-import { readSettings } from "@/server/settings";
+import { openApiDocument } from "@/server/api/rest/openapi";
+import { appRouter } from "@/server/api/root";
+import { readSettings } from "@/server/core/settings/settings";
 
 const CLIENT = "src/client/index.ts";
 const loadCommand = () => import("@/cli/main");

@@ -1,1 +1,1 @@
-export { scrape as GET } from "@/server/metrics/scrape";
+export { scrape as GET } from "@/server/api/handlers/metrics";

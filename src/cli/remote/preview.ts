@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { parseRanges } from "@/label/ranges";
-import type { Inspection } from "@/server/labels/tables";
+import type { Inspection } from "@/server/printing/orders/from-table";
 import { Exit, Failure } from "../exit";
 import { showJson } from "../output";
 import { type Remote, withHub } from "./connect";

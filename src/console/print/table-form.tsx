@@ -1,6 +1,6 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
-import type { Inspection } from "@/server/labels/tables";
+import type { Inspection } from "@/server/printing/orders/from-table";
 import { api } from "../api";
 import { type Printer, useCanOn } from "../printers/state";
 import { Check, Group, Input, Select } from "../ui/fields";

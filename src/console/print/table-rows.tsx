@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import type { ReactNode } from "react";
-import type { Inspection } from "@/server/labels/tables";
+import type { Inspection } from "@/server/printing/orders/from-table";
 import { CARD } from "../ui/layout";
 
 const SHOWN = 5;

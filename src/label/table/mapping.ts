@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Field, MAX_VALUE_LENGTH } from "../fields";
+import { type Field, MAX_VALUE_LENGTH } from "../template/fields";
 import { LabelError } from "../label-error";
 import { columnsFor, columnsNamed, type Wanted } from "./columns";
 import { inCell } from "./origin";

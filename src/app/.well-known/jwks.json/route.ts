@@ -1,1 +1,1 @@
-export { restShim as GET } from "@/server/http/rest";
+export { restShim as GET } from "@/server/api/rest/rest";

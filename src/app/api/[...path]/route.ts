@@ -1,4 +1,4 @@
-import { restShim } from "@/server/http/rest";
+import { restShim } from "@/server/api/rest/rest";
 
 export {
   restShim as DELETE,

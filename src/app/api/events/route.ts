@@ -1,4 +1,4 @@
-import { streamEvents } from "@/server/events/stream";
-import { route } from "@/server/http/route";
+import { streamEvents } from "@/server/api/handlers/events";
+import { route } from "@/server/api/http/route";
 
 export const GET = route(streamEvents);

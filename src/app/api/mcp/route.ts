@@ -1,1 +1,1 @@
-export { mcpHandler as DELETE, mcpHandler as GET, mcpHandler as POST } from "@/server/assistant/mcp";
+export { mcpHandler as DELETE, mcpHandler as GET, mcpHandler as POST } from "@/server/api/assistant/mcp";

@@ -1,1 +1,1 @@
-export { assetLink as GET } from "@/server/compat/printed-links";
+export { assetLink as GET } from "@/server/api/compat/printed-links";

@@ -1,1 +1,1 @@
-export { locationLink as GET } from "@/server/compat/printed-links";
+export { locationLink as GET } from "@/server/api/compat/printed-links";

@@ -1,1 +1,1 @@
-export { restShim as POST } from "@/server/http/rest";
+export { restShim as POST } from "@/server/api/rest/rest";

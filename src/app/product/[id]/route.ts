@@ -1,1 +1,1 @@
-export { productLink as GET } from "@/server/compat/printed-links";
+export { productLink as GET } from "@/server/api/compat/printed-links";

@@ -1,1 +1,1 @@
-export { spoolLink as GET } from "@/server/compat/printed-links";
+export { spoolLink as GET } from "@/server/api/compat/printed-links";

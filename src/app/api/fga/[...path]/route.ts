@@ -1,4 +1,4 @@
-import { fgaHandler } from "@/server/fga/wire/handler";
+import { fgaHandler } from "@/server/api/openfga/handler";
 
 export {
   fgaHandler as DELETE,

@@ -1,1 +1,1 @@
-export { uploadFont as POST } from "@/server/fonts/upload";
+export { uploadFont as POST } from "@/server/api/handlers/font-upload";

@@ -1,1 +1,1 @@
-export { oidcCallback as GET } from "@/server/sso/oidc";
+export { oidcCallback as GET } from "@/server/api/door/oidc";

@@ -1,2 +1,2 @@
-export { previewText as GET, previewText as POST } from "@/server/compat/brother-ql-web";
-export { preflightHandler as OPTIONS } from "@/server/http/cors";
+export { previewText as GET, previewText as POST } from "@/server/api/compat/brother-ql-web";
+export { preflightHandler as OPTIONS } from "@/server/api/http/cors";

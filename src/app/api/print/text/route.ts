@@ -1,2 +1,2 @@
-export { printText as GET, printText as POST } from "@/server/compat/brother-ql-web";
-export { preflightHandler as OPTIONS } from "@/server/http/cors";
+export { printText as GET, printText as POST } from "@/server/api/compat/brother-ql-web";
+export { preflightHandler as OPTIONS } from "@/server/api/http/cors";

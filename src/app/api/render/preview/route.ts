@@ -1,2 +1,2 @@
-export { preflightHandler as OPTIONS } from "@/server/http/cors";
-export { previewAsPng as POST } from "@/server/labels/handlers";
+export { preflightHandler as OPTIONS } from "@/server/api/http/cors";
+export { previewAsPng as POST } from "@/server/api/handlers/labels";

@@ -1,1 +1,1 @@
-export { trpcHandler as GET, trpcHandler as OPTIONS, trpcHandler as POST } from "@/server/http/trpc-handler";
+export { trpcHandler as GET, trpcHandler as OPTIONS, trpcHandler as POST } from "@/server/api/rest/trpc-handler";

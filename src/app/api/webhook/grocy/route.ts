@@ -1,2 +1,2 @@
-export { grocyWebhook as POST } from "@/server/compat/grocy-webhook";
-export { preflightHandler as OPTIONS } from "@/server/http/cors";
+export { grocyWebhook as POST } from "@/server/api/compat/grocy-webhook";
+export { preflightHandler as OPTIONS } from "@/server/api/http/cors";

@@ -1,4 +1,4 @@
-import { exportAudit } from "@/server/audit/export";
-import { route } from "@/server/http/route";
+import { exportAudit } from "@/server/api/handlers/audit-export";
+import { route } from "@/server/api/http/route";
 
 export const GET = route(exportAudit);

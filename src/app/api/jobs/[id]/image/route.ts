@@ -1,1 +1,1 @@
-export { jobImage as GET } from "@/server/jobs/image";
+export { jobImage as GET } from "@/server/api/handlers/job-image";

@@ -1,0 +1,204 @@
+import type { Sharp } from "sharp";
+import { z } from "zod";
+import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { readBilevelPng } from "./bilevel-png";
+import { askDecoder } from "./decoder/ask";
+import { ANSWERS } from "./decoder/messages";
+import { exactInk, type Pixels, toInk } from "./ink";
+import { LabelError } from "../label-error";
+import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
+
+const MAX_IMAGE_PIXELS = 64_000_000;
+const DECODE_SECONDS = 30;
+const NEARLY_WHITE = 240;
+
+export const imageOptions = z.object({
+  rotate: z
+    .literal([0, 90, 180, 270])
+    .optional()
+    .describe("Degrees clockwise. Left out, the image is turned to fit."),
+  threshold: z.number().min(1).max(99).default(50).describe("Darker than this percentage of white prints."),
+  dither: z.boolean().default(false).describe("Print shades as patterns of dots. For photographs."),
+  trim: z
+    .boolean()
+    .optional()
+    .describe(
+      "Cut white margins off. Left out, only PDF pages that do not have the roll's width are trimmed.",
+    ),
+});
+
+export type ImageOptions = z.infer<typeof imageOptions>;
+
+/** The decoder also knows formats such as SVG, which can reach other files. Only these get to it. */
+const SIGNATURES = [/^\x89PNG/, /^\xff\xd8\xff/, /^GIF8[79]a/, /^RIFF.{4}WEBP/s];
+const BMP = { signature: /^BM.{12}[\x28\x34\x38\x6c\x7c]\0\0\0.{8}/s, widthAt: 18, heightAt: 22 };
+
+function startOf(file: Uint8Array): string {
+  return Buffer.from(file.subarray(0, 26)).toString("latin1");
+}
+
+export function isImage(file: Uint8Array): boolean {
+  return [...SIGNATURES, BMP.signature].some((signature) => signature.test(startOf(file)));
+}
+
+/** Decoding runs on the image library's own threads. */
+export async function renderImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
+  const isPrintable = (size: Size): boolean => {
+    const { span, lines } = spanAndLines(size, surface.nativeDirection);
+    return options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines;
+  };
+  const bilevel = !options.trim && readBilevelPng(file, isPrintable);
+  if (bilevel) return dotForDot(bilevel, surface);
+
+  const { image, size } = await open(file, options);
+  const exact = isPrintable(size) && exactInk(await pixelsOf(image.clone()), surface.twoColour);
+  if (exact) return dotForDot(exact, surface);
+
+  return fitToLabel(size, options, surface, ({ width, height }) =>
+    pixelsOf(image.resize(width, height, { fit: "fill" })),
+  );
+}
+
+function spanAndLines({ width, height }: Size, direction: Direction): { span: number; lines: number } {
+  return direction === "across" ? { span: width, lines: height } : { span: height, lines: width };
+}
+
+function dotForDot(picture: Bitmap, surface: Surface): Label {
+  const direction = surface.nativeDirection;
+  const scale = scaleOf(surface, direction);
+  const { lines } = spanAndLines(picture, direction);
+  return onLabel(enlarge(picture, scale.width, scale.height), lines, direction, 0, surface);
+}
+
+/** Turns and scales a picture of `size` dots to the medium. `draw` makes it at the size that comes of that. */
+export async function fitToLabel(
+  size: Size,
+  options: ImageOptions,
+  surface: Surface,
+  draw: (size: Size) => Promise<Pixels>,
+): Promise<Label> {
+  const direction = options.rotate === undefined ? bestDirection(size, surface) : surface.direction;
+  const fitted = fit(size, direction, surface);
+  const needed = spanAndLines(fitted, direction).lines;
+  linesFor(needed, surface);
+  const scale = scaleOf(surface, direction);
+  const pixels = await draw({ width: fitted.width * scale.width, height: fitted.height * scale.height });
+  const { threshold, dither } = options;
+  const inked = toInk(pixels, { threshold: threshold / 100, dither, twoColour: surface.twoColour });
+  if (!inked.dots.some(Boolean) && pixels.rgb.some((value) => value < NEARLY_WHITE)) {
+    const message =
+      "The picture is so light that nothing would print. Make it darker with the threshold, or dither it as a photograph.";
+    throw new LabelError("validation_error", message, "threshold");
+  }
+  return onLabel(inked, needed, direction, 0.5, surface);
+}
+
+async function open(
+  given: Uint8Array,
+  { rotate = 0, trim }: ImageOptions,
+): Promise<{ image: Sharp; size: Size }> {
+  if (!isImage(given)) {
+    throw new LabelError(
+      "validation_error",
+      "The file is not a PNG, JPEG, WebP, GIF or BMP image, or a PDF.",
+      "file",
+    );
+  }
+  const file = BMP.signature.test(startOf(given)) ? await bmpAsPng(given) : given;
+  const { default: sharp } = await import("sharp");
+  const { width, height } = (await sharp(file, { limitInputPixels: false }).metadata().catch(damaged))
+    .autoOrient;
+  checkPixels(width, height);
+  const load = (bytes: Uint8Array): Sharp =>
+    sharp(bytes, { limitInputPixels: MAX_IMAGE_PIXELS, autoOrient: true, failOn: "error" }).timeout({
+      seconds: DECODE_SECONDS,
+    });
+  const image = load(file).rotate(rotate).flatten({ background: "white" }).toColourspace("srgb");
+  const size = rotate % 180 ? { width: height, height: width } : { width, height };
+  if (!trim || Math.min(width, height) < 3) return { image, size };
+
+  // The library trims before it flattens or turns, so that takes a second pass.
+  const flat = await image.png({ compressionLevel: 1 }).toBuffer().catch(damaged);
+  const { data, info } = await load(flat)
+    .trim({ background: "white", threshold: 20, lineArt: true })
+    .png({ compressionLevel: 1 })
+    .toBuffer({ resolveWithObject: true })
+    .catch(damaged);
+  return { image: load(data), size: { width: info.width, height: info.height } };
+}
+
+/** The image library does not read BMP. */
+function bmpAsPng(file: Uint8Array): Promise<Uint8Array> {
+  const header = new DataView(file.buffer, file.byteOffset);
+  checkPixels(header.getInt32(BMP.widthAt, true), Math.abs(header.getInt32(BMP.heightAt, true)));
+  return askDecoder(file, { ask: "bmp_as_png" }, ANSWERS.bytes);
+}
+
+function checkPixels(width: number, height: number): void {
+  if (width * height > MAX_IMAGE_PIXELS) {
+    const message = `The image has ${width} × ${height} pixels. The limit is 64 megapixels.`;
+    throw new LabelError("limit_exceeded", message, "file");
+  }
+}
+
+async function pixelsOf(image: Sharp): Promise<Pixels> {
+  const { data, info } = await image
+    .raw({ depth: "uchar" })
+    .toBuffer({ resolveWithObject: true })
+    .catch(damaged);
+  return { width: info.width, height: info.height, rgb: data };
+}
+
+function damaged(error: unknown): never {
+  const slow = /timeout/i.test(String(error));
+  const message = slow
+    ? `The image took over ${DECODE_SECONDS} seconds to read.`
+    : "The image is damaged or cut short.";
+  throw new LabelError("validation_error", message, "file");
+}
+
+function scaleToFit(size: Size, direction: Direction, surface: Surface): number {
+  if (surface.form === "round") return surface.printDots / Math.hypot(size.width, size.height);
+  const room = sizeOf(
+    direction,
+    surface.printDots,
+    surface.form === "continuous" ? Infinity : surface.maxLines,
+  );
+  return Math.min(room.width / size.width, room.height / size.height);
+}
+
+function fit(size: Size, direction: Direction, surface: Surface): Size {
+  const scale = scaleToFit(size, direction, surface);
+  return {
+    width: Math.max(1, Math.round(size.width * scale)),
+    height: Math.max(1, Math.round(size.height * scale)),
+  };
+}
+
+/**
+ * An image lies the way text does, unless turning makes it larger. A wide continuous roll would make any
+ * wide image huge that way, so there it must also bring the image nearer to its own size.
+ */
+function bestDirection(size: Size, surface: Surface): Direction {
+  const turned = surface.direction === "across" ? "along" : "across";
+  const [plain, other] = [scaleToFit(size, surface.direction, surface), scaleToFit(size, turned, surface)];
+  const wideRoll = surface.form === "continuous" && surface.direction === "across";
+  return other > plain && (!wideRoll || plain * other < 1) ? turned : surface.direction;
+}
+
+/** Puts a picture of `lines` lines on a whole label. `share` is the part of the spare room that precedes it. */
+function onLabel(
+  picture: Bitmap,
+  lines: number,
+  direction: Direction,
+  share: number,
+  surface: Surface,
+): Label {
+  const size = sizeOf(direction, surface.printDots, linesFor(lines, surface) * surface.feedScale);
+  if (size.width === picture.width && size.height === picture.height)
+    return { bitmap: picture, direction, feedScale: surface.feedScale };
+  const bitmap = blankBitmap(size.width, size.height);
+  const spare = (whole: number, part: number): number => Math.floor((whole - part) * share);
+  paste(bitmap, picture, spare(size.width, picture.width), spare(size.height, picture.height));
+  return { bitmap, direction, feedScale: surface.feedScale };
+}

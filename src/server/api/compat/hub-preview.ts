@@ -1,0 +1,44 @@
+import { z } from "zod";
+import { renderPage } from "@/label/document";
+import { parseInput } from "@/server/core/errors";
+import type { CallerContext } from "../http/context";
+import { templateOrder } from "@/server/printing/orders/from-template";
+import { type picture, toPicture } from "@/server/printing/rolls/picture";
+import { preview } from "@/server/printing/orders/preview";
+import { surfaceOf } from "@/server/printing/rolls/surface";
+import { id } from "@/server/core/schemas";
+import { templateFor } from "@/server/printing/templates/read";
+import { fromHubRequest, hubRequest } from "./hub-requests";
+
+const withTape = hubRequest.extend({ tape_mm: z.literal([4, 6, 9, 12, 18, 24, 62]).default(12) });
+
+async function requestOf(ctx: CallerContext, key: string | null, body: object): Promise<object> {
+  if (key === null) {
+    const { tape_mm, ...request } = parseInput(withTape, body);
+    return { ...request, media: tape_mm === 62 ? "62" : `tze-${tape_mm === 4 ? 3.5 : tape_mm}` };
+  }
+  const { fields } = await templateFor(
+    ctx.hub,
+    ctx.caller,
+    parseInput(z.object({ key: id }), { key }).key,
+    "view",
+  );
+  return {
+    template_id: key,
+    data: Object.fromEntries(fields.map(({ name, label, sample }) => [name, sample ?? label])),
+  };
+}
+
+/** Label Printer Hub's two previews, which needed no printer: of a template's sample, and of a content type. */
+export async function hubPreview(ctx: CallerContext, body: object): Promise<z.infer<typeof picture> | null> {
+  const key = new URL(ctx.request.url).searchParams.get("key");
+  if (key === null && !("content_type" in body)) return null;
+  const order = await templateOrder(
+    ctx,
+    fromHubRequest(parseInput(hubRequest, await requestOf(ctx, key, body))),
+    "preview",
+  );
+  const media = order.media ?? null;
+  const surface = surfaceOf("PT-P750W", media, false) ?? surfaceOf("QL-820NWB", media, false);
+  return surface ? toPicture(await renderPage(order.content, 0, surface), surface) : preview(ctx, order);
+}

@@ -1,0 +1,57 @@
+import { z } from "zod";
+import { labelData } from "@/label/template/fields";
+import { invalid } from "@/server/core/errors";
+import { printOptions, printRequest } from "@/server/printing/orders/schemas";
+
+// Print requests as Label Printer Hub took them, in both of its generations.
+
+const CONTENT_TYPES = [
+  "qr_only",
+  "qr_one_line",
+  "qr_two_lines",
+  "qr_three_lines",
+  "text_one_line",
+  "text_two_lines",
+  "qr_with_listing",
+] as const;
+
+const listing = z.array(z.object({ item: z.string().max(200) })).max(100);
+
+/** Every request that `/api/print` takes is one of these too. */
+export const hubRequest = printRequest.extend({
+  template_id: printRequest.shape.template_id.optional(),
+  content_type: z.enum(CONTENT_TYPES).optional().describe("In place of `template_id`."),
+  data: z.record(z.string().max(64), z.union([labelData.valueType, listing])).nullish(),
+  lookup: printRequest.shape.lookup.nullable(),
+  options: printOptions
+    .extend({ last_page: z.boolean().optional().describe("The opposite of `chain`.") })
+    .prefault({}),
+});
+
+export function fromHubRequest(request: z.infer<typeof hubRequest>): z.infer<typeof printRequest> {
+  const { content_type, template_id = content_type, data, lookup, options, ...rest } = request;
+  if (!template_id) throw invalid("template_id", "is required, or else content_type");
+  if (content_type && content_type !== template_id)
+    throw invalid("content_type", "give either it or template_id");
+  const { last_page, ...known } = options;
+  const lines = Object.entries(data ?? {}).map(([name, value]) => {
+    const items = listing.min(1).safeParse(value).data;
+    return [name, items ? items.map(({ item }) => item).join("\n") : value];
+  });
+  return {
+    ...rest,
+    template_id,
+    lookup: lookup ?? undefined,
+    data: Object.fromEntries(lines),
+    options: { ...known, chain: known.chain || last_page === false },
+  };
+}
+
+/** Its webhooks named an item, and printed that item's label whatever the event's `type` was. */
+export function fromHubWebhook(app: "grocy" | "spoolman", id: unknown): object {
+  return {
+    template_id: "qr_three_lines",
+    lookup: { app, identifier: String(id) },
+    on_tape_mismatch: "queue",
+  };
+}

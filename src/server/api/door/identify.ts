@@ -1,0 +1,77 @@
+import { HubError } from "@/server/core/errors";
+import type { Context } from "../http/context";
+import { cookieOf } from "../http/cookies";
+import { allowOrigin } from "../http/cors";
+import { KEY_PARAMETER } from "../http/query";
+import { admitKey } from "@/server/identity/keys/admit";
+import type { SecretWithKey } from "@/server/identity/key-verifier";
+import { strings } from "@/server/core/schemas";
+import { proxyCaller } from "./proxy";
+import { type Caller, keyActor } from "@/server/identity/caller/caller";
+import { isCrossSite, refuseCrossSite } from "./cross-site";
+import { personCaller } from "@/server/identity/sign-in/callers";
+import { findSession } from "@/server/identity/sign-in/sessions";
+import { isToken, verifyToken } from "@/server/identity/sign-in/tokens";
+
+/** The first credential that is present decides. A bad key never falls through to the next. */
+export async function identify(ctx: Context): Promise<Caller> {
+  const { hub, request, sourceIp } = ctx;
+  const { headers } = request;
+  const authorization = /^(?:Bearer|ApiKey)(?: +(.*))?$/i.exec(headers.get("authorization") ?? "");
+  const inHeader = headers.get("x-label-hub-key") ?? headers.get("x-api-key");
+
+  if (inHeader === null && authorization?.[1] && isToken(authorization[1])) {
+    const secret = await verifyToken(hub, authorization[1]);
+    return keyCaller(ctx, secret, { type: "token", secretId: secret.id });
+  }
+  const sent = inHeader ?? (authorization && (authorization[1] ?? ""));
+  const plaintext = sent ?? new URL(request.url).searchParams.get(KEY_PARAMETER);
+  if (plaintext !== null) {
+    const secret = await hub.verifier.verify(plaintext, sourceIp);
+    if (sent === null && secret.key.kind !== "publishable") {
+      ctx.known.actor = keyActor(secret.key, sourceIp);
+      const message = "Only a publishable key may stand in a URL. Send this one in a header, and rotate it.";
+      throw new HubError("invalid_key", message);
+    }
+    return keyCaller(ctx, secret, { type: "key", secretId: secret.id });
+  }
+
+  const token = cookieOf(request, "session");
+  if (token) refuseCrossSite(request);
+  const session = token && (await findSession(hub, token));
+  if (session) {
+    const credential = { type: "session", sessionId: session.id } as const;
+    return "user" in session
+      ? personCaller(ctx, session.user, credential)
+      : keyCaller(ctx, session.secret, credential);
+  }
+  // A browser keeps sending the cookie of a session that has ended, also through a login proxy.
+  const proxied = await proxyCaller(ctx);
+  if (proxied) return proxied;
+  if (token) throw new HubError("session_expired", "Your session has ended. Sign in again.");
+  throw new HubError("missing_credentials", "Send an API key in the X-Label-Hub-Key header, or sign in.");
+}
+
+export async function keyCaller(
+  ctx: Context,
+  { key }: SecretWithKey,
+  credential: Caller["credential"],
+): Promise<Caller> {
+  const { hub, request, sourceIp } = ctx;
+  const actor = keyActor(key, sourceIp);
+  ctx.known.actor = actor;
+  const origin = request.headers.get("origin");
+  const listed = origin !== null && strings.parse(key.allowedOrigins).includes(origin);
+  if (listed) allowOrigin(ctx, origin);
+
+  const { role, permissions } = await admitKey(hub, key, sourceIp);
+  if (key.kind === "publishable" && !listed && isCrossSite(request)) {
+    throw new HubError(
+      "origin_not_allowed",
+      "This key does not work from this site. Add it to the key's allowed origins.",
+    );
+  }
+  const owner = key.ownerId && (await hub.db.user.findUnique({ where: { id: key.ownerId } }));
+  if (owner) actor.name = `${owner.name} (${key.name})`;
+  return { id: key.id, credential, role, permissions, ...actor, sourceIp };
+}

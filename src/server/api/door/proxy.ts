@@ -1,0 +1,66 @@
+import { timingSafeEqual } from "node:crypto";
+import { PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
+import type { Caller } from "@/server/identity/caller/caller";
+import { refuseCrossSite } from "./cross-site";
+import { sha256 } from "@/server/core/hashing";
+import { personCaller } from "@/server/identity/sign-in/callers";
+import type { Context } from "../http/context";
+import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
+import { arrive } from "@/server/identity/sign-in/arrive";
+import { PROXY_HEADERS } from "@/server/core/settings/proxy-headers";
+
+/** A proxy has no moment of signing in. The mapping is applied when its headers change, and again this often. */
+const REMAP_MS = 5 * 60_000;
+
+const EVERYONE_READS = { organization: DEFAULT_ORGANIZATION, relation: "viewer", object: "organization" };
+
+/** The person or the bypass user that a login proxy vouches for. Without the trust token, nobody. */
+export async function proxyCaller(ctx: Context): Promise<Caller | null> {
+  const { hub, request } = ctx;
+  const { settings } = hub;
+  const digestOf = (text: string): Buffer => Buffer.from(sha256(text));
+  // Header values arrive as Latin-1, and proxies send UTF-8.
+  const header = (name: string | undefined): string =>
+    Buffer.from((name && request.headers.get(name)) ?? "", "latin1").toString();
+  const token = settings.SSO_TRUST_TOKEN;
+  if (!token || !timingSafeEqual(digestOf(header(settings.SSO_TRUST_HEADER)), digestOf(token))) return null;
+
+  const names = PROXY_HEADERS[settings.SSO_PROXY];
+  const subject = header(settings.SSO_USER_HEADER ?? names.user);
+  if (!subject) return bypassCaller(ctx);
+  refuseCrossSite(request);
+  const listed = header(settings.SSO_GROUPS_HEADER ?? names.groups).split(names.separator);
+  const groups = listed.map((one) => one.trim()).filter(Boolean);
+  const email = header(settings.SSO_EMAIL_HEADER ?? names.email);
+  const name = header(settings.SSO_NAME_HEADER ?? names.name);
+  const claims = { roles: groups, groups, all: { preferred_username: subject, email, name, groups } };
+  const claimsDigest = sha256(JSON.stringify(claims));
+
+  const known = await hub.db.user.findUnique({
+    where: {
+      method_subject: { method: "proxy", subject },
+      claimsDigest,
+      lastSignInAt: { gt: new Date(Date.now() - REMAP_MS) },
+    },
+  });
+  const arrival = { method: "proxy", subject, username: subject, name, email, claims, claimsDigest } as const;
+  return personCaller(ctx, known ?? (await arrive(ctx, arrival, [EVERYONE_READS])), { type: "person" });
+}
+
+/** Pangolin checks the Basic password itself, so the hub goes by the name and the trust token. */
+function bypassCaller({ hub: { settings }, request, sourceIp, known }: Context): Caller | null {
+  const [, encoded = ""] = /^Basic +(\S+)$/i.exec(request.headers.get("authorization") ?? "") ?? [];
+  const name = settings.PANGOLIN_BYPASS_USER;
+  if (!Buffer.from(encoded, "base64").toString().startsWith(`${name}:`)) return null;
+  refuseCrossSite(request);
+  const scopes = settings.PANGOLIN_BYPASS_SCOPE_DOWNGRADE ? ["read"] : ["read", "print"];
+  known.actor = { organizationId: DEFAULT_ORGANIZATION, name, key: null, userId: null, sourceIp };
+  return {
+    ...known.actor,
+    id: "proxy-bypass",
+    sourceIp,
+    role: null,
+    permissions: new Set(PERMISSIONS.filter((one) => scopes.includes(scopeWith(one)))),
+    credential: { type: "bypass" },
+  };
+}

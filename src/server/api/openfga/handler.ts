@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { FgaError } from "@/fga/fga-error";
+import { requireHubAdmin } from "@/server/identity/caller/hub-admin";
+import { guard } from "../door/guard";
+import { parseInput } from "@/server/core/errors";
+import { readJson } from "../http/body";
+import type { Context } from "../http/context";
+import { queryInput } from "../http/query";
+import { route } from "../http/route";
+import { ulidText } from "@/server/core/ulid-text";
+import { FGA_PATH } from "./operation";
+import { OPERATIONS } from "./operations";
+import { wireError } from "./wire-error";
+
+const ids = z.object({ store_id: ulidText.default(""), id: ulidText.default("") });
+
+// The SDK doubles the slash when its apiUrl ends in one.
+const ROUTES = OPERATIONS.map((operation) => ({
+  ...operation,
+  pattern: new RegExp(`^${FGA_PATH}/?${operation.path.replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}$`),
+}));
+
+async function answer(ctx: Context): Promise<Response> {
+  const { request } = ctx;
+  const caller = await guard(ctx);
+  requireHubAdmin(caller);
+
+  const { pathname } = new URL(request.url);
+  const found = ROUTES.find(({ method, pattern }) => method === request.method && pattern.test(pathname));
+  if (!found) throw new FgaError("undefined_endpoint", "There is no such route. /openapi.json lists them.");
+  const { store_id: storeId, id: modelId } = parseInput(ids, { ...found.pattern.exec(pathname)?.groups });
+  const input = found.method === "POST" ? await readJson(request) : queryInput(request, found.input.shape);
+  const result = await found.run({ ...ctx, caller, storeId, modelId }, input);
+  if (result instanceof Response) return result;
+  const { status } = found;
+  return status === 204 ? new Response(null, { status }) : Response.json(result, { status });
+}
+
+/** OpenFGA's HTTP API, for the hub's own admins. */
+export const fgaHandler = route((ctx) =>
+  answer(ctx).catch((error: unknown) => {
+    const { status, body } = wireError(ctx, error);
+    return Response.json(body, { status });
+  }),
+);

@@ -1,0 +1,182 @@
+import { z } from "zod";
+import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
+import { auditFilter } from "@/server/identity/audit-log";
+import { COMPAT_PATHS } from "../compat/openapi";
+import { eventsQuery } from "../handlers/events";
+import { FGA_PATHS } from "../openfga/openapi";
+import { font } from "@/server/printing/fonts/manage";
+import { jobImageQuery } from "../handlers/job-image";
+import { imagePreview, imagePreviewQuery, imageQuery } from "@/server/printing/orders/from-file";
+import { accepted, printRequest } from "@/server/printing/orders/schemas";
+import { dryRun, inspection, inspectionQuery, tableQuery } from "@/server/printing/orders/from-table";
+import { byId } from "@/server/core/schemas";
+
+const binary = { schema: { type: "string", format: "binary" } } as const;
+
+function answers(type: string, description: string): ZodOpenApiResponsesObject {
+  return { 200: { description, content: { [type]: binary } } };
+}
+
+const upload = {
+  required: true,
+  content: {
+    "application/octet-stream": binary,
+    "multipart/form-data": { schema: { type: "object", properties: { file: binary.schema } } },
+  },
+} as const;
+
+const queued = {
+  202: { description: "The job is stored", content: { "application/json": { schema: accepted } } },
+};
+
+/** The routes that are not procedures, because they take or answer something other than JSON. */
+export const HANDLER_PATHS: ZodOpenApiPathsObject = {
+  ...FGA_PATHS,
+  "/healthz": {
+    get: {
+      operationId: "health-alive",
+      tags: ["health"],
+      summary: "Say that the process is up",
+      security: [],
+      responses: {
+        200: {
+          description: "It is",
+          content: {
+            "application/json": { schema: z.object({ status: z.literal("ok"), version: z.string() }) },
+          },
+        },
+      },
+    },
+  },
+  ...COMPAT_PATHS,
+  "/api/mcp": {
+    post: {
+      operationId: "assistant-mcp",
+      tags: ["assistant"],
+      summary: "Call the tools over MCP's Streamable HTTP",
+      description: "Also send `Accept: application/json, text/event-stream`.",
+      requestBody: { required: true, content: { "application/json": { schema: { type: "object" } } } },
+      responses: {
+        200: {
+          description: "A JSON-RPC answer",
+          content: { "application/json": { schema: { type: "object" } } },
+        },
+      },
+    },
+  },
+  "/metrics": {
+    get: {
+      operationId: "health-metrics",
+      tags: ["health"],
+      summary: "Read the metrics",
+      responses: answers("text/plain", "In Prometheus's format"),
+    },
+  },
+  "/api/oidc/callback": {
+    get: {
+      operationId: "auth-oidcCallback",
+      tags: ["auth"],
+      summary: "Where the OpenID Connect provider sends the browser back to",
+      security: [],
+      responses: { 303: { description: "To the console" } },
+    },
+  },
+  "/api/print/image": {
+    post: {
+      operationId: "labels-printImage",
+      tags: ["labels"],
+      summary: "Print an image, or pages of a PDF",
+      requestParams: { query: imageQuery },
+      requestBody: upload,
+      responses: queued,
+    },
+  },
+  "/api/print/table": {
+    post: {
+      operationId: "labels-printTable",
+      tags: ["labels"],
+      summary: "Print a label for each row of a CSV, TSV or XLSX file",
+      requestParams: { query: tableQuery },
+      requestBody: upload,
+      responses: {
+        200: {
+          description: "What a dry run would print",
+          content: { "application/json": { schema: dryRun } },
+        },
+        ...queued,
+      },
+    },
+  },
+  "/api/tables/inspect": {
+    post: {
+      operationId: "labels-inspectTable",
+      tags: ["labels"],
+      summary: "Read a table, and match its columns to a template's fields",
+      requestParams: { query: inspectionQuery },
+      requestBody: upload,
+      responses: {
+        200: { description: "The table", content: { "application/json": { schema: inspection } } },
+      },
+    },
+  },
+  "/api/render/image": {
+    post: {
+      operationId: "labels-previewImage",
+      tags: ["labels"],
+      summary: "Draw a label that an image or a PDF would print",
+      requestParams: { query: imagePreviewQuery },
+      requestBody: upload,
+      responses: {
+        200: {
+          description: "The label",
+          content: { "image/png": binary, "application/json": { schema: imagePreview } },
+        },
+      },
+    },
+  },
+  "/api/render/preview": {
+    post: {
+      operationId: "labels-preview",
+      tags: ["labels"],
+      summary: "Draw the label that a print request would print",
+      requestBody: { required: true, content: { "application/json": { schema: printRequest } } },
+      responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/fonts/upload": {
+    post: {
+      operationId: "fonts-upload",
+      tags: ["fonts"],
+      summary: "Upload a TrueType or OpenType font",
+      requestBody: upload,
+      responses: { 201: { description: "The font", content: { "application/json": { schema: font } } } },
+    },
+  },
+  "/api/jobs/{id}/image": {
+    get: {
+      operationId: "jobs-image",
+      tags: ["jobs"],
+      summary: "Draw one of a job's labels",
+      requestParams: { path: byId, query: jobImageQuery },
+      responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/events": {
+    get: {
+      operationId: "jobs-events",
+      tags: ["jobs"],
+      summary: "Follow jobs and printers",
+      requestParams: { query: eventsQuery },
+      responses: answers("text/event-stream", "Server-sent events with JSON data"),
+    },
+  },
+  "/api/admin/audit/export": {
+    get: {
+      operationId: "audit-export",
+      tags: ["audit"],
+      summary: "Export the audit log",
+      requestParams: { query: auditFilter },
+      responses: answers("text/csv", "The matching events"),
+    },
+  },
+};

@@ -1,0 +1,53 @@
+import "server-only";
+import { rolesRouter } from "./routers/roles";
+import { accessRouter } from "./routers/access";
+import { assistantRouter } from "./assistant/router";
+import { auditRouter } from "./routers/audit";
+import { authRouter } from "./routers/auth";
+import { batchesRouter } from "./routers/batches";
+import { fontsRouter } from "./routers/fonts";
+import { labelPrinterHubRouter } from "./compat/hub-router";
+import { healthRouter } from "./routers/health";
+import { integrationsRouter } from "./routers/integrations";
+import { jobsRouter } from "./routers/jobs";
+import { personalKeysRouter } from "./routers/personal-keys";
+import { keysRouter } from "./routers/keys";
+import { labelsRouter } from "./routers/labels";
+import { organizationsRouter } from "./routers/organizations";
+import { settingsRouter } from "./routers/settings";
+import { accountRouter } from "./routers/account";
+import { groupsRouter, membersRouter } from "./routers/people";
+import { printersRouter } from "./routers/printers";
+import { templatesRouter } from "./routers/templates";
+import { createCallerFactory, router } from "./trpc";
+import { webhooksRouter } from "./routers/webhooks";
+
+export const appRouter = router({
+  labels: labelsRouter,
+  jobs: jobsRouter,
+  batches: batchesRouter,
+  printers: printersRouter,
+  templates: templatesRouter,
+  fonts: fontsRouter,
+  auth: authRouter,
+  account: accountRouter,
+  members: membersRouter,
+  groups: groupsRouter,
+  access: accessRouter,
+  organizations: organizationsRouter,
+  keys: keysRouter,
+  personalKeys: personalKeysRouter,
+  roles: rolesRouter,
+  audit: auditRouter,
+  webhooks: webhooksRouter,
+  settings: settingsRouter,
+  integrations: integrationsRouter,
+  assistant: assistantRouter,
+  health: healthRouter,
+  labelPrinterHub: labelPrinterHubRouter,
+});
+
+export type AppRouter = typeof appRouter;
+
+/** Calls procedures as the caller of a request, for handlers that speak another wire format. */
+export const procedures = createCallerFactory(appRouter);

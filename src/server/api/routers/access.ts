@@ -1,0 +1,54 @@
+import { z } from "zod";
+import { byId, id } from "@/server/core/schemas";
+import { adminProcedure, rest, router } from "../trpc";
+import { holder, holdersOf, holding, holdingsOf, reason, reasonFor } from "@/server/identity/sharing/reasons";
+import { grant, listGrants, listSharees, relation, share, shared, sharee, subject } from "@/server/identity/sharing/sharing";
+import { TOOL_NAMES } from "@/server/identity/access/tools";
+
+export const accessRouter = router({
+  sharees: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/subjects", "List the people and groups that things can be shared with"))
+    .output(z.array(sharee))
+    .query(({ ctx }) => listSharees(ctx.hub, ctx.caller)),
+
+  tools: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/tools", "List the tools that can be granted or withheld"))
+    .output(z.array(z.enum(TOOL_NAMES)))
+    .query(() => TOOL_NAMES),
+
+  grants: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/{type}/{id}/grants", "List the grants on a printer, template or tool"))
+    .input(shared)
+    .output(z.array(grant))
+    .query(({ ctx, input }) => listGrants(ctx.hub, ctx.caller, input)),
+
+  share: adminProcedure("grants:write")
+    .meta(rest("PUT /api/access/{type}/{id}/grants/{subject}", "Share a printer, template or tool", 204))
+    .input(shared.extend({ subject, relation }))
+    .output(z.void())
+    .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, input)),
+
+  unshare: adminProcedure("grants:write")
+    .meta(rest("DELETE /api/access/{type}/{id}/grants/{subject}", "Take a grant away", 204))
+    .input(shared.extend({ subject }))
+    .output(z.void())
+    .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, { ...input, relation: null })),
+
+  who: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/{type}/{id}/people", "List who can use a printer, template or tool"))
+    .input(shared)
+    .output(z.array(holder))
+    .query(({ ctx, input }) => holdersOf(ctx.hub, ctx.caller, input)),
+
+  why: adminProcedure("grants:read")
+    .meta(rest("GET /api/access/{type}/{id}/people/{user_id}", "Say why a person can use it"))
+    .input(shared.extend({ user_id: id }))
+    .output(reason)
+    .query(({ ctx, input }) => reasonFor(ctx.hub, ctx.caller, input)),
+
+  what: adminProcedure("members:read")
+    .meta(rest("GET /api/admin/members/{id}/access", "List what a person can use"))
+    .input(byId)
+    .output(z.array(holding))
+    .query(({ ctx, input }) => holdingsOf(ctx.hub, ctx.caller, input.id)),
+});

@@ -1,0 +1,37 @@
+import { z } from "zod";
+import { id } from "@/server/core/schemas";
+import { adminProcedure, readProcedure, rest, router } from "../trpc";
+import { DESCRIPTIONS, permission, PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
+import { createRole, deleteRole, listRoles, role, roleInput, updateRole } from "@/server/identity/keys/roles";
+
+export const rolesRouter = router({
+  permissions: readProcedure()
+    .meta(rest("GET /api/admin/permissions", "List all permissions"))
+    .output(z.array(z.object({ name: permission, description: z.string(), scope: z.string() })))
+    .query(() =>
+      PERMISSIONS.map((name) => ({ name, description: DESCRIPTIONS[name], scope: scopeWith(name) })),
+    ),
+
+  list: adminProcedure("roles:read")
+    .meta(rest("GET /api/admin/roles", "List roles"))
+    .output(z.array(role))
+    .query(({ ctx }) => listRoles(ctx.hub.db, ctx.caller.organizationId)),
+
+  create: adminProcedure("roles:write")
+    .meta(rest("POST /api/admin/roles", "Make a role", 201))
+    .input(roleInput)
+    .output(role)
+    .mutation(({ ctx, input }) => createRole(ctx.hub, ctx.caller, input)),
+
+  update: adminProcedure("roles:write")
+    .meta(rest("PATCH /api/admin/roles/{name}", "Change a role"))
+    .input(roleInput.partial().extend({ name: id }))
+    .output(role)
+    .mutation(({ ctx, input }) => updateRole(ctx.hub, ctx.caller, input)),
+
+  delete: adminProcedure("roles:write")
+    .meta(rest("DELETE /api/admin/roles/{name}", "Delete a role", 204))
+    .input(z.strictObject({ name: id }))
+    .output(z.void())
+    .mutation(({ ctx, input }) => deleteRole(ctx.hub, ctx.caller, input.name)),
+});

@@ -1,0 +1,120 @@
+import { z } from "zod";
+import { requirePermissions } from "../door/guard";
+import { accepted } from "@/server/printing/orders/schemas";
+import { byId, pageOf, paging } from "@/server/core/schemas";
+import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
+import { advanceCounter, counter, counterView, listCounters } from "@/server/printing/templates/counters";
+import { draft, draftPrint, drawDraft, drawnDraft, printDraft } from "@/server/printing/orders/draft";
+import { createTemplate, deleteTemplate, newTemplate, templateChanges, updateTemplate } from "@/server/printing/templates/edit";
+import { listTemplates, template, templateFor } from "@/server/printing/templates/read";
+import {
+  duplicateTemplate,
+  duplication,
+  exportTemplate,
+  GALLERY_FILES,
+  galleryEntry,
+  importTemplate,
+  templateFile,
+} from "@/server/printing/templates/transfer";
+
+export const templatesRouter = router({
+  list: readProcedure("templates:read")
+    .meta(rest("GET /api/templates", "List templates"))
+    .input(z.strictObject({ ...paging(200), app: z.string().optional(), deprecated: z.boolean().optional() }))
+    .output(z.array(template))
+    .query(async ({ ctx, input }) => {
+      const all = await listTemplates(ctx.hub, ctx.caller);
+      return pageOf(
+        all.filter(
+          ({ app, deprecated }) =>
+            app === (input.app ?? app) && deprecated === (input.deprecated ?? deprecated),
+        ),
+        input,
+      );
+    }),
+
+  byId: readProcedure("templates:read")
+    .meta(rest("GET /api/templates/{id}", "Read a template"))
+    .input(byId)
+    .output(template)
+    .query(({ ctx, input }) => templateFor(ctx.hub, ctx.caller, input.id, "view")),
+
+  create: adminProcedure("templates:write")
+    .meta(rest("POST /api/templates", "Make a template", 201))
+    .input(newTemplate)
+    .output(template)
+    .mutation(({ ctx, input }) => createTemplate(ctx.hub, ctx.caller, input)),
+
+  update: adminProcedure("templates:write")
+    .meta(rest("PATCH /api/templates/{id}", "Change a template"))
+    .input(templateChanges)
+    .output(template)
+    .mutation(({ ctx, input }) => updateTemplate(ctx.hub, ctx.caller, input)),
+
+  delete: adminProcedure("templates:write")
+    .meta(rest("DELETE /api/templates/{id}", "Delete a template", 204))
+    .input(byId)
+    .output(z.void())
+    .mutation(({ ctx, input }) => deleteTemplate(ctx.hub, ctx.caller, input.id)),
+
+  duplicate: adminProcedure("templates:write")
+    .meta(rest("POST /api/templates/{id}/duplicate", "Make a copy of a template", 201))
+    .input(duplication)
+    .output(template)
+    .mutation(({ ctx, input }) => duplicateTemplate(ctx.hub, ctx.caller, input)),
+
+  export: readProcedure("templates:read")
+    .meta(rest("GET /api/templates/{id}/export", "Export a template"))
+    .input(byId)
+    .output(templateFile)
+    .query(({ ctx, input }) => exportTemplate(ctx.hub, ctx.caller, input.id)),
+
+  import: adminProcedure("templates:write")
+    .meta(rest("POST /api/templates/import", "Import an exported template", 201))
+    .input(templateFile)
+    .output(template)
+    .mutation(({ ctx, input }) => importTemplate(ctx.hub, ctx.caller, input)),
+
+  gallery: readProcedure("templates:read")
+    .meta(rest("GET /api/gallery", "List ready-made templates to import"))
+    .output(z.array(galleryEntry))
+    .query(() => GALLERY_FILES),
+
+  sample: readProcedure("templates:read", "labels:preview")
+    .input(byId)
+    .output(drawnDraft)
+    .query(async ({ ctx, input }) => {
+      const { definition, media } = await templateFor(ctx.hub, ctx.caller, input.id, "view");
+      return drawDraft(ctx.hub, ctx.caller, { definition, media, data: {} });
+    }),
+
+  drawDraft: adminProcedure("templates:write")
+    .meta(rest("POST /api/render/draft", "Draw a definition that is not saved"))
+    .input(draft)
+    .output(drawnDraft)
+    .query(({ ctx, input }) => drawDraft(ctx.hub, ctx.caller, input)),
+
+  printDraft: printProcedure("labels:print")
+    .use(({ ctx, next }) => {
+      requirePermissions(ctx.caller, "templates:write");
+      return next();
+    })
+    .meta({
+      ...rest("POST /api/print/draft", "Print a definition that is not saved", 202),
+      needs: ["labels:print", "templates:write"],
+    })
+    .input(draftPrint)
+    .output(accepted)
+    .mutation(({ ctx, input }) => printDraft(ctx, input)),
+
+  counters: adminProcedure("templates:write")
+    .meta(rest("GET /api/counters", "List the counters of serial numbers"))
+    .output(z.array(counterView))
+    .query(({ ctx }) => listCounters(ctx.hub, ctx.caller)),
+
+  advanceCounter: adminProcedure("templates:write")
+    .meta(rest("PUT /api/counters/{name}", "Start a counter, or move it forward"))
+    .input(counter)
+    .output(counterView)
+    .mutation(({ ctx, input }) => advanceCounter(ctx.hub, ctx.caller, input)),
+});

@@ -1,0 +1,103 @@
+import { audit } from "@/server/core/audit/record";
+import type { Actor } from "../caller/caller";
+import type { Change } from "@/server/core/database/change";
+import type { Tuple } from "../relations/relations";
+import type { Store } from "@/server/api/runtime";
+import { belonging, idOf } from "./decide";
+import { namesOf } from "./names";
+import { toolsOf } from "./tools";
+
+export const sameTuple = (a: Tuple, b: Tuple): boolean =>
+  a.user === b.user && a.relation === b.relation && a.object === b.object;
+
+/**
+ * Every grant is made and taken away here, with its audit row. `mapped` marks what a sign-in mapping gives, which
+ * it may also take away. Granting the same by hand makes it the admin's.
+ */
+export async function changeGrants(
+  hub: Store,
+  tx: Change,
+  actor: Actor,
+  { writes = [], deletes = [], mapped = false }: { writes?: Tuple[]; deletes?: Tuple[]; mapped?: boolean },
+): Promise<void> {
+  const relations = hub.relations.within(tx);
+  const made: Tuple[] = [];
+  for (const tuple of writes) if ((await relations.read(tuple)).length === 0) made.push(tuple);
+  const touched = [...made, ...deletes];
+  const nameOf = await namesOf(
+    tx.db,
+    touched.flatMap(({ user, object }) => [user, object]),
+  );
+  for (const { user, relation, object } of mapped ? touched : [...writes, ...deletes]) {
+    await tx.db.mappedGrant.deleteMany({ where: { user, relation, object } });
+  }
+  for (const tuple of touched) {
+    const { user, relation, object } = tuple;
+    const isNew = made.includes(tuple);
+    if (isNew && mapped) {
+      await tx.db.mappedGrant.create({
+        data: { user, relation, object, organizationId: actor.organizationId },
+      });
+    }
+    const target = { id: idOf(object), name: nameOf(object) };
+    const detail = { name: nameOf(user), user, relation, object };
+    await audit(tx, actor, isNew ? "grant.created" : "grant.deleted", target, detail);
+  }
+  // Last, because an external server cannot roll back.
+  if (touched.length > 0) await relations.write({ writes: made, deletes });
+}
+
+/** Leaves the user with this one relation on the object, or with none. */
+export async function setGrant(
+  hub: Store,
+  tx: Change,
+  actor: Actor,
+  { user, relation, object }: Omit<Tuple, "relation"> & { relation: string | null },
+): Promise<void> {
+  const held = await hub.relations.within(tx).read({ user, object });
+  await changeGrants(hub, tx, actor, {
+    writes: relation ? [{ user, relation, object }] : [],
+    deletes: held.filter((tuple) => tuple.relation !== relation),
+  });
+}
+
+/** A new printer or template can be seen by its whole organization. Using or changing it takes a grant. */
+export function adopt(
+  hub: Store,
+  tx: Change,
+  { organizationId, ownerId }: { organizationId: string; ownerId?: string | null },
+  type: "printer" | "template",
+  id: string,
+): Promise<void> {
+  const object = `${type}:${id}`;
+  return hub.relations.within(tx).write({
+    writes: [
+      belonging(organizationId, type, id),
+      { user: `organization:${organizationId}#viewer`, relation: "viewer", object },
+      ...(ownerId ? [{ user: `user:${ownerId}`, relation: "owner", object }] : []),
+    ],
+  });
+}
+
+/** All that a user or a group has been granted inside one organization. */
+export async function grantsTo(
+  hub: Store,
+  tx: Change,
+  organizationId: string,
+  user: string,
+): Promise<Tuple[]> {
+  const query = { where: { organizationId }, select: { id: true } };
+  const inside = {
+    organization: [{ id: organizationId }],
+    group: await tx.db.group.findMany(query),
+    printer: await tx.db.printer.findMany(query),
+    template: await tx.db.template.findMany(query),
+    tool: toolsOf(organizationId),
+  };
+  const grants: Tuple[] = [];
+  for (const [type, rows] of Object.entries(inside)) {
+    const held = await hub.relations.within(tx).read({ user, object: `${type}:` });
+    grants.push(...held.filter(({ object }) => rows.some(({ id }) => id === idOf(object))));
+  }
+  return grants;
+}

@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { grantedBy } from "./scopes";
+import type { ApiKey } from "@/server/core/database/generated/client";
+import type { Tables } from "@/server/core/database/open";
+import { invalid, parseInput } from "@/server/core/errors";
+import type { OrganizationSettings } from "../policy";
+import { inDays, parseTime } from "@/server/core/schemas";
+import { KIND_ALLOWS } from "./admit";
+import { holdsKey } from "@/server/core/key-format";
+import type { KeyFields } from "./schemas";
+
+type Owner = Pick<ApiKey, "organizationId" | "kind">;
+
+const storable = z.object({ metadata: z.record(z.string(), z.json()) });
+
+/** Checks the fields that are given, and turns them into columns. Those left out stay undefined. */
+export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
+  const { scopes, allowed_printer_ids, allowed_origins, request_limit, metadata } = fields;
+  for (const field of ["name", "notes", "metadata"] as const) {
+    if (holdsKey(JSON.stringify(fields[field] ?? null)))
+      throw invalid(field, "must not hold a whole key, since it is stored as it is. Use the key's prefix");
+  }
+  for (const scope of scopes ?? []) await checkScope(db, key, scope);
+  if (allowed_origins?.length && key.kind !== "publishable") {
+    throw invalid("allowed_origins", "only a publishable key belongs in a browser");
+  }
+  return {
+    name: fields.name,
+    notes: fields.notes,
+    scopes: scopes && [...new Set(scopes)],
+    metadata: metadata && parseInput(storable, { metadata }).metadata,
+    allowedPrinterIds: allowed_printer_ids ? await printerIds(db, key, allowed_printer_ids) : undefined,
+    allowedIps: fields.allowed_ips,
+    allowedOrigins: allowed_origins,
+    rateLimitPerMinute: fields.rate_limit_per_minute ?? undefined,
+    requestLimit: request_limit && request_limit.count,
+    requestWindow: request_limit && request_limit.window_seconds,
+    dailyLabelQuota: fields.daily_label_quota,
+    enabled: fields.enabled ?? undefined,
+    expiresAt: expiryOf(fields),
+  };
+}
+
+async function checkScope(db: Tables, { organizationId, kind }: Owner, scope: string): Promise<void> {
+  const granted = await grantedBy(db, organizationId, scope);
+  if (granted.length === 0)
+    throw invalid("scopes", `"${scope}" is not read, print, admin, a role or a permission`);
+  if (!granted.some(KIND_ALLOWS[kind]) || (kind !== "secret" && !granted.every(KIND_ALLOWS.test))) {
+    throw invalid("scopes", `a ${kind} key cannot have "${scope}"`);
+  }
+}
+
+async function printerIds(db: Tables, { organizationId }: Owner, named: string[]): Promise<string[]> {
+  const printers = await db.printer.findMany({ where: { organizationId }, select: { id: true, slug: true } });
+  const ids = named.map((name) => {
+    const printer = printers.find(({ id, slug }) => id === name || slug === name);
+    if (!printer) throw invalid("allowed_printer_ids", `there is no printer "${name}"`);
+    return printer.id;
+  });
+  return [...new Set(ids)];
+}
+
+function expiryOf({ expires_at, expires_days }: KeyFields): Date | null | undefined {
+  if (expires_at && expires_days) throw invalid("expires_days", "give either it or expires_at");
+  if (expires_at) return parseTime(expires_at);
+  if (expires_days) return inDays(expires_days);
+  return expires_at === null || expires_days === null ? null : undefined;
+}
+
+/** A limit that is not being set is not checked, so a new maximum does not freeze older keys. */
+export function checkMaximums(
+  columns: Awaited<ReturnType<typeof columnsOf>>,
+  maximums: OrganizationSettings["key_maximums"],
+): void {
+  const { rateLimitPerMinute, requestLimit, requestWindow, dailyLabelQuota, expiresAt } = columns;
+  const check = (
+    field: string,
+    value: number | null | undefined,
+    most: number | null,
+    unit: string,
+  ): void => {
+    if (most !== null && value !== undefined && (value === null || value > most)) {
+      throw invalid(field, `the settings allow at most ${most} ${unit}`);
+    }
+  };
+  const perMinute = requestLimit && (requestLimit * 60) / Math.min(60, requestWindow ?? 60);
+  const days = expiresAt && (expiresAt.getTime() - Date.now()) / 86_400_000;
+  check(
+    "rate_limit_per_minute",
+    rateLimitPerMinute,
+    maximums.rate_limit_per_minute,
+    "print requests a minute",
+  );
+  check("request_limit", perMinute, maximums.requests_per_minute, "requests a minute");
+  check("daily_label_quota", dailyLabelQuota, maximums.daily_label_quota, "labels a day");
+  check("expires_at", days, maximums.expires_days, "days");
+}

@@ -1,0 +1,88 @@
+import { randomBytes } from "node:crypto";
+import { z } from "zod";
+import { audit } from "@/server/core/audit/record";
+import { type Actor, type Caller, systemActor } from "../caller/caller";
+import { organizationsOf, requirePerson } from "../sign-in/callers";
+import { change } from "@/server/core/database/change";
+import type { User } from "@/server/core/database/generated/client";
+import { HubError, invalid, isHubError } from "@/server/core/errors";
+import type { CallerContext } from "@/server/api/http/context";
+import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
+import type { Store } from "@/server/api/runtime";
+import { time } from "@/server/core/schemas";
+import { accountNamed, checkPassword, hashPassword, newPassword, password } from "./passwords";
+
+export const session = z.object({
+  id: z.string(),
+  current: z.boolean(),
+  source_ip: z.string(),
+  user_agent: z.string().nullable(),
+  created_at: time,
+  expires_at: time,
+});
+
+const sessionOf = ({ credential }: Caller): string | undefined =>
+  credential.type === "session" ? credential.sessionId : undefined;
+
+export async function listSessions(hub: Store, caller: Caller): Promise<z.infer<typeof session>[]> {
+  const { id: userId } = await requirePerson(hub, caller);
+  const rows = await hub.db.session.findMany({
+    where: { userId, expiresAt: { gt: new Date() } },
+    orderBy: { id: "desc" },
+  });
+  return rows.map((row) => ({
+    id: row.id,
+    current: row.id === sessionOf(caller),
+    source_ip: row.sourceIp,
+    user_agent: row.userAgent,
+    created_at: row.createdAt.toISOString(),
+    expires_at: row.expiresAt.toISOString(),
+  }));
+}
+
+export async function endSession(hub: Store, caller: Caller, id: string): Promise<void> {
+  const user = await requirePerson(hub, caller);
+  await change(hub, async (tx) => {
+    const { count } = await tx.db.session.deleteMany({ where: { id, userId: user.id } });
+    if (count === 0) throw new HubError("not_found", "There is no such session.");
+    await audit(tx, caller, "session.revoked", user);
+    tx.announce({ type: "access.changed" });
+  });
+}
+
+/** Ends every session but the one that is kept. */
+async function setPassword(hub: Store, actor: Actor, user: User, text: string, kept?: string): Promise<void> {
+  const passwordHash = await hashPassword(hub, text);
+  await change(hub, async (tx) => {
+    await tx.db.user.update({ where: { id: user.id }, data: { passwordHash } });
+    await tx.db.session.deleteMany({ where: { userId: user.id, id: { not: kept } } });
+    await audit(tx, actor, "member.password_changed", user);
+    tx.announce({ type: "access.changed" });
+  });
+}
+
+export const passwordChange = z.strictObject({ current_password: password, new_password: newPassword });
+
+export async function changePassword(
+  ctx: CallerContext,
+  input: z.infer<typeof passwordChange>,
+): Promise<void> {
+  const user = await requirePerson(ctx.hub, ctx.caller);
+  if (user.method !== "password") {
+    throw new HubError("invalid_state", "You sign in through another service. Change your password there.");
+  }
+  await checkPassword(ctx, user.subject, input.current_password).catch((error: unknown) => {
+    throw isHubError(error) && error.status === 401 ? invalid("current_password", "is wrong") : error;
+  });
+  await setPassword(ctx.hub, ctx.caller, user, input.new_password, sessionOf(ctx.caller));
+}
+
+/** For the hub's shell. Answers with the new password. */
+export async function resetPassword(hub: Store, username: string): Promise<string> {
+  const user = await accountNamed(hub.db, username);
+  if (!user) throw new HubError("not_found", `There is no account named ${username} that has a password.`);
+  const [organizationId = DEFAULT_ORGANIZATION] = await organizationsOf(hub, user.id);
+  const text = randomBytes(15).toString("base64url");
+  await setPassword(hub, systemActor(organizationId, "shell"), user, text);
+  return text;
+}

@@ -1,0 +1,134 @@
+import { z } from "zod";
+import type { Caller } from "../caller/caller";
+import { change } from "@/server/core/database/change";
+import { HubError, invalid } from "@/server/core/errors";
+import { keyFor } from "../keys/read";
+import { groupFor } from "../people/groups";
+import { memberFor, rolesIn } from "../people/members";
+import type { Store } from "@/server/api/runtime";
+import { id } from "@/server/core/schemas";
+import { templateFor } from "@/server/printing/templates/read";
+import { idOf, RELATIONS } from "../access/decide";
+import { sameTuple, setGrant } from "../access/grants";
+import { namesOf } from "../access/names";
+import { printerFor } from "@/server/printing/printers/find";
+import { requireWholeOrganization } from "../caller/reach";
+import { toolsOf } from "../access/tools";
+
+export const shared = z.strictObject({ type: z.enum(["printer", "template", "tool"]), id });
+export const relation = z.enum(["owner", "operator", "editor", "viewer", "executor", "withheld"]);
+
+export const subject = z
+  .string()
+  .regex(
+    /^(everyone|members|service_keys|(user|group|key):[\w-]{1,100})$/,
+    "must be user:<id>, group:<id>, members or everyone; for a tool also key:<id> or service_keys",
+  );
+
+export const sharee = z.object({ subject: z.string(), name: z.string() });
+
+export const grant = sharee
+  .extend({ relation, mapped: z.boolean().describe("Given by the sign-in mapping, which may take it away.") })
+  .meta({ id: "Grant" });
+
+/** The object's reference, if the caller owns it. */
+export async function ownedBy(
+  hub: Store,
+  caller: Caller,
+  { type, id }: z.infer<typeof shared>,
+): Promise<string> {
+  if (type === "tool") {
+    requireWholeOrganization(caller, "grant tools");
+    const tool = toolsOf(caller.organizationId).find(({ name }) => name === id);
+    if (!tool) throw new HubError("not_found", "There is no such tool.");
+    return `tool:${tool.id}`;
+  }
+  const row = await (type === "printer"
+    ? printerFor(hub, caller, id, "manage")
+    : templateFor(hub, caller, id, "own"));
+  return `${type}:${row.id}`;
+}
+
+const CROWDS = new Map([
+  ["everyone", "viewer"],
+  ["members", "member"],
+  ["service_keys", "service"],
+]);
+
+function userOf(subject: string, organizationId: string): string {
+  if (CROWDS.has(subject)) return `organization:${organizationId}#${CROWDS.get(subject)}`;
+  return subject.startsWith("group:") ? `${subject}#member` : subject;
+}
+
+function subjectOf(user: string): string {
+  const [object = "", relation] = user.split("#");
+  return (
+    (object.startsWith("organization:") && [...CROWDS].find(([, one]) => one === relation)?.[0]) || object
+  );
+}
+
+/** What the model admits. A crowd owns nothing, and a key's printers are part of the key. */
+function grantable(type: z.infer<typeof shared>["type"], subject: string): readonly string[] {
+  if (type === "tool") return CROWDS.has(subject) ? ["executor"] : ["executor", "withheld"];
+  if (/^(key:|service_keys)/.test(subject)) throw invalid("subject", "only a tool is shared with keys");
+  return RELATIONS[type].slice(subject === "everyone" ? 2 : subject === "members" ? 1 : 0);
+}
+
+/** Whom the caller can share with. */
+export async function listSharees(hub: Store, { organizationId }: Caller): Promise<z.infer<typeof sharee>[]> {
+  const byName = { orderBy: { name: "asc" } } as const;
+  const people = [...(await rolesIn(hub.relations, organizationId)).keys()];
+  const groups = await hub.db.group.findMany({ where: { organizationId }, ...byName });
+  const users = await hub.db.user.findMany({ where: { id: { in: people } }, ...byName });
+  return [
+    { subject: "everyone", name: "Everyone" },
+    { subject: "members", name: "All members" },
+    ...groups.map(({ id, name }) => ({ subject: `group:${id}`, name })),
+    ...users.map(({ id, name, username }) => ({
+      subject: `user:${id}`,
+      name: name === username ? name : `${name} (${username})`,
+    })),
+  ];
+}
+
+export async function listGrants(
+  hub: Store,
+  caller: Caller,
+  target: z.infer<typeof shared>,
+): Promise<z.infer<typeof grant>[]> {
+  const object = await ownedBy(hub, caller, target);
+  const tuples = await hub.relations.read({ object });
+  const mapped = await hub.db.mappedGrant.findMany({ where: { object } });
+  const nameOf = await namesOf(
+    hub.db,
+    tuples.map(({ user }) => user),
+  );
+  return tuples
+    .filter((tuple) => tuple.relation !== "organization")
+    .map((tuple) => ({
+      subject: subjectOf(tuple.user),
+      name: nameOf(tuple.user),
+      relation: relation.parse(tuple.relation),
+      mapped: mapped.some((row) => sameTuple(row, tuple)),
+    }))
+    .sort((a, b) => a.subject.charCodeAt(0) - b.subject.charCodeAt(0) || a.name.localeCompare(b.name));
+}
+
+/** With no relation, it takes the subject's grant away. */
+export async function share(
+  hub: Store,
+  caller: Caller,
+  { subject, relation, ...target }: z.infer<typeof shared> & { subject: string; relation: string | null },
+): Promise<void> {
+  const object = await ownedBy(hub, caller, target);
+  const possible = grantable(target.type, subject);
+  if (relation && !possible.includes(relation)) throw invalid("relation", `must be ${possible.join(" or ")}`);
+  await change(hub, async (tx) => {
+    if (relation && subject.startsWith("user:")) await memberFor(hub, tx, caller, idOf(subject));
+    if (relation && subject.startsWith("group:")) await groupFor(tx.db, caller, idOf(subject));
+    if (relation && subject.startsWith("key:") && (await keyFor(tx.db, caller, idOf(subject))).ownerId) {
+      throw invalid("subject", "a personal key has the tools of its owner");
+    }
+    await setGrant(hub, tx, caller, { user: userOf(subject, caller.organizationId), relation, object });
+  });
+}

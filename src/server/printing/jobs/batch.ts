@@ -1,0 +1,37 @@
+import type { z } from "zod";
+import { requireAccess } from "../printers/find";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { JobState } from "@/server/core/database/generated/enums";
+import { HubError } from "@/server/core/errors";
+import { OPEN_STATES } from "../job-states";
+import { toJob, WITH_NAMES } from "./view";
+import type { Store } from "@/server/api/runtime";
+import type { batch } from "@/server/api/compat/hub-batches";
+
+export async function batchFor(hub: Store, caller: Caller, id: string): Promise<z.infer<typeof batch>> {
+  const rows = await hub.db.job.findMany({
+    where: { batchId: id, organizationId: caller.organizationId },
+    include: WITH_NAMES,
+    orderBy: { id: "asc" },
+  });
+  if (!rows[0]) throw new HubError("not_found", "There is no such batch.");
+  await requireAccess(hub, caller, rows[0].printer, "view");
+  const { printer_id, sent_by, created_at } = toJob(rows[0]);
+  const count = (...states: JobState[]): number => rows.filter(({ state }) => states.includes(state)).length;
+  return {
+    id,
+    printer_id,
+    created_by: sent_by,
+    created_at,
+    jobs: rows.map(toJob),
+    summary: {
+      total: rows.length,
+      queued: count("queued", "paused"),
+      printing: count("printing"),
+      done: count("done"),
+      failed: count("failed", "interrupted"),
+      cancelled: count("cancelled"),
+      all_terminal: count(...OPEN_STATES) === 0,
+    },
+  };
+}

@@ -1,0 +1,90 @@
+import { z } from "zod";
+import { type Content, labelDocument } from "@/label/document";
+import { type PrinterAction, printerFor, requireAccess, visiblePrinterIds } from "../printers/find";
+import type { Caller } from "@/server/identity/caller/caller";
+import { JobState } from "@/server/core/database/generated/enums";
+import { HubError } from "@/server/core/errors";
+import { facesWith } from "../fonts/faces";
+import type { Store } from "@/server/api/runtime";
+import { givenTime, id, pageOf, type Paging, paging, parseTime } from "@/server/core/schemas";
+import { isUnderWay, OPEN_STATES, PRINT_ORDER } from "../job-states";
+import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
+
+export async function jobFor(
+  hub: Store,
+  caller: Caller,
+  id: string,
+  action: PrinterAction,
+): Promise<JobWithNames> {
+  const row = await hub.db.job.findUnique({
+    where: { id, organizationId: caller.organizationId },
+    include: WITH_NAMES,
+  });
+  if (!row) throw new HubError("not_found", "There is no such job.");
+  await requireAccess(hub, caller, row.printer, action);
+  return row;
+}
+
+export function noLongerKept(): HubError {
+  return new HubError("not_found", "The job's label data is no longer kept. Send it anew.");
+}
+
+export async function contentOf(hub: Store, jobId: string): Promise<Content> {
+  const row = await hub.db.jobContent.findUnique({ where: { jobId }, include: { fonts: true } });
+  if (!row) throw noLongerKept();
+  const fonts = await facesWith(
+    hub,
+    row.fonts.map(({ fontId }) => fontId),
+  );
+  return { document: labelDocument.parse(row.document), file: row.file, fonts };
+}
+
+export const jobFilter = z.strictObject({
+  state: z.enum(JobState).optional(),
+  printer_id: id.optional(),
+  api_key_id: id.optional(),
+  user_id: id.optional(),
+  since: givenTime.optional(),
+  ...paging(50),
+});
+
+export async function listJobs(
+  hub: Store,
+  caller: Caller,
+  filter: z.infer<typeof jobFilter>,
+): Promise<JobView[]> {
+  const { state, printer_id, since, before, limit } = filter;
+  const printerIds = printer_id
+    ? [(await printerFor(hub, caller, printer_id, "view")).id]
+    : await visiblePrinterIds(hub, caller);
+  const rows = await hub.db.job.findMany({
+    where: {
+      organizationId: caller.organizationId,
+      printerId: printerIds ? { in: printerIds } : undefined,
+      state,
+      apiKeyId: filter.api_key_id,
+      userId: filter.user_id,
+      createdAt: { gte: since && parseTime(since) },
+      id: { lt: before },
+    },
+    include: WITH_NAMES,
+    orderBy: { id: "desc" },
+    take: limit,
+  });
+  return rows.map(toJob);
+}
+
+export async function queueOf(
+  hub: Store,
+  caller: Caller,
+  { id, ...page }: Paging & { id: string },
+): Promise<JobView[]> {
+  const printer = await printerFor(hub, caller, id, "view");
+  const rows = await hub.db.job.findMany({
+    where: { printerId: printer.id, state: { in: OPEN_STATES } },
+    include: WITH_NAMES,
+    orderBy: PRINT_ORDER,
+  });
+  rows.sort((a, b) => Number(isUnderWay(b)) - Number(isUnderWay(a)));
+  return pageOf(rows, page).map(toJob);
+}

@@ -1,0 +1,128 @@
+import { z } from "zod";
+import { columnChoice, fillRows, type Mapping, mapColumns } from "@/label/table/mapping";
+import { readingOptions, readTable, type Table } from "@/label/table/read";
+import { sha256 } from "@/server/core/hashing";
+import { invalid, parseInput } from "@/server/core/errors";
+import { checkStorable } from "@/server/api/http/body";
+import type { CallerContext } from "@/server/api/http/context";
+import { readUpload } from "@/server/api/http/upload";
+import { requireFewEnough } from "./check";
+import type { Order } from "./submit";
+import { id } from "@/server/core/schemas";
+import { templateFor, type TemplateView } from "../templates/read";
+import { placement, printOptions } from "./schemas";
+
+export const inspectionQuery = z.strictObject({
+  template_id: id,
+  ...readingOptions.shape,
+  mapping: z
+    .string()
+    .optional()
+    .describe(
+      'JSON such as `{"title":"Product","note":3}`: a column\'s name or number for a field, or 0 for none.',
+    ),
+  copies_column: z
+    .union([z.int().min(0), z.string().max(200).regex(/\D/)])
+    .optional()
+    .describe("A column's name or number, or 0 for none. Left out: the one named Copies."),
+});
+
+export const tableQuery = inspectionQuery
+  .extend(placement.shape)
+  .extend(printOptions.shape)
+  .extend({
+    rows: z
+      .string()
+      .max(1000)
+      .optional()
+      .describe("As the spreadsheet numbers them, such as `2-40,45,50-`. Left out: all."),
+    dry_run: z.boolean().default(false).describe("Check and answer with the rows, but print nothing."),
+  });
+
+export const dryRun = z.object({ rows: z.array(z.record(z.string(), z.string())), label_count: z.int() });
+
+export const inspection = z.object({
+  sheets: z.array(z.string()),
+  sheet: z.string().nullable(),
+  encoding: z.string().nullable(),
+  header_row: z.int().describe("0 where there is none."),
+  columns: z.array(z.string()).describe("Their names, which may be empty."),
+  rows: z.array(z.object({ row: z.int(), cells: z.array(z.string()) })),
+  mapping: z.record(z.string(), z.int().nullable()).describe("Each field's column, counted from 1."),
+  copies_column: z.int().nullable(),
+});
+
+export type Inspection = z.infer<typeof inspection>;
+
+const explicit = z.object({ mapping: z.record(z.string().max(64), columnChoice) });
+
+function choicesIn(json = "{}"): z.infer<typeof explicit> {
+  let mapping: unknown;
+  try {
+    mapping = JSON.parse(json);
+  } catch {
+    throw invalid("mapping", 'must be JSON such as {"title":"Product"}');
+  }
+  checkStorable({ mapping });
+  return parseInput(explicit, { mapping });
+}
+
+async function readMapped(
+  { hub, caller, request }: CallerContext,
+  query: z.infer<typeof inspectionQuery>,
+): Promise<{ template: TemplateView; bytes: Uint8Array; table: Table; mapping: Mapping }> {
+  const choices = { ...choicesIn(query.mapping), copies_column: query.copies_column };
+  const template = await templateFor(hub, caller, query.template_id, "view");
+  const { bytes } = await readUpload(request);
+  const named = Object.values(choices.mapping).flatMap((name) =>
+    typeof name === "string" ? { name, label: name } : [],
+  );
+  const table = await readTable(bytes, query, [...template.fields, ...named]);
+  return { template, bytes, table, mapping: mapColumns(table, template.fields, choices) };
+}
+
+/** What a mapping step shows. A field without a column is no error here. */
+export async function inspectTable(
+  ctx: CallerContext,
+  query: z.infer<typeof inspectionQuery>,
+): Promise<Inspection> {
+  const { table, mapping } = await readMapped(ctx, query);
+  const numberOf = (found: number[] | null): number | null =>
+    found?.length === 1 ? Number(found[0]) + 1 : null;
+  return {
+    sheets: table.sheets,
+    sheet: table.sheet,
+    encoding: table.encoding,
+    header_row: table.headerRow,
+    columns: table.header,
+    rows: table.rows.map(({ number, cells }) => ({ row: number, cells })),
+    mapping: Object.fromEntries(mapping.fields.map(({ field, columns }) => [field.name, numberOf(columns)])),
+    copies_column: numberOf(mapping.copies),
+  };
+}
+
+/** The job keeps the values that it prints, and not the file with its other columns. */
+export async function tableOrder(
+  ctx: CallerContext,
+  query: z.infer<typeof tableQuery>,
+): Promise<{ order: Order; rows: Record<string, string>[] }> {
+  const { template, bytes, table, mapping } = await readMapped(ctx, query);
+  const { rows, columns } = fillRows(table, mapping, query.rows);
+  requireFewEnough(rows.reduce((sum, { copies }) => sum + copies, 0) * query.copies);
+  const labels = rows.flatMap((row) => Array.from({ length: row.copies }, () => row));
+  const document = {
+    type: "template" as const,
+    definition: template.definition,
+    rows: labels.map(({ data }) => data),
+    table: { rows: labels.map(({ number }) => number), columns },
+  };
+  const order = {
+    ...placement.strip().parse(query),
+    media: query.media ?? template.media ?? undefined,
+    options: printOptions.strip().parse(query),
+    templateKey: template.key,
+    content: { document, file: null },
+    request: { ...query, file: sha256(bytes) },
+  };
+  return { order, rows: rows.map(({ data }) => data) };
+}

@@ -1,0 +1,55 @@
+import type { z } from "zod";
+import type { TemplateDefinition } from "@/label/template/template";
+import { requirePermissions } from "@/server/api/door/guard";
+import type { CallerContext } from "@/server/api/http/context";
+import { lookUp } from "../inventory/lookup";
+import { earlierReceipt, type Order, submit } from "./submit";
+import { templateFor } from "../templates/read";
+import { type accepted, type feeding, placement, printOptions, type printRequest } from "./schemas";
+
+type Request = z.infer<typeof printRequest>;
+
+export function definitionOrder(definition: TemplateDefinition, request: Request): Order {
+  const { template_id: _key, lookup: _lookup, data, ...where } = request;
+  return {
+    ...where,
+    content: { document: { type: "template", definition, rows: [data] }, file: null },
+    request,
+  };
+}
+
+/** Printers have no command for it, so it is the shortest blank label. */
+export function feedOrder(request: z.infer<typeof feeding>): Order {
+  const { id: printer, cut, idempotency_key } = request;
+  return {
+    ...placement.parse({ printer, idempotency_key }),
+    options: printOptions.parse({ auto_cut: cut, chain: !cut, cut_every: 1 }),
+    content: { document: { type: "blank" }, file: null },
+    request,
+  };
+}
+
+export async function templateOrder(
+  { hub, caller }: CallerContext,
+  request: Request,
+  purpose: "print" | "preview" = "print",
+): Promise<Order> {
+  const { key, media, definition, fields } = await templateFor(hub, caller, request.template_id, "view");
+  let { data } = request;
+  if (request.lookup) {
+    // A print goes to the printer, but a preview would show the item to the caller.
+    if (purpose === "preview") requirePermissions(caller, "inventory:read");
+    const found = Object.entries((await lookUp(hub, caller, request.lookup)).data);
+    data = {
+      ...Object.fromEntries(found.filter(([name]) => fields.some((field) => field.name === name))),
+      ...data,
+    };
+  }
+  const order = definitionOrder(definition, { ...request, data, media: request.media ?? media ?? undefined });
+  return { ...order, templateKey: key, request };
+}
+
+/** A repeat gets the first job, even if its template or its item is gone by now. */
+export async function printTemplate(ctx: CallerContext, request: Request): Promise<z.infer<typeof accepted>> {
+  return (await earlierReceipt(ctx, request)) ?? submit(ctx, await templateOrder(ctx, request));
+}

@@ -1,0 +1,205 @@
+import { isDeepStrictEqual } from "node:util";
+import type { z } from "zod";
+import type { Connection } from "@/printer/driver";
+import { findMedium, findModel, MODELS, usualMedium } from "@/printer/families";
+import { holds } from "@/server/identity/access/decide";
+import { adopt } from "@/server/identity/access/grants";
+import { printerFor } from "./find";
+import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import { audit } from "@/server/core/audit/record";
+import type { Caller } from "@/server/identity/caller/caller";
+import { change, type Change } from "@/server/core/database/change";
+import type { Printer } from "@/server/core/database/generated/client";
+import { newId } from "@/server/core/database/ids";
+import { HubError, invalid } from "@/server/core/errors";
+import { isForbiddenTarget } from "@/server/core/network/target";
+import { cancelJobsOf } from "../jobs/control";
+import { OPEN_STATES } from "../job-states";
+import { DEFAULT_ORGANIZATION } from "../new-organization";
+import type { Runtime } from "@/server/api/runtime";
+import {
+  connectionOf,
+  type newPrinter,
+  type printerChanges,
+  type PrinterSettings,
+  settingsOf,
+} from "./schemas";
+import { announceChange, learntOf } from "./status";
+import { withoutSecrets } from "./view";
+import { VIRTUAL_DEFAULTS } from "./virtual";
+
+interface Setup {
+  model: string | null;
+  media: string | null;
+  connection: Connection;
+}
+
+/** A virtual printer needs a model and a roll, and gets the usual ones. A silent one has to be told. */
+function checked({ model, media, connection }: Setup): Setup {
+  if (connection.type === "virtual") {
+    model ??= VIRTUAL_DEFAULTS.model;
+    media ??= usualMedium(model)?.id ?? null;
+  }
+  if (connection.type === "tcp" && connection.snmp === false && !(model && media)) {
+    throw invalid(
+      model ? "media" : "model",
+      "is required, because without SNMP the printer cannot report it",
+    );
+  }
+  if (connection.type === "tcp" && isForbiddenTarget(connection.host)) {
+    throw invalid("connection.host", "must not be a link-local or multicast address");
+  }
+  if (media && !(model ? [model] : MODELS.map(({ id }) => id)).some((one) => findMedium(one, media))) {
+    throw invalid("media", `is not a roll that ${model ?? "any model"} takes. /api/models lists them`);
+  }
+  return { model, media, connection };
+}
+
+function changedSettings(
+  before: Pick<Printer, "settings">,
+  { model }: Setup,
+  changes: Partial<PrinterSettings> = {},
+): PrinterSettings {
+  if ((changes.cut_every ?? 1) > 1 && findModel(model)?.cutEvery === false)
+    throw invalid("settings.cut_every", `${model} cuts after every label or not at all`);
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  return { ...settingsOf(before), ...Object.fromEntries(given) };
+}
+
+/** What is plugged into the hub is the hub's, so another organization gets it only from one of the hub's admins. */
+export async function requireReach(
+  hub: Runtime,
+  caller: Caller,
+  { type }: Pick<Connection, "type">,
+): Promise<void> {
+  if (type === "tcp" || type === "virtual" || caller.organizationId === DEFAULT_ORGANIZATION) return;
+  if (caller.userId && (await holds(hub, caller, "admin", "organization", DEFAULT_ORGANIZATION))) return;
+  throw new HubError(
+    "insufficient_scope",
+    "Only an admin of the hub itself can add what is plugged into it.",
+  );
+}
+
+async function makeRoom(
+  tx: Change,
+  { organizationId }: Caller,
+  id: string,
+  { slug, is_default }: { slug?: string; is_default?: boolean },
+): Promise<void> {
+  if (slug && (await tx.db.printer.findFirst({ where: { organizationId, slug, NOT: { id } } }))) {
+    throw new HubError("already_exists", `Another printer has the slug ${slug}. Choose a different one.`, {
+      field: "slug",
+    });
+  }
+  if (is_default) await tx.db.printer.updateMany({ where: { organizationId }, data: { isDefault: false } });
+}
+
+/** Answers once the printer has been asked for its status. */
+export async function addPrinter(
+  hub: Runtime,
+  caller: Caller,
+  input: z.infer<typeof newPrinter>,
+): Promise<Printer> {
+  requireWholeOrganization(caller, "add printers");
+  const { slug, name, model = null, media = null, connection, is_default: isDefault } = input;
+  const setup = checked({ model, media, connection });
+  const settings = changedSettings({ settings: null }, setup, input.settings);
+  await requireReach(hub, caller, connection);
+  const id = newId();
+  await change(hub, async (tx) => {
+    await makeRoom(tx, caller, id, input);
+    const printer = await tx.db.printer.create({
+      data: { ...setup, id, organizationId: caller.organizationId, slug, name, isDefault, settings },
+    });
+    await audit(tx, caller, "printer.created", printer, { slug, connection: withoutSecrets(connection) });
+    await adopt(hub, tx, printer, "printer", id);
+    announceChange(tx, printer);
+  });
+  return hub.queue.refresh(id);
+}
+
+/** The community is never shown, so an edit that leaves it out keeps it. It is not sent to a new host unasked. */
+function keepingCommunity(before: Connection, after: Connection): Connection {
+  if (before.type !== "tcp" || after.type !== "tcp" || before.host !== after.host) return after;
+  const community = before.snmp ? before.snmp.community : undefined;
+  return after.snmp === false || !community ? after : { ...after, snmp: { community, ...after.snmp } };
+}
+
+export async function updatePrinter(
+  hub: Runtime,
+  caller: Caller,
+  { id: named, ...input }: z.infer<typeof printerChanges>,
+): Promise<Printer> {
+  const before = await printerFor(hub, caller, named, "manage");
+  const { id } = before;
+  const was = { model: before.model, media: before.media, connection: connectionOf(before) };
+  const { slug, name, model = was.model, is_default: isDefault } = input;
+  const { media = model === was.model || findMedium(model, was.media) ? was.media : null } = input;
+  const setup = checked({
+    model,
+    media,
+    connection: keepingCommunity(was.connection, input.connection ?? was.connection),
+  });
+  const settings = input.settings && changedSettings(before, setup, input.settings);
+  const isMoved = !isDeepStrictEqual(setup.connection, was.connection);
+  const learnt = isMoved ? undefined : learntOf(before);
+  if (isMoved) {
+    requireWholeOrganization(caller, "change a connection");
+    await requireReach(hub, caller, setup.connection);
+  }
+  if (isDefault && !before.isDefault) requireWholeOrganization(caller, "choose the default printer");
+  const reconnect = isDeepStrictEqual(setup, was)
+    ? null
+    : { ...setup, revision: { increment: 1 }, status: learnt ? { learnt: { ...learnt } } : {} };
+
+  const after = await change(hub, async (tx) => {
+    await makeRoom(tx, caller, id, input);
+    const printer = await tx.db.printer.update({
+      where: { id },
+      data: { ...reconnect, slug, name, isDefault, settings, updatedAt: new Date() },
+    });
+    await audit(tx, caller, "printer.updated", printer, {
+      ...input,
+      connection: input.connection && withoutSecrets(input.connection),
+    });
+    announceChange(tx, printer);
+    return printer;
+  });
+  return reconnect ? hub.queue.refresh(id) : after;
+}
+
+/** Its open jobs are cancelled. Its row stays, for the jobs that it printed. */
+export async function removePrinter(hub: Runtime, caller: Caller, named: string): Promise<void> {
+  const { id } = await printerFor(hub, caller, named, "manage");
+  await change(hub, async (tx) => {
+    const printer = await tx.db.printer.update({
+      where: { id },
+      data: { removedAt: new Date(), slug: null, isDefault: false },
+    });
+    const cancelled = await cancelJobsOf(tx, id, OPEN_STATES);
+    await audit(tx, caller, "printer.deleted", printer, { cancelled });
+    announceChange(tx, printer);
+  });
+}
+
+/** A running batch stops at its next label, and goes on from there. */
+export async function setPaused(hub: Runtime, caller: Caller, named: string, paused: boolean): Promise<void> {
+  const { id } = await printerFor(hub, caller, named, "operate");
+  await change(hub, async (tx) => {
+    const [printer] = await tx.db.printer.updateManyAndReturn({
+      where: { id, paused: !paused },
+      data: { paused },
+    });
+    if (!printer) return;
+    await audit(tx, caller, paused ? "printer.paused" : "printer.resumed", printer);
+    announceChange(tx, printer);
+  });
+}
+
+export async function clearQueue(hub: Runtime, caller: Caller, named: string): Promise<void> {
+  const printer = await printerFor(hub, caller, named, "operate");
+  await change(hub, async (tx) => {
+    const cancelled = await cancelJobsOf(tx, printer.id, ["queued", "paused"]);
+    await audit(tx, caller, "printer.queue_cleared", printer, { cancelled });
+  });
+}

@@ -1,0 +1,74 @@
+import { z } from "zod";
+import { printersFor } from "./find";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Tables } from "@/server/core/database/open";
+import { dayOf } from "@/server/identity/key-usage";
+import { mediaName } from "../rolls/surface";
+import type { Store } from "@/server/api/runtime";
+import { inDays } from "@/server/core/schemas";
+
+export async function recordLabel(
+  db: Tables,
+  printerId: string,
+  media: string,
+  millimetres: number,
+): Promise<void> {
+  const row = { printerId, day: dayOf(new Date()), media };
+  await db.printerUsage.upsert({
+    where: { printerId_day_media: row },
+    create: { ...row, labels: 1, millimetres },
+    update: { labels: { increment: 1 }, millimetres: { increment: millimetres } },
+  });
+}
+
+export const printerUsage = z.object({
+  printer_id: z.string(),
+  name: z.string(),
+  days: z.array(z.object({ day: z.iso.date(), labels: z.int() })).describe("In UTC, oldest first."),
+  rolls: z.array(
+    z.object({
+      media: z.string(),
+      media_name: z.string(),
+      labels: z.int(),
+      metres: z.number().describe("The labels' own length, without what a printer feeds between jobs."),
+    }),
+  ),
+});
+
+export async function usageOfPrinters(
+  hub: Store,
+  caller: Caller,
+  count: number,
+): Promise<z.infer<typeof printerUsage>[]> {
+  const days = Array.from({ length: count }, (_, index) => dayOf(inDays(index + 1 - count)));
+  const printers = await printersFor(hub, caller, "view");
+  const rows = await hub.db.printerUsage.findMany({
+    where: { printerId: { in: printers.map(({ id }) => id) }, day: { gte: days[0] } },
+  });
+  const sum = (some: typeof rows, column: "labels" | "millimetres"): number =>
+    some.reduce((total, row) => total + row[column], 0);
+  return printers.map(({ id, name, model }) => {
+    const own = rows.filter(({ printerId }) => printerId === id);
+    const rolls = [...new Set(own.map(({ media }) => media))].map((media) => {
+      const used = own.filter((row) => row.media === media);
+      return {
+        media,
+        media_name: mediaName(model, media),
+        labels: sum(used, "labels"),
+        metres: Math.round(sum(used, "millimetres")) / 1000,
+      };
+    });
+    return {
+      printer_id: id,
+      name,
+      rolls,
+      days: days.map((day) => ({
+        day,
+        labels: sum(
+          own.filter((row) => row.day === day),
+          "labels",
+        ),
+      })),
+    };
+  });
+}

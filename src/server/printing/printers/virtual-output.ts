@@ -1,0 +1,59 @@
+import { z } from "zod";
+import type { VirtualPrinter } from "@/printer/driver";
+import { printerFor } from "./find";
+import type { Caller } from "@/server/identity/caller/caller";
+import { newId } from "@/server/core/database/ids";
+import { HubError } from "@/server/core/errors";
+import { picture, toPicture } from "../rolls/picture";
+import { surfaceOf } from "../rolls/surface";
+import type { Runtime, Store } from "@/server/api/runtime";
+import { time } from "@/server/core/schemas";
+import { isVirtual } from "./schemas";
+
+export const virtualLabel = picture.extend({ number: z.int(), printed_at: time });
+
+type VirtualLabel = z.infer<typeof virtualLabel>;
+
+async function picturesOf(
+  model: string | null,
+  virtual: VirtualPrinter,
+  limit: number,
+): Promise<VirtualLabel[]> {
+  const labels: VirtualLabel[] = [];
+  for (const { number, printedAt, mediumId, label } of virtual.output(limit)) {
+    const surface = surfaceOf(model, mediumId, false);
+    if (surface)
+      labels.push({ ...(await toPicture(label, surface)), number, printed_at: printedAt.toISOString() });
+  }
+  return labels;
+}
+
+/** Leaves the pictures for the instance that asked. They are too large for an event. */
+export async function storeOutput(
+  hub: Store,
+  printerId: string,
+  virtual: VirtualPrinter,
+  { id, limit }: { id: string; limit: number },
+): Promise<void> {
+  const { model } = await hub.db.printer.findUniqueOrThrow({ where: { id: printerId } });
+  await hub.db.handover.create({ data: { id, value: await picturesOf(model, virtual, limit) } });
+}
+
+export function notVirtual(): HubError {
+  return new HubError("invalid_state", "Only a virtual printer can do that.");
+}
+
+/** Decoded from the bytes that the printer was sent. They are kept in its worker's memory only. */
+export async function virtualOutput(
+  hub: Runtime,
+  caller: Caller,
+  { id: named, limit }: { id: string; limit: number },
+): Promise<VirtualLabel[]> {
+  const printer = await printerFor(hub, caller, named, "view");
+  if (!isVirtual(printer)) throw notVirtual();
+  const here = hub.queue.virtual(printer.id);
+  if (here) return picturesOf(printer.model, here, limit);
+  const id = newId();
+  if (!(await hub.queue.ask(printer.id, { output: { id, limit } }))) return [];
+  return z.array(virtualLabel).parse((await hub.db.handover.delete({ where: { id } })).value);
+}

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { atTrueProportions, type Label, mirrored } from "@/bitmap/bitmap";
+import { toPng } from "@/bitmap/png";
+import { type Content, renderPage } from "@/label/document";
+import { mmOf } from "@/label/surface";
+import type { PrintOptions } from "../orders/schemas";
+import type { RollSurface } from "./surface";
+
+const DATA_URL = "data:image/png;base64,";
+
+/** A label's bitmap, and the piece of roll that it sits in the middle of. */
+export const picture = z.object({
+  image: z.string().describe("A PNG as a data URL."),
+  media: z.string(),
+  media_name: z.string(),
+  round: z.boolean(),
+  image_width_mm: z.number(),
+  image_height_mm: z.number(),
+  width_mm: z.number(),
+  height_mm: z.number(),
+});
+
+/** A label as it prints, and as previews show it. */
+export async function drawLabel(
+  content: Content,
+  { page, copy }: { page: number; copy?: number },
+  surface: RollSurface,
+  { mirror }: PrintOptions,
+): Promise<Label> {
+  const label = await renderPage(content, page, surface, copy);
+  return mirror ? { ...label, bitmap: mirrored(label.bitmap) } : label;
+}
+
+/** How much of the roll a label takes, in millimetres. */
+export function lengthOf({ bitmap, direction, feedScale }: Label, surface: RollSurface): number {
+  const lines = (direction === "across" ? bitmap.height : bitmap.width) / feedScale;
+  return surface.lengthMm ?? mmOf(lines, surface) + mmOf(2 * surface.marginDots, surface);
+}
+
+export async function toPicture(label: Label, surface: RollSurface): Promise<z.infer<typeof picture>> {
+  const bitmap = atTrueProportions(label);
+  const [width, height] = [
+    mmOf(bitmap.width / label.feedScale, surface),
+    mmOf(bitmap.height / label.feedScale, surface),
+  ];
+  const across = label.direction === "across";
+  const length = lengthOf(label, surface);
+  return {
+    image: DATA_URL + (await toPng(bitmap)).toString("base64"),
+    media: surface.id,
+    media_name: surface.name,
+    round: surface.form === "round",
+    image_width_mm: width,
+    image_height_mm: height,
+    width_mm: across ? surface.widthMm : length,
+    height_mm: across ? length : surface.widthMm,
+  };
+}
+
+export function pngOf({ image }: z.infer<typeof picture>): Buffer {
+  return Buffer.from(image.slice(DATA_URL.length), "base64");
+}

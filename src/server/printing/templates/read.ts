@@ -1,0 +1,102 @@
+import { z } from "zod";
+import { BUILT_IN_TEMPLATES } from "@/label/template/built-in";
+import { fieldsOf } from "@/label/template/fields";
+import { templateDefinition } from "@/label/template/template";
+import { RELATIONS, withRelations } from "@/server/identity/access/decide";
+import type { Caller } from "@/server/identity/caller/caller";
+import { oldTemplate, oldTemplateFields } from "@/server/api/compat/hub-fields";
+import { HUB_TEMPLATES } from "./deprecated";
+import type { Template } from "@/server/core/database/generated/client";
+import { HubError } from "@/server/core/errors";
+import type { Store } from "@/server/api/runtime";
+import { time } from "@/server/core/schemas";
+
+export const template = z
+  .object({
+    id: z.string(),
+    key: z.string().describe("What a print request gives as `template_id`."),
+    name: z.string(),
+    source: z.enum(["seed", "user"]).describe("`seed` templates are built in."),
+    media: z.string().nullable().describe("The roll it is made for. Null fits any."),
+    relation: z.enum(RELATIONS.template).describe("The caller's. A key's scopes still limit what it can do."),
+    definition: templateDefinition,
+    fields: z.array(
+      z.object({
+        name: z.string(),
+        label: z.string(),
+        sample: z.string().nullable(),
+        multiline: z.boolean(),
+        optional: z.boolean(),
+      }),
+    ),
+    deprecated: z.boolean().describe("Kept for scripts written for Label Printer Hub."),
+    created_at: time.nullable(),
+    updated_at: time.nullable(),
+    ...oldTemplateFields,
+  })
+  .meta({ id: "Template" });
+
+export type TemplateView = z.infer<typeof template>;
+
+export const BUILT_IN: readonly TemplateView[] = [
+  ...BUILT_IN_TEMPLATES.map((one) => ({ ...one, media: null, app: null, deprecated: false })),
+  ...HUB_TEMPLATES.map((one) => ({ ...one, deprecated: true })),
+].map(({ id, name, definition, media, app, deprecated }) => ({
+  ...{ id, key: id, name, definition, media, deprecated, fields: fieldsOf(definition) },
+  ...{ source: "seed", relation: "viewer", created_at: null, updated_at: null },
+  ...oldTemplate(media, app),
+}));
+
+export function toTemplate({
+  id,
+  key,
+  name,
+  media,
+  relation,
+  ...row
+}: Template & Pick<TemplateView, "relation">): TemplateView {
+  const definition = templateDefinition.parse(row.definition);
+  return {
+    ...{ id, key, name, media, relation, definition, fields: fieldsOf(definition) },
+    ...oldTemplate(media),
+    source: "user",
+    deprecated: false,
+    created_at: row.createdAt.toISOString(),
+    updated_at: row.updatedAt.toISOString(),
+  };
+}
+
+/** The organization's own, newest first, and then the built-in ones. */
+export async function listTemplates(hub: Store, caller: Caller): Promise<TemplateView[]> {
+  const { organizationId } = caller;
+  const own = await hub.db.template.findMany({ where: { organizationId }, orderBy: { id: "desc" } });
+  return [...(await withRelations(hub, caller, "template", own)).map(toTemplate), ...BUILT_IN];
+}
+
+const ENOUGH = { view: ["owner", "editor", "viewer"], edit: ["owner", "editor"], own: ["owner"] };
+
+/** A stored template goes before a built-in one, so that a later release cannot take its key over. */
+export async function templateFor(
+  hub: Store,
+  caller: Caller,
+  idOrKey: string,
+  action: keyof typeof ENOUGH,
+): Promise<TemplateView> {
+  const own = await hub.db.template.findFirst({
+    where: { organizationId: caller.organizationId, OR: [{ id: idOrKey }, { key: idOrKey }] },
+  });
+  if (own) {
+    const [held] = await withRelations(hub, caller, "template", [own]);
+    if (held && ENOUGH[action].includes(held.relation)) return toTemplate(held);
+    throw new HubError(
+      "template_not_allowed",
+      `You may not ${action === "own" ? "manage" : action} that template. Its owner can share it with you.`,
+    );
+  }
+  const builtIn = BUILT_IN.find(({ key }) => key === idOrKey);
+  if (!builtIn)
+    throw new HubError("template_not_found", "There is no such template. /api/templates lists them.");
+  if (action !== "view")
+    throw new HubError("invalid_state", "A built-in template cannot be changed. Make a copy of it.");
+  return builtIn;
+}

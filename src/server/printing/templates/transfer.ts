@@ -1,0 +1,64 @@
+import { z } from "zod";
+import { GALLERY } from "@/label/template/gallery";
+import type { Caller } from "@/server/identity/caller/caller";
+import { isHubError } from "@/server/core/errors";
+import type { Store } from "@/server/api/runtime";
+import { byId } from "@/server/core/schemas";
+import { createTemplate, newTemplate } from "./edit";
+import { BUILT_IN, templateFor, type TemplateView } from "./read";
+
+const FORMAT = { format: "label-hub-template", version: 1 } as const;
+
+/** People keep these files, so every later release has to read them. */
+export const templateFile = z.strictObject({
+  format: z.literal(FORMAT.format, "must be label-hub-template. This is not an exported template"),
+  version: z.literal(FORMAT.version, "must be 1. A later one needs a newer Label Hub"),
+  ...newTemplate.shape,
+});
+
+type TemplateFile = z.infer<typeof templateFile>;
+
+export const galleryEntry = z.object({ description: z.string(), file: templateFile });
+
+export const GALLERY_FILES = GALLERY.map(({ description, ...rest }) => ({
+  description,
+  file: { ...FORMAT, ...rest },
+}));
+
+export async function exportTemplate(hub: Store, caller: Caller, id: string): Promise<TemplateFile> {
+  const { key, name, media, definition } = await templateFor(hub, caller, id, "view");
+  return { ...FORMAT, key, name, media, definition };
+}
+
+/** It never replaces a template. A key that is taken gets a number. */
+export async function importTemplate(hub: Store, caller: Caller, file: TemplateFile): Promise<TemplateView> {
+  const { name, media, definition } = file;
+  const rows = await hub.db.template.findMany({
+    where: { organizationId: caller.organizationId },
+    select: { key: true },
+  });
+  const taken = new Set([...rows, ...BUILT_IN].map(({ key }) => key));
+  for (let number = 1; ; number++) {
+    const key = number === 1 ? file.key : `${file.key.slice(0, 56)}-${number}`;
+    if (taken.has(key)) continue;
+    try {
+      return await createTemplate(hub, caller, { key, name, media, definition });
+    } catch (error) {
+      if (!isHubError(error) || error.code !== "already_exists") throw error;
+    }
+  }
+}
+
+export const duplication = byId.extend({ name: newTemplate.shape.name.optional() });
+
+export async function duplicateTemplate(
+  hub: Store,
+  caller: Caller,
+  { id, name }: z.infer<typeof duplication>,
+): Promise<TemplateView> {
+  const file = await exportTemplate(hub, caller, id);
+  return importTemplate(hub, caller, {
+    ...file,
+    name: name ?? `${file.name.slice(0, 95).toWellFormed()} copy`,
+  });
+}
