@@ -3,15 +3,38 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import { noCircles } from "./scripts/no-circles.mjs";
 
-/** Imports run one way: app and cli, then server, then label and printer. */
-function mayNotImport(files, folders, { types = false } = {}) {
+const message = "See docs/architecture.md.";
+
+/** Imports run one way, those of types too. */
+function mayNotImport(files, folders, { types = false, more = [] } = {}) {
   const regex = `^(@/|(\\.\\./)+)(${folders.join("|")})(/|$)`;
-  const patterns = [{ regex, allowTypeImports: types, message: "See the layers in docs/architecture.md." }];
+  const patterns = [{ regex, allowTypeImports: types, message }, ...more];
   return {
     files,
     ignores: ["**/*.test.ts"],
     rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns }] },
+  };
+}
+
+/** Below `api` nothing knows Next, tRPC or a request. */
+function floor(name, above) {
+  const regex = `^(next|@trpc|trpc-to-openapi|(@/server/|(\\.\\./)+)(${[...above, "start"].join("|")}))(/|$)`;
+  const { rules, ...rest } = mayNotImport([`src/server/${name}/**`], ["app", "console", "cli"], {
+    more: [{ regex, message }],
+  });
+  const http = ["Request", "Response", "Headers"];
+  return {
+    ...rest,
+    rules: {
+      ...rules,
+      "no-restricted-globals": ["error", ...http],
+      "@typescript-eslint/no-restricted-types": [
+        "error",
+        { types: Object.fromEntries(http.map((type) => [type, message])) },
+      ],
+    },
   };
 }
 
@@ -39,7 +62,9 @@ export default defineConfig(
     files: ["src/**/*.{ts,tsx}"],
     ignores: ["**/*.test.ts"],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { hub: { rules: { "no-circles": noCircles } } },
     rules: {
+      "hub/no-circles": "error",
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/consistent-type-assertions": ["error", { assertionStyle: "never" }],
@@ -51,6 +76,9 @@ export default defineConfig(
   mayNotImport(["src/label/**"], ["app", "console", "cli", "server", "fga", "printer"]),
   mayNotImport(["src/printer/**"], ["app", "console", "cli", "server", "fga", "label"]),
   mayNotImport(["src/server/**"], ["app", "console", "cli"]),
+  floor("printing", ["api"]),
+  floor("identity", ["api", "printing"]),
+  floor("core", ["api", "printing", "identity"]),
   mayNotImport(["src/cli/**"], ["app", "console"]),
   mayNotImport(["src/{console,client}/**"], ["app", "cli", "server", "fga", "printer", "label"], {
     types: true,

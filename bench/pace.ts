@@ -1,14 +1,13 @@
 import { once } from "node:events";
-import { systemClock } from "@/printer/clock";
 import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
-import { guard } from "@/server/api/door/guard";
-import { createContext } from "@/server/api/http/context";
-import { submit } from "@/server/printing/orders/submit";
-import { createBootstrapKey } from "@/server/identity/keys/create";
-import { tableOrder, tableQuery } from "@/server/printing/orders/from-table";
+import { systemClock } from "@/printer/clock";
 import { createLog } from "@/server/core/log";
-import { addPrinter } from "@/server/printing/printers/edit";
 import { readSettings } from "@/server/core/settings/settings";
+import { createBootstrapKey } from "@/server/identity/keys/create";
+import { keyCaller } from "@/server/identity/sign-in/callers";
+import { tableOrder, tableQuery } from "@/server/printing/orders/from-table";
+import { submit } from "@/server/printing/orders/submit";
+import { addPrinter } from "@/server/printing/printers/edit";
 import { startHub } from "@/server/start";
 import { simulatedRoom, watched } from "../test/simulated/room";
 import { afterRow, benchHub, scratchFolder } from "./hub";
@@ -62,12 +61,18 @@ async function onUsb(what, options) {
     wiring,
   );
   afterRow(stop);
-  const headers = { "x-label-hub-key": await createBootstrapKey(hub) };
-  const anyone = createContext(hub, new Request("http://hub.test", { method: "POST", headers, body: TABLE }));
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
-  await addPrinter(hub, ctx.caller, { slug: "desk", name: "Desk", connection: printer.connection });
+  const visit = { sourceIp: "127.0.0.1" };
+  const secret = await hub.verifier.verify(await createBootstrapKey(hub), visit.sourceIp);
+  const caller = await keyCaller(hub, visit, secret, { type: "key", secretId: secret.id });
+  await addPrinter(hub, caller, { slug: "desk", name: "Desk", connection: printer.connection });
 
-  const send = async () => submit(ctx, (await tableOrder(ctx, tableQuery.parse(QUERY))).order);
+  const send = async () =>
+    submit(
+      hub,
+      caller,
+      (await tableOrder(hub, caller, async () => ({ bytes: Buffer.from(TABLE) }), tableQuery.parse(QUERY)))
+        .order,
+    );
   await judge(what, printer, send, async ({ job_id: id }) => {
     await systemClock.wait(5000);
     return (await hub.db.job.findUnique({ where: { id } })).labelsConfirmed === LABELS;

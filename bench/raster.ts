@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { imageOptions, renderImage } from "@/label/files/image";
+import { imageOptions, drawImage } from "@/label/files/image";
 import { encodePage } from "@/printer/brother/encode";
 import { brotherMedium, brotherModel } from "@/printer/brother/models";
 import { surfaceOf } from "@/server/printing/rolls/surface";
@@ -35,7 +35,7 @@ export async function raster() {
     const cut = { autoCut: true, halfCut: false, chain: false };
     const settings = { model, medium: brotherMedium(model, mediumId), cut, network: compressed };
     async function ours() {
-      const label = await renderImage(png, imageOptions.parse({}), surfaceOf(modelId, mediumId, false));
+      const label = await drawImage(png, imageOptions.parse({}), surfaceOf(modelId, mediumId, false));
       encodePage(label, settings, { first: true, last: true });
     }
     async function theirs() {

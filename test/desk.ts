@@ -31,10 +31,10 @@ export async function desk(transport, { env = {}, model = "QL-820NWB", medium = 
     async batch(texts) {
       const headers = { "x-label-hub-key": adminKey, [PEER_HEADER]: "127.0.0.1" };
       const anyone = createContext(hub, new Request("http://hub.test", { headers }));
-      const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
-      const order = await templateOrder(ctx, printRequest.parse(request("")));
+      const caller = await guard(anyone, "labels:print");
+      const order = await templateOrder(hub, caller, printRequest.parse(request("")));
       order.content.document.rows = texts.map((text) => ({ qr_payload: text }));
-      return (await submit(ctx, order)).job_id;
+      return (await submit(hub, caller, order)).job_id;
     },
     /** What a scanner reads from the labels that came out, in order. */
     out: async () => (await Promise.all(printer.pictures().map(scan))).flat(),

@@ -5,7 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { OpenFgaClient } from "@openfga/sdk";
 import { transformer } from "@openfga/syntax-transformer";
 import { onTestFinished } from "vitest";
-import { worldOf } from "@/fga/graph";
+import { worldOf } from "@/fga/world";
 import { Model } from "@/fga/model";
 import { parseModel } from "@/fga/parse-model";
 import { kindOf, typeOf } from "@/fga/tuple";

@@ -1,15 +1,15 @@
 import { existsSync } from "node:fs";
-import { type Actor, systemActor } from "@/server/identity/caller/caller";
+import { type Actor, systemActor } from "@/server/core/audit/actor";
 import { databaseFile, refuseIfMoved } from "@/server/core/database/open";
 import { createLog } from "@/server/core/log";
-import type { Store } from "@/server/api/runtime";
 import { readSettings } from "@/server/core/settings/settings";
-import { openStore } from "@/server/start";
+import type { Identity } from "@/server/identity/identity";
+import { openIdentity } from "@/server/start";
 
 /** Works on the hub's data directly. Whoever can do that owns the hub already, so no key is asked for. */
 export async function atTheShell(
   organization: string,
-  work: (hub: Store, actor: Actor) => Promise<void>,
+  work: (hub: Identity, actor: Actor) => Promise<void>,
 ): Promise<void> {
   const settings = readSettings(process.env);
   if (!settings.DATABASE_URL && !existsSync(databaseFile(settings.DATA_DIR))) {
@@ -18,7 +18,7 @@ export async function atTheShell(
       `There was no hub in ${settings.DATA_DIR}, so this starts a new one. PRINTER_HUB_DATA_DIR names another folder.`,
     );
   }
-  const hub = await openStore(settings, createLog(settings.LOG_LEVEL));
+  const hub = await openIdentity(settings, createLog(settings.LOG_LEVEL));
   try {
     if (!(await hub.db.organization.findUnique({ where: { id: organization } }))) {
       throw new Error(`There is no organization ${organization}.`);

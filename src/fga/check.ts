@@ -1,5 +1,6 @@
 import { DEPTH_LIMIT, tooComplex } from "./fga-error";
-import { type Gate, Graph, type World } from "./graph";
+import { type Gate, Graph } from "./graph";
+import type { World } from "./world";
 import { cutOff, solve, type Verdicts } from "./solve";
 import { namesFor, type Tuple } from "./tuple";
 

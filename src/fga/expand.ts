@@ -1,5 +1,5 @@
 import type { Rewrite } from "./definition";
-import type { World } from "./graph";
+import type { World } from "./world";
 import { distinct } from "./lists";
 import { kindOf, type Tuple, typeOf } from "./tuple";
 

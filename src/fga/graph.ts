@@ -1,22 +1,9 @@
 import type { Rewrite } from "./definition";
 import { DEPTH_LIMIT } from "./fga-error";
 import { append, distinct } from "./lists";
-import type { Model } from "./model";
 import { narrowRead } from "./narrow-read";
-import { kindOf, splitUser, type Tuple, type TupleReader, typeOf } from "./tuple";
-
-/** What every query is asked against. */
-export interface World {
-  model: Model;
-  reader: TupleReader;
-  /** Count as stored, for this query only. */
-  contextual: Tuple[];
-}
-
-export function worldOf(model: Model, reader: TupleReader, contextual: Tuple[] = []): World {
-  for (const tuple of contextual) model.requireTuple(tuple, "invalid_tuple");
-  return { model, reader, contextual };
-}
+import { kindOf, splitUser, type Tuple, typeOf } from "./tuple";
+import type { World } from "./world";
 
 /** A relation on one object, or a part of its definition. It holds when any, or all, of its inputs do. */
 export interface Gate {

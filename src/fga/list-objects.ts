@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { checkMany } from "./check";
 import type { Rewrite } from "./definition";
 import { DEPTH_LIMIT, tooComplex } from "./fga-error";
-import type { World } from "./graph";
+import type { World } from "./world";
 import { append, chunks, distinct } from "./lists";
 import type { Model } from "./model";
 import { kindOf, namesFor, splitUser, typeOf } from "./tuple";

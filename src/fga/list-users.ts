@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { tooComplex } from "./fga-error";
-import { type Gate, Graph, type World } from "./graph";
+import { type Gate, Graph } from "./graph";
+import type { World } from "./world";
 import { append } from "./lists";
 import { solve, type Verdicts } from "./solve";
 import { kindOf } from "./tuple";

@@ -1,4 +1,4 @@
-import type { World } from "./graph";
+import type { World } from "./world";
 import type { Model } from "./model";
 import { kindOf, type Tuple, typeOf } from "./tuple";
 

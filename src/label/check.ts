@@ -1,10 +1,10 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import { type Content, renderPage, variantsOf } from "./document";
-import { isLabelError } from "./label-error";
+import { type Content, drawPage, variantsOf } from "./document";
 import { fillingOf } from "./draw/draw-template";
 import { type Labels, labelsInDoubt } from "./draw/screening";
-import { stampedOn } from "./template/stamp";
+import { isLabelError } from "./label-error";
 import type { Surface } from "./surface";
+import { stampedOn } from "./template/stamp";
 
 /** Throws the error of a label that cannot be drawn. Of a PDF, only the first page is tried. */
 export async function checkContent(
@@ -15,7 +15,7 @@ export async function checkContent(
   const variants = variantsOf(content);
   const labels = labelsOf(content, variants);
   for await (const index of labels ? labelsInDoubt(labels, fit ? surface : null) : [0]) {
-    await renderPage(content, Math.floor(index / variants), surface, index % variants).catch(
+    await drawPage(content, Math.floor(index / variants), surface, index % variants).catch(
       (error: unknown) => {
         if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") throw error;
       },

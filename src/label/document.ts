@@ -1,14 +1,14 @@
 import { z } from "zod";
-import { blankBitmap, type Label } from "@/bitmap/bitmap";
-import { fieldsOf, fill, labelData, patternsOf } from "./template/fields";
+import { blankBitmap, type Label, mirrored } from "@/bitmap/bitmap";
+import { drawTemplate } from "./draw/draw-template";
+import { drawImage, imageOptions } from "./files/image";
+import { drawPdfPage } from "./files/pdf";
 import type { UploadedFace } from "./fonts/font-face";
-import { imageOptions, renderImage } from "./files/image";
 import { isLabelError, LabelError } from "./label-error";
-import { renderPdfPage } from "./files/pdf";
-import { renderTemplate } from "./draw/draw-template";
-import { stamp, stampedOn } from "./template/stamp";
 import type { Surface } from "./surface";
 import { inTable, tableOrigin } from "./table/origin";
+import { fieldsOf, fill, labelData, patternsOf } from "./template/fields";
+import { stamp, stampedOn } from "./template/stamp";
 import { type TemplateDefinition, templateDefinition } from "./template/template";
 
 const TITLE_LENGTH = 80;
@@ -53,10 +53,11 @@ export function pageCount({ document }: Content): number {
 }
 
 /** An error names the row of the table, or the page of the PDF. */
-export async function renderPage(content: Content, page: number, surface: Surface, copy = 0): Promise<Label> {
+export async function drawPage(content: Content, page: number, surface: Surface, copy = 0): Promise<Label> {
   const { document } = content;
   try {
-    return await draw(content, page, surface, copy);
+    const label = await draw(content, page, surface, copy);
+    return surface.mirror ? { ...label, bitmap: mirrored(label.bitmap) } : label;
   } catch (error) {
     if (!isLabelError(error)) throw error;
     if (document.type === "template" && document.table) throw inTable(error, document.table, page);
@@ -78,11 +79,11 @@ async function draw(
     const { printDots, minLines, feedScale } = surface;
     return { bitmap: blankBitmap(printDots, minLines * feedScale), direction: "across", feedScale };
   }
-  if (document.type === "image") return renderImage(file ?? new Uint8Array(), document.options, surface);
+  if (document.type === "image") return drawImage(file ?? new Uint8Array(), document.options, surface);
   if (document.type === "pdf")
-    return renderPdfPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
+    return drawPdfPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
   const stamped = document.stamp && stampedOn(document.stamp, page, copy);
-  return renderTemplate(document.definition, document.rows[page] ?? {}, surface, { ...stamped, fonts });
+  return drawTemplate(document.definition, document.rows[page] ?? {}, surface, { ...stamped, fonts });
 }
 
 /** Its fields, or for a template without any, its fixed text. */

@@ -19,6 +19,8 @@ export interface Surface {
   direction: Direction;
   /** The way an image of exactly the printable size lies. */
   nativeDirection: Direction;
+  /** The label is to be read from behind. */
+  mirror?: boolean;
   feedScale: 1 | 2;
 }
 

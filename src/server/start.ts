@@ -2,42 +2,68 @@ import "server-only";
 import type { Logger } from "pino";
 import { systemWiring, type Wiring } from "@/printer/transports/wiring";
 import { Refusals } from "./core/audit/refusals";
-import { loadSecrets } from "./core/secrets";
 import { ALONE } from "./core/cluster/leases";
+import type { Core } from "./core/core";
 import { lockDataFolder } from "./core/database/lock";
 import { openStorage } from "./core/database/storage";
+import { startSendingWebhooks } from "./core/delivery/sender";
 import { EventBus } from "./core/events/bus";
 import { repeat } from "./core/events/repeat";
-import { sweepFonts } from "./printing/fonts/manage";
-import { openRelations } from "./identity/relations/open";
-import { checkedLookup } from "./core/network/target";
-import { sweepLabelData } from "./printing/jobs/retention";
-import { sweepKeys } from "./identity/keys/sweep";
-import { KeyUsage } from "./identity/key-usage";
-import { KeyVerifier } from "./identity/key-verifier";
 import { Limiter } from "./core/limiter/limiter";
 import { Metrics } from "./core/metrics";
-import { seedDefaultOrganization } from "./printing/new-organization";
-import { Queue } from "./printing/queue/queue";
-import type { Runtime, Store } from "./api/runtime";
+import { checkedLookup } from "./core/network/target";
+import { loadSecrets } from "./core/secrets";
 import type { Settings } from "./core/settings/settings";
+import type { Identity } from "./identity/identity";
+import { KeyUsage } from "./identity/key-usage";
+import { KeyVerifier } from "./identity/key-verifier";
+import { sweepKeys } from "./identity/keys/sweep";
+import { openRelations } from "./identity/relations/open";
 import { readMapping } from "./identity/sign-in/mapping";
-import { startSendingWebhooks } from "./core/delivery/sender";
+import { sweepFonts } from "./printing/fonts/manage";
+import { sweepLabelData } from "./printing/jobs/retention";
+import { seedDefaultOrganization } from "./printing/new-organization";
+import type { Printing } from "./printing/printing";
+import { Queue } from "./printing/queue/queue";
 
 const TALLY_MS = 2_000;
 const SWEEP_MS = 15 * 60_000;
 
-/** Opens the hub's data. A running hub may have it open at the same time. */
-export async function openStore(settings: Settings, log: Logger): Promise<Store> {
+/** Alone, it neither takes leases nor shares its limits. */
+async function openCore(settings: Settings, log: Logger, { alone }: { alone: boolean }): Promise<Core> {
+  const { DATABASE_URL, REDIS_URL } = settings;
   const events = new EventBus();
   const data = { ...(await openStorage(settings)), settings, log, events, metrics: new Metrics(events) };
-  const store = { ...data, relations: await openRelations(data) };
-  await seedDefaultOrganization(store);
-  return store;
+  const link = async (url: string) => (await import("./core/cluster/link")).linkInstances(log, events, url);
+  const buckets = async (url: string) => (await import("./core/limiter/redis")).redisBuckets(url, log);
+  return {
+    ...data,
+    secrets: await loadSecrets(data),
+    leases: DATABASE_URL && !alone ? await link(DATABASE_URL) : ALONE,
+    limiter: new Limiter(REDIS_URL && !alone ? await buckets(REDIS_URL) : undefined),
+  };
+}
+
+/** All but the printers, which is enough for a command at the shell. A running hub may have the data open too. */
+export async function openIdentity(
+  settings: Settings,
+  log: Logger,
+  how = { alone: true },
+): Promise<Identity> {
+  const core = await openCore(settings, log, how);
+  const identity = {
+    ...core,
+    relations: await openRelations(core),
+    verifier: new KeyVerifier(core),
+    usage: new KeyUsage(core),
+    refusals: new Refusals(core),
+  };
+  await seedDefaultOrganization(identity);
+  return identity;
 }
 
 export interface RunningHub {
-  hub: Runtime;
+  hub: Printing & { queue: Queue };
   /** Finishes the labels that are printing, then closes everything. */
   stop(): Promise<void>;
 }
@@ -49,26 +75,9 @@ export async function startHub(
 ): Promise<RunningHub> {
   // A mapping that cannot be read stops the start, rather than the first sign-in.
   readMapping(settings.SSO_MAPPING_FILE);
-  const { DATABASE_URL, REDIS_URL } = settings;
-  const unlock = DATABASE_URL ? undefined : lockDataFolder(settings.DATA_DIR);
-  const store = await openStore(settings, log);
-  const leases = DATABASE_URL
-    ? await (await import("./core/cluster/link")).linkInstances(store, DATABASE_URL)
-    : ALONE;
-  const limiter = new Limiter(
-    REDIS_URL ? await (await import("./core/limiter/redis")).redisBuckets(REDIS_URL, log) : undefined,
-  );
-  const hub: Runtime = {
-    ...store,
-    wiring,
-    leases,
-    limiter,
-    secrets: await loadSecrets(store),
-    verifier: new KeyVerifier(store, limiter),
-    usage: new KeyUsage(store),
-    refusals: new Refusals(store),
-    queue: new Queue({ ...store, wiring, leases }),
-  };
+  const unlock = settings.DATABASE_URL ? undefined : lockDataFolder(settings.DATA_DIR);
+  const identity = await openIdentity(settings, log, { alone: false });
+  const hub = { ...identity, wiring, queue: new Queue({ ...identity, wiring }) };
   await hub.queue.start();
   const tasks = [
     startSendingWebhooks(hub),
@@ -83,8 +92,8 @@ export async function startHub(
     await hub.queue.stop();
     await Promise.all(tasks.map((task) => task.stop()));
     await Promise.allSettled([hub.usage.flush(), hub.refusals.flush()]);
-    await leases.close();
-    limiter.shared?.close();
+    await hub.leases.close();
+    hub.limiter.shared?.close();
     await hub.db.$disconnect();
     unlock?.();
   }

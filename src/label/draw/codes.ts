@@ -1,6 +1,6 @@
 import { type Bitmap, blankBitmap, Ink } from "@/bitmap/bitmap";
-import type { Symbology } from "../template/elements";
 import { LabelError } from "../label-error";
+import type { Symbology } from "../template/elements";
 import { type CodeRoom, drawMatrix, drawQr, fitMatrix, MIN_MODULE_DOTS } from "./qr";
 
 /** A value in one symbology, ready to be drawn at any size. */

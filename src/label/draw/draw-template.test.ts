@@ -3,18 +3,18 @@ import { describe, expect, it } from "vitest";
 import { inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { MODELS } from "@/printer/families";
+import { isLabelError } from "../label-error";
 import { BUILT_IN_TEMPLATES } from "../template/built-in";
 import { fieldsOf } from "../template/fields";
+import { drawTemplate } from "./draw-template";
 import { paragraphOf } from "./filling";
-import { isLabelError } from "../label-error";
-import { renderTemplate } from "./draw-template";
 import { drawText, Typesetter } from "./text";
 
 const template = (id) => BUILT_IN_TEMPLATES.find((candidate) => candidate.id === id).definition;
 const roll = surfaceOf("QL-820NWB", "62");
 const tape = surfaceOf("PT-P750W", "tze-12");
 const text = async (value, surface = roll) =>
-  (await renderTemplate(template("text"), { text: value }, surface)).bitmap;
+  (await drawTemplate(template("text"), { text: value }, surface)).bitmap;
 const everyMedium = ["QL-820NWB", "QL-1100", "PT-P750W", "PT-P900W"].flatMap((id) =>
   MODELS.find((model) => model.id === id).media.map((medium) => surfaceOf(id, medium.id)),
 );
@@ -25,7 +25,7 @@ describe("built-in templates", () => {
     for (const surface of everyMedium.filter(
       ({ widthMm, form }) => widthMm >= (form === "continuous" ? 12 : 17),
     )) {
-      const { bitmap, direction } = await renderTemplate(definition, data, surface);
+      const { bitmap, direction } = await drawTemplate(definition, data, surface);
       const [span, lines] =
         direction === "across" ? [bitmap.width, bitmap.height] : [bitmap.height, bitmap.width];
       expect(span, surface.id).toBe(surface.printDots);
@@ -36,7 +36,7 @@ describe("built-in templates", () => {
   });
 
   it("name the fields that are missing", async () => {
-    await expect(renderTemplate(template("qr_two_lines"), { title: "Drill" }, roll)).rejects.toThrow(
+    await expect(drawTemplate(template("qr_two_lines"), { title: "Drill" }, roll)).rejects.toThrow(
       /primary_id, qr_payload/,
     );
   });
@@ -125,7 +125,7 @@ describe("text", () => {
               secondary: value,
               qr_payload: value,
             };
-            expect((await renderTemplate(template(id), data, surface)).bitmap.dots.length).toBeGreaterThan(0);
+            expect((await drawTemplate(template(id), data, surface)).bitmap.dots.length).toBeGreaterThan(0);
           } catch (error) {
             expect(isLabelError(error), String(error)).toBe(true);
           }
@@ -136,7 +136,7 @@ describe("text", () => {
   });
 
   it("keeps a placeholder inside a value as text", async () => {
-    const line = async (data) => (await renderTemplate(template("text_one_line"), data, roll)).bitmap;
+    const line = async (data) => (await drawTemplate(template("text_one_line"), data, roll)).bitmap;
     expect(
       sameBitmap(
         await line({ primary_id: "{{title}}", title: "x" }),
@@ -153,7 +153,7 @@ describe("text", () => {
 
 describe("a QR code", () => {
   const qr = async (value, surface) =>
-    (await renderTemplate(template("qr_only"), { qr_payload: value }, surface)).bitmap;
+    (await drawTemplate(template("qr_only"), { qr_payload: value }, surface)).bitmap;
 
   it("has modules of whole dots and a quiet zone of four", async () => {
     const bitmap = await qr("HELLO", roll);

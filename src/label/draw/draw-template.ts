@@ -1,11 +1,11 @@
 import type { Label } from "@/bitmap/bitmap";
-import { type LabelData, requireFields } from "../template/fields";
-import type { Filling } from "./filling";
-import { renderFlow } from "./flow-layout";
-import { layOutFree } from "./free-layout";
 import { LabelError } from "../label-error";
 import type { Surface } from "../surface";
+import { type LabelData, requireFields } from "../template/fields";
 import type { TemplateDefinition } from "../template/template";
+import type { Filling } from "./filling";
+import { drawFlow } from "./flow-layout";
+import { layOutFree } from "./free-layout";
 
 type Extras = Pick<Filling, "now" | "serials" | "fonts">;
 
@@ -18,7 +18,7 @@ export function fillingOf({ locale, fields }: TemplateDefinition, data: LabelDat
   };
 }
 
-export async function renderTemplate(
+export async function drawTemplate(
   template: TemplateDefinition,
   data: LabelData,
   surface: Surface,
@@ -26,7 +26,7 @@ export async function renderTemplate(
 ): Promise<Label> {
   requireFields(template, data);
   const filling = fillingOf(template, data, extras);
-  if (template.layout === "flow") return renderFlow(template, filling, surface);
+  if (template.layout === "flow") return drawFlow(template, filling, surface);
 
   const { label, problems } = await layOutFree(template, filling, surface);
   // A bad value goes first, since it is bad on any roll.

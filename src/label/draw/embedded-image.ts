@@ -1,8 +1,8 @@
 import { type Bitmap, blankBitmap } from "@/bitmap/bitmap";
-import type { ElementOf } from "../template/elements";
 import { toInk } from "../files/ink";
 import { LabelError } from "../label-error";
 import type { Size } from "../surface";
+import type { ElementOf } from "../template/elements";
 
 /** Far below the limit for an upload, since a template has many and is drawn at every keystroke. */
 const MAX_PIXELS = 4_000_000;
@@ -13,7 +13,11 @@ function damaged(): never {
 }
 
 /** The image as large as it goes into the box. Transparent parts take no ink. */
-export async function drawImage(element: ElementOf<"image">, box: Size, scale: Size): Promise<Bitmap> {
+export async function drawEmbeddedImage(
+  element: ElementOf<"image">,
+  box: Size,
+  scale: Size,
+): Promise<Bitmap> {
   const file = Buffer.from(element.image.slice(element.image.indexOf(",") + 1), "base64");
   // The decoder goes by the bytes, and also knows formats such as SVG, which can reach other files.
   if (!/^(\x89PNG|\xff\xd8\xff)/.test(file.toString("latin1", 0, 4)))

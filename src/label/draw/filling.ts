@@ -1,6 +1,6 @@
-import { type Automatic, fieldWith, fill, type LabelData } from "../template/fields";
 import type { Face } from "../fonts/font-face";
 import { type FontChoice, letteringFor } from "../fonts/fonts";
+import { type Automatic, fieldWith, fill, type LabelData } from "../template/fields";
 import { type Paragraph, printable } from "./text";
 
 /** All that goes into one label besides its template. */

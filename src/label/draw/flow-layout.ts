@@ -1,10 +1,10 @@
 import { type Bitmap, blankBitmap, enlarge, Ink, type Label, paste } from "@/bitmap/bitmap";
-import { type Code, encodeCode } from "./codes";
-import { namesIn } from "../template/fields";
-import { type Filling, filled, paragraphOf } from "./filling";
 import { LabelError } from "../label-error";
 import { dotsOf, linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
+import { namesIn } from "../template/fields";
 import type { FlowTemplate } from "../template/template";
+import { type Code, encodeCode } from "./codes";
+import { filled, type Filling, paragraphOf } from "./filling";
 import { drawText, type TextBlock, Typesetter } from "./text";
 
 /** Font sizes. Text shrinks to `comfortable` before it wraps, and to `small` before a word is broken. */
@@ -22,7 +22,7 @@ type FlowSurface = Surface & { fontMm?: number };
 
 const NOTHING: Size = { width: 0, height: 0 };
 
-export async function renderFlow(template: FlowTemplate, filling: Filling, medium: Surface): Promise<Label> {
+export async function drawFlow(template: FlowTemplate, filling: Filling, medium: Surface): Promise<Label> {
   const turned = medium.direction === "across" ? "along" : "across";
   const surface: FlowSurface = {
     ...medium,

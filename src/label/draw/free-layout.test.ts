@@ -4,12 +4,12 @@ import { describe, expect, it } from "vitest";
 import { inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { Ink } from "@/bitmap/bitmap";
+import { isLabelError } from "../label-error";
 import { samplesOf } from "../template/fields";
 import { GALLERY } from "../template/gallery";
-import { isLabelError } from "../label-error";
-import { renderTemplate } from "./draw-template";
-import { turned } from "./shapes";
 import { templateDefinition } from "../template/template";
+import { drawTemplate } from "./draw-template";
+import { turned } from "./shapes";
 
 const roll = surfaceOf("QL-820NWB", "62");
 const tape = surfaceOf("PT-P750W", "tze-24");
@@ -17,7 +17,7 @@ const at = (x_mm, y_mm, width_mm, height_mm) => ({ x_mm, y_mm, width_mm, height_
 const free = (elements, more) =>
   templateDefinition.parse({ schema_version: 1, layout: "free", elements, ...more });
 const draw = async (elements, { surface = roll, data = {}, ...more } = {}) =>
-  (await renderTemplate(free(elements, more), data, surface)).bitmap;
+  (await drawTemplate(free(elements, more), data, surface)).bitmap;
 const block = (...box) => ({ type: "box", filled: true, ...at(...box) });
 const words = (text, box, more) => ({ type: "text", text, ...at(...box), ...more });
 const code = (symbology, value, box = [3, 4, 56, 16], more) => ({
@@ -227,7 +227,7 @@ describe("a code", () => {
       lines: [{ text: "Flour" }],
     };
     for (const surface of [roll, surfaceOf("PT-P750W", "tze-12"), surfaceOf("QL-800", "29x90")])
-      expect(await scan((await renderTemplate(templateDefinition.parse(flow), {}, surface)).bitmap)).toEqual([
+      expect(await scan((await drawTemplate(templateDefinition.parse(flow), {}, surface)).bitmap)).toEqual([
         "P-42",
       ]);
   });
@@ -260,7 +260,7 @@ describe("an embedded image", () => {
 
 it.each(GALLERY)("the gallery's $name prints its samples on the 62 mm roll", async ({ definition }) => {
   for (const surface of [roll, surfaceOf("QL-1100", "62"), surfaceOf("QL-800", "62", 2)])
-    expect(inked((await renderTemplate(definition, samplesOf(definition), surface)).bitmap)).toBeGreaterThan(
+    expect(inked((await drawTemplate(definition, samplesOf(definition), surface)).bitmap)).toBeGreaterThan(
       2000,
     );
 });

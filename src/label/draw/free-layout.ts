@@ -1,11 +1,11 @@
 import { type Bitmap, blankBitmap, Ink, type Label } from "@/bitmap/bitmap";
-import type { Element } from "../template/elements";
-import { type Filling, filled } from "./filling";
-import { drawPart, grows, type Part } from "./free-parts";
 import { isLabelError, LabelError } from "../label-error";
-import { type Rect, Sheet } from "./sheet";
 import { linesFor, mmOf, scaleOf, type Size, sizeOf, type Surface } from "../surface";
+import type { Element } from "../template/elements";
 import type { FreeTemplate } from "../template/template";
+import { filled, type Filling } from "./filling";
+import { drawPart, grows, type Part } from "./free-parts";
+import { type Rect, Sheet } from "./sheet";
 
 /** Of all elements together. It bounds the time and memory that one label can take. */
 const MAX_DOTS = 64_000_000;

@@ -1,13 +1,13 @@
 import { type Bitmap, blankBitmap, enlarge, paste } from "@/bitmap/bitmap";
-import { encodeCode } from "./codes";
-import type { Element, ElementOf } from "../template/elements";
-import { drawImage } from "./embedded-image";
-import { namesIn } from "../template/fields";
-import { type Filling, filled, paragraphOf } from "./filling";
 import { LabelError } from "../label-error";
+import { dotsOf, scaleOf, type Size } from "../surface";
+import type { Element, ElementOf } from "../template/elements";
+import { namesIn } from "../template/fields";
+import { encodeCode } from "./codes";
+import { drawEmbeddedImage } from "./embedded-image";
+import { filled, type Filling, paragraphOf } from "./filling";
 import { drawBox, drawLine, turned } from "./shapes";
 import type { Sheet } from "./sheet";
-import { dotsOf, scaleOf, type Size } from "../surface";
 import { drawText, type TextBlock, Typesetter } from "./text";
 
 /** An element as drawn: where it has dots, whatever their colour. */
@@ -56,7 +56,7 @@ export async function drawPart(
   const upright = { box: sideways ? swapped(box) : box, scale: sideways ? swapped(scale) : scale };
   let part: Part | null;
   if (element.type === "image") {
-    part = { bitmap: await drawImage(element, upright.box, upright.scale), anchor: CENTRED };
+    part = { bitmap: await drawEmbeddedImage(element, upright.box, upright.scale), anchor: CENTRED };
   } else if (element.type === "code") {
     part = await codePart(element, upright.box, upright.scale, filling, sheet);
   } else {

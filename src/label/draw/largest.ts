@@ -1,7 +1,7 @@
-import type { Symbology } from "../template/elements";
-import { paragraphOf } from "./filling";
 import type { Face } from "../fonts/font-face";
 import type { FontChoice } from "../fonts/fonts";
+import type { Symbology } from "../template/elements";
+import { paragraphOf } from "./filling";
 import { Typesetter } from "./text";
 
 const MEASURED_AT = 200;

@@ -2,9 +2,9 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { surfaceOf } from "#test/surfaces";
 import { BUILT_IN_TEMPLATES } from "../template/built-in";
-import { fillingOf, renderTemplate } from "./draw-template";
-import { labelsInDoubt } from "./screening";
 import { templateDefinition } from "../template/template";
+import { drawTemplate, fillingOf } from "./draw-template";
+import { labelsInDoubt } from "./screening";
 
 const [roll, tape] = [surfaceOf("QL-820NWB", "62"), surfaceOf("PT-P750W", "tze-12")];
 const builtIn = (id) => BUILT_IN_TEMPLATES.find((one) => one.id === id).definition;
@@ -60,7 +60,7 @@ it.each([
   ["many short lines", free({ type: "text", text: "{{title}}" }), { title: "a\n".repeat(12) }],
 ])("finds the one row with %s, and draws few others", async (_, template, fault) => {
   const rows = assets.slice(0, 500).with(377, { ...assets[377], ...fault });
-  await expect(renderTemplate(template, rows[377], roll)).rejects.toThrow();
+  await expect(drawTemplate(template, rows[377], roll)).rejects.toThrow();
   const found = await doubts(template, rows);
   expect(found).toContain(377);
   expect(found.length).toBeLessThan(20);
@@ -90,7 +90,7 @@ it("passes no row that cannot be drawn", async () => {
     fc.asyncProperty(template, fc.integer({ min: 3, max: 24 }).chain(rowsUpTo), async (definition, rows) => {
       const found = await doubts(definition, rows);
       for (const [at, row] of rows.entries()) {
-        const drawn = await renderTemplate(definition, row, roll).catch(() => null);
+        const drawn = await drawTemplate(definition, row, roll).catch(() => null);
         if (!drawn) expect(found).toContain(at);
         seen.bad += Number(!drawn);
         seen.passed += Number(!found.includes(at));

@@ -1,13 +1,13 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import { problemWith } from "./codes";
+import { isLabelError } from "../label-error";
+import type { Surface } from "../surface";
 import type { Symbology } from "../template/elements";
 import { fieldsOf, namesIn } from "../template/fields";
-import { type Filling, filled } from "./filling";
-import { isLabelError } from "../label-error";
-import { LargestCode, LargestText, Widths } from "./largest";
-import { renderTemplate } from "./draw-template";
-import type { Surface } from "../surface";
 import type { TemplateDefinition } from "../template/template";
+import { problemWith } from "./codes";
+import { drawTemplate } from "./draw-template";
+import { filled, type Filling } from "./filling";
+import { LargestCode, LargestText, Widths } from "./largest";
 import { printable } from "./text";
 
 /** So few labels are drawn as quickly as they are screened. */
@@ -61,7 +61,7 @@ export async function* labelsInDoubt(labels: Labels, surface: Surface | null): A
     async function draws(valueOf: (code: LargestCode) => string): Promise<boolean> {
       const values = largest.map((one) => (one instanceof LargestText ? one.value : valueOf(one)));
       await yieldToOthers();
-      return succeeds(renderTemplate(standIn, Object.fromEntries(values.entries()), on, { fonts }));
+      return succeeds(drawTemplate(standIn, Object.fromEntries(values.entries()), on, { fonts }));
     }
     if (await draws((code) => code.bound)) return true;
     const shapes = Math.max(0, ...largest.map((one) => ("examples" in one && one.examples?.length) || 0));

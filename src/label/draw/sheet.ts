@@ -1,7 +1,7 @@
 import type { Direction } from "@/bitmap/bitmap";
-import type { Element } from "../template/elements";
 import { LabelError } from "../label-error";
 import { dotsOf, linesFor, MM_PER_INCH, mmOf, type Size, sizeOf, type Surface } from "../surface";
+import type { Element } from "../template/elements";
 import type { FreeTemplate } from "../template/template";
 
 export interface Rect extends Size {

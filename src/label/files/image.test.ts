@@ -4,12 +4,12 @@ import { inkBounds, sameBitmap } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { blankBitmap, Ink } from "@/bitmap/bitmap";
 import { toPng } from "@/bitmap/png";
-import { imageOptions, renderImage } from "./image";
+import { imageOptions, drawImage } from "./image";
 
 const roll = surfaceOf("QL-820NWB", "62");
 const tape = surfaceOf("PT-P750W", "tze-12");
 const render = async (file, surface, options = {}) =>
-  renderImage(await file, imageOptions.parse(options), surface);
+  drawImage(await file, imageOptions.parse(options), surface);
 const solid = (width, height, background = "#222") =>
   sharp({ create: { width, height, channels: 4, background } });
 const inkShare = ({ dots }) => dots.filter(Boolean).length / dots.length;

@@ -1,12 +1,12 @@
 import type { Sharp } from "sharp";
 import { z } from "zod";
 import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } from "@/bitmap/bitmap";
+import { LabelError } from "../label-error";
+import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 import { readBilevelPng } from "./bilevel-png";
 import { askDecoder } from "./decoder/ask";
 import { ANSWERS } from "./decoder/messages";
 import { exactInk, type Pixels, toInk } from "./ink";
-import { LabelError } from "../label-error";
-import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 
 const MAX_IMAGE_PIXELS = 64_000_000;
 const DECODE_SECONDS = 30;
@@ -42,7 +42,7 @@ export function isImage(file: Uint8Array): boolean {
 }
 
 /** Decoding runs on the image library's own threads. */
-export async function renderImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
+export async function drawImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
   const isPrintable = (size: Size): boolean => {
     const { span, lines } = spanAndLines(size, surface.nativeDirection);
     return options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines;

@@ -9,11 +9,11 @@ import { surfaceOf } from "#test/surfaces";
 import { askDecoder, DECODER_LIMITS } from "./decoder/ask";
 import { ANSWERS } from "./decoder/messages";
 import { imageOptions } from "./image";
-import { countPages, pagesIn, renderPdfPage } from "./pdf";
+import { countPages, pagesIn, drawPdfPage } from "./pdf";
 
 const wide = surfaceOf("QL-1100", "102");
 const render = async (file, surface = wide, options = {}, page = 1) =>
-  renderPdfPage(await file, page, imageOptions.parse(options), surface);
+  drawPdfPage(await file, page, imageOptions.parse(options), surface);
 
 it.each([
   ["upright", 0, wide, "across"],

@@ -1,10 +1,10 @@
 import type { Label } from "@/bitmap/bitmap";
-import { askDecoder } from "./decoder/ask";
-import { ANSWERS } from "./decoder/messages";
-import { fitToLabel, type ImageOptions } from "./image";
 import { LabelError } from "../label-error";
 import { parseRanges } from "../ranges";
 import { MM_PER_INCH, type Surface } from "../surface";
+import { askDecoder } from "./decoder/ask";
+import { ANSWERS } from "./decoder/messages";
+import { fitToLabel, type ImageOptions } from "./image";
 
 const MAX_PDF_PAGES = 200;
 const POINTS_PER_INCH = 72;
@@ -40,7 +40,7 @@ function tooManyPages(fact: string, field: string): LabelError {
   return new LabelError("limit_exceeded", `${fact} The limit is ${MAX_PDF_PAGES} pages.`, field);
 }
 
-export async function renderPdfPage(
+export async function drawPdfPage(
   file: Uint8Array,
   page: number,
   options: ImageOptions,

@@ -6,9 +6,9 @@ import { afterAll, expect, it, vi } from "vitest";
 import { inkBounds, sameBitmap } from "#test/bitmaps";
 import { dependencyFile } from "@/package/files";
 import { paragraphOf } from "../draw/filling";
-import { readFont, registerFace } from "./font-face";
-import { isLabelError } from "../label-error";
 import { drawText, Typesetter } from "../draw/text";
+import { isLabelError } from "../label-error";
+import { readFont, registerFace } from "./font-face";
 
 /** It has mathematical letters, such as 𝐁, that no bundled font has. */
 const MATH = dependencyFile("dejavu-fonts-ttf/ttf/DejaVuMathTeXGyre.ttf");

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { dependencyFile } from "@/package/files";
-import { type Face, readFont, registerFace } from "./font-face";
 import { LabelError } from "../label-error";
+import { type Face, readFont, registerFace } from "./font-face";
 import { systemFace } from "./system-fonts";
 
 export interface FontChoice {

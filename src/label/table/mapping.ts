@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { type Field, MAX_VALUE_LENGTH } from "../template/fields";
 import { LabelError } from "../label-error";
+import { type Field, MAX_VALUE_LENGTH } from "../template/fields";
 import { columnsFor, columnsNamed, type Wanted } from "./columns";
 import { inCell } from "./origin";
 import { columnName, type Table } from "./read";

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, it, onTestFinished, vi } from "vitest";
+import { isLabelError } from "../label-error";
 import { wallClock } from "./dates";
 import { fill, namesIn } from "./fields";
-import { isLabelError } from "../label-error";
 import { pattern } from "./placeholders";
 
 const now = "2028-01-31T09:05";

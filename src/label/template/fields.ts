@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { formatDate, shifted, wallClock } from "./dates";
 import { LabelError } from "../label-error";
+import { formatDate, shifted, wallClock } from "./dates";
 import { PLACEHOLDER, placeholdersIn, readPlaceholder } from "./placeholders";
 import type { TemplateDefinition } from "./template";
 

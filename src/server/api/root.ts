@@ -1,26 +1,26 @@
 import "server-only";
-import { rolesRouter } from "./routers/roles";
-import { accessRouter } from "./routers/access";
 import { assistantRouter } from "./assistant/router";
+import { labelPrinterHubRouter } from "./compat/hub-router";
+import { accessRouter } from "./routers/access";
+import { accountRouter } from "./routers/account";
 import { auditRouter } from "./routers/audit";
 import { authRouter } from "./routers/auth";
 import { batchesRouter } from "./routers/batches";
 import { fontsRouter } from "./routers/fonts";
-import { labelPrinterHubRouter } from "./compat/hub-router";
 import { healthRouter } from "./routers/health";
 import { integrationsRouter } from "./routers/integrations";
 import { jobsRouter } from "./routers/jobs";
-import { personalKeysRouter } from "./routers/personal-keys";
 import { keysRouter } from "./routers/keys";
 import { labelsRouter } from "./routers/labels";
 import { organizationsRouter } from "./routers/organizations";
-import { settingsRouter } from "./routers/settings";
-import { accountRouter } from "./routers/account";
 import { groupsRouter, membersRouter } from "./routers/people";
+import { personalKeysRouter } from "./routers/personal-keys";
 import { printersRouter } from "./routers/printers";
+import { rolesRouter } from "./routers/roles";
+import { settingsRouter } from "./routers/settings";
 import { templatesRouter } from "./routers/templates";
-import { createCallerFactory, router } from "./trpc";
 import { webhooksRouter } from "./routers/webhooks";
+import { createCallerFactory, router } from "./trpc";
 
 export const appRouter = router({
   labels: labelsRouter,

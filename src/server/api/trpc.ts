@@ -1,10 +1,10 @@
 import "server-only";
 import { getTRPCErrorFromUnknown, initTRPC, type TRPC_ERROR_CODE_KEY, TRPCError } from "@trpc/server";
 import type { OpenApiMeta } from "trpc-to-openapi";
+import { HubError, invalidInput, isHubError, toHubError } from "@/server/core/errors";
+import { checkStorable } from "@/server/core/storable";
 import type { Permission, PermissionOf } from "@/server/identity/caller/permissions";
 import { guard } from "./door/guard";
-import { HubError, invalidInput, isHubError, toHubError } from "@/server/core/errors";
-import { checkStorable } from "./http/body";
 import type { Context } from "./http/context";
 import { problemOf, report } from "./http/problem";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { hasReference, referenceJson } from "#test/reference";
-import { readSettings } from "./settings/settings";
 import { costOf, hashSecret, verifySecret } from "./hashing";
+import { readSettings } from "./settings/settings";
 
 const LONG = "Basil".repeat(20);
 

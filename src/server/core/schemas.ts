@@ -65,3 +65,12 @@ export const DAY_MS = 24 * 60 * 60_000;
 export function inDays(days: number): Date {
   return new Date(Date.now() + days * DAY_MS);
 }
+
+export function dayOf(date: Date): string {
+  return date.toISOString().slice(0, 10);
+}
+
+/** The id of a store or a model. */
+export const ulidText = z
+  .string()
+  .regex(/^[0-7][0-9A-HJKMNP-TV-Z]{25}$/, "must be a ULID: 26 digits and capital letters");

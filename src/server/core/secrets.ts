@@ -9,8 +9,9 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { calculateJwkThumbprint, CompactEncrypt, compactDecrypt } from "jose";
 import { z } from "zod";
-import { change } from "./database/change";
-import type { Store } from "@/server/api/runtime";
+import { change, type Changing } from "./database/change";
+import type { Storage } from "./database/open";
+import type { Settings } from "./settings/settings";
 
 const stored = z.object({ signing_key: z.string(), encryption_key: z.base64url() });
 
@@ -35,8 +36,10 @@ function generate(): z.infer<typeof stored> {
 
 export const SECRETS_ID = "hub";
 
+type Keeper = Changing & Storage & { settings: Settings };
+
 /** With SQLite they lie beside the database, so that a copy of that alone gives nothing away. */
-async function readOrMake(hub: Store): Promise<string> {
+async function readOrMake(hub: Keeper): Promise<string> {
   const value = JSON.stringify(generate());
   if (hub.dialect === "postgresql") {
     const where = { id: SECRETS_ID };
@@ -52,7 +55,7 @@ async function readOrMake(hub: Store): Promise<string> {
   return readFileSync(file, "utf8");
 }
 
-export async function loadSecrets(hub: Store): Promise<Secrets> {
+export async function loadSecrets(hub: Keeper): Promise<Secrets> {
   const text = await readOrMake(hub);
   let keys: z.infer<typeof stored>;
   try {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { requireWholeOrganization } from "./caller/reach";
-import type { Caller } from "./caller/caller";
-import type { Runtime } from "@/server/api/runtime";
 import { givenTime, id, type Paging, parseTime, time } from "@/server/core/schemas";
+import type { Caller } from "./caller/caller";
+import { requireWholeOrganization } from "./caller/reach";
+import type { Identity } from "./identity";
 
 export const auditFilter = z.strictObject({
   action: z
@@ -33,7 +33,7 @@ export const auditEvent = z
   .meta({ id: "AuditEvent" });
 
 export async function listAudit(
-  hub: Runtime,
+  hub: Identity,
   caller: Caller,
   filter: z.infer<typeof auditFilter> & Paging,
 ): Promise<z.infer<typeof auditEvent>[]> {

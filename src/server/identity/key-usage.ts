@@ -1,11 +1,8 @@
 import { Mutex } from "async-mutex";
+import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
-import type { Store } from "@/server/api/runtime";
 import { maskKeys } from "@/server/core/key-format";
-
-export function dayOf(date: Date): string {
-  return date.toISOString().slice(0, 10);
-}
+import { dayOf } from "@/server/core/schemas";
 
 interface Tally {
   requests: number;
@@ -19,7 +16,7 @@ export class KeyUsage {
   #tallies = new Map<string, Tally>();
   readonly #writing = new Mutex();
 
-  constructor(private readonly hub: Store) {}
+  constructor(private readonly hub: Core) {}
 
   note(keyId: string, lastUsedIp: string, userAgent: string | null): void {
     const requests = (this.#tallies.get(keyId)?.requests ?? 0) + 1;

@@ -1,14 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { Mutex } from "async-mutex";
 import { LRUCache } from "lru-cache";
-import { networkOf } from "@/server/core/network/address";
-import { costOf, hashSecret, sha256, verifySecret } from "@/server/core/hashing";
+import type { Core } from "@/server/core/core";
 import type { ApiKey, KeySecret } from "@/server/core/database/generated/client";
 import { Recall } from "@/server/core/database/recall";
 import { HubError } from "@/server/core/errors";
-import type { Limiter } from "@/server/core/limiter/limiter";
-import type { Store } from "@/server/api/runtime";
+import { costOf, hashSecret, sha256, verifySecret } from "@/server/core/hashing";
 import { KEY_FORMAT, prefixOf } from "@/server/core/key-format";
+import { networkOf } from "@/server/core/network/address";
 
 export type SecretWithKey = KeySecret & { key: ApiKey };
 
@@ -35,10 +34,7 @@ export class KeyVerifier {
   /** Imported keys have no checksum yet. Guesses at them get one thread, so they cannot starve the others. */
   readonly #slowLane = new Mutex();
 
-  constructor(
-    private readonly hub: Store,
-    private readonly limiter: Limiter,
-  ) {
+  constructor(private readonly hub: Core) {
     this.#rows = new Recall(hub);
   }
 
@@ -110,7 +106,7 @@ export class KeyVerifier {
   }
 
   async #throttle(kind: string, who: string, rate: typeof WRONG_GUESSES): Promise<void> {
-    const { allowed, resetSeconds } = await this.limiter.take(kind, who, rate);
+    const { allowed, resetSeconds } = await this.hub.limiter.take(kind, who, rate);
     if (allowed) return;
     const message = `Too many wrong keys came from this address. Check the key, and try again in ${resetSeconds} s.`;
     throw new HubError("rate_limit_exceeded", message, {

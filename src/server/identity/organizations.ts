@@ -1,15 +1,15 @@
 import { z } from "zod";
+import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Actor, Caller } from "./caller/caller";
-import { change } from "@/server/core/database/change";
+import { change, type Change } from "@/server/core/database/change";
 import type { Organization } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import { addInvitation, issuedInvitation, newInvitation } from "./people/invitations";
-import type { Store } from "@/server/api/runtime";
 import { name, slug, time } from "@/server/core/schemas";
-import { addOrganization } from "@/server/printing/new-organization";
+import { grantTools } from "./access/tools";
+import type { Caller } from "./caller/caller";
+import type { Identity } from "./identity";
+import { addInvitation, type Invited, issuedInvitation, newInvitation } from "./people/invitations";
 
 export const newOrganization = z.strictObject({ id: slug, name });
 
@@ -42,37 +42,33 @@ const hubAdminIn = (organizationId: string): Actor => ({
 
 const FOR_AN_ADMIN = newInvitation.parse({ role: "admin" });
 
-export function createOrganization(
-  ctx: CallerContext,
-  input: z.infer<typeof newOrganization>,
-): Promise<z.infer<typeof foundedOrganization>> {
-  return change(ctx.hub, async (tx) => {
-    if (await tx.db.organization.findUnique({ where: { id: input.id } })) {
-      throw new HubError("already_exists", `There is already an organization ${input.id}.`, { field: "id" });
-    }
-    const row = await addOrganization(ctx.hub, tx, input);
-    await audit(tx, ctx.caller, "organization.created", row);
-    return {
-      ...toOrganization(row),
-      invitation: await addInvitation(ctx, tx, hubAdminIn(row.id), FOR_AN_ADMIN),
-    };
-  });
+/** With everybody's tools, and nothing else. */
+export async function addOrganization(
+  hub: Identity,
+  tx: Change,
+  data: z.infer<typeof newOrganization>,
+): Promise<Organization> {
+  if (await tx.db.organization.findUnique({ where: { id: data.id } })) {
+    throw new HubError("already_exists", `There is already an organization ${data.id}.`, { field: "id" });
+  }
+  const row = await tx.db.organization.create({ data: { ...data, settings: {} } });
+  await grantTools(hub, tx, row.id);
+  return row;
 }
 
-export function inviteAdmin(ctx: CallerContext, id: string): Promise<z.infer<typeof issuedInvitation>> {
-  return change(ctx.hub, async (tx) => {
-    await audit(tx, ctx.caller, "organization.admin_invited", await requireOrganization(tx.db, id));
-    return addInvitation(
-      ctx,
-      tx,
-      id === ctx.caller.organizationId ? ctx.caller : hubAdminIn(id),
-      FOR_AN_ADMIN,
-    );
+export function addAdminInvitation(tx: Change, caller: Caller, id: string): Promise<Invited> {
+  return addInvitation(tx, caller, id === caller.organizationId ? caller : hubAdminIn(id), FOR_AN_ADMIN);
+}
+
+export function inviteAdmin(hub: Identity, caller: Caller, id: string): Promise<Invited> {
+  return change(hub, async (tx) => {
+    await audit(tx, caller, "organization.admin_invited", await requireOrganization(tx.db, id));
+    return addAdminInvitation(tx, caller, id);
   });
 }
 
 export function renameOrganization(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, name }: { id: string; name: string },
 ): Promise<z.infer<typeof organization>> {

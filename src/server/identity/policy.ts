@@ -1,13 +1,21 @@
 import { z } from "zod";
-import { requireWholeOrganization } from "./caller/reach";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "./caller/caller";
 import { change } from "@/server/core/database/change";
+import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { invalid, isHubError } from "@/server/core/errors";
-import { checkMaximums, columnsOf } from "./keys/columns";
-import { labelQuota, lifetimeDays, printsPerMinute, requestLimit } from "./keys/schemas";
-import type { Store } from "@/server/api/runtime";
+import { inDays } from "@/server/core/schemas";
+import type { Caller } from "./caller/caller";
+import { requireWholeOrganization } from "./caller/reach";
+import type { Identity } from "./identity";
+
+export const printsPerMinute = z.int().min(1).max(10_000);
+export const requestLimit = z.strictObject({
+  count: z.int().min(1).max(1_000_000),
+  window_seconds: z.int().min(1).max(86_400),
+});
+export const labelQuota = z.int().min(1).max(10_000_000);
+export const lifetimeDays = z.int().min(1).max(3650);
 
 const keyDefaults = z.strictObject({
   rate_limit_per_minute: printsPerMinute,
@@ -86,8 +94,39 @@ export async function settingsOf(db: Tables, id: string): Promise<OrganizationSe
   return merge(USUAL_SETTINGS, settingsChanges.parse(settings));
 }
 
+/** A limit that is not being set is not checked, so a new maximum does not freeze older keys. */
+export function checkMaximums(
+  columns: Partial<
+    Pick<ApiKey, "rateLimitPerMinute" | "requestLimit" | "requestWindow" | "dailyLabelQuota" | "expiresAt">
+  >,
+  maximums: OrganizationSettings["key_maximums"],
+): void {
+  const { rateLimitPerMinute, requestLimit, requestWindow, dailyLabelQuota, expiresAt } = columns;
+  const check = (
+    field: string,
+    value: number | null | undefined,
+    most: number | null,
+    unit: string,
+  ): void => {
+    if (most !== null && value !== undefined && (value === null || value > most)) {
+      throw invalid(field, `the settings allow at most ${most} ${unit}`);
+    }
+  };
+  const perMinute = requestLimit && (requestLimit * 60) / Math.min(60, requestWindow ?? 60);
+  const days = expiresAt && (expiresAt.getTime() - Date.now()) / 86_400_000;
+  check(
+    "rate_limit_per_minute",
+    rateLimitPerMinute,
+    maximums.rate_limit_per_minute,
+    "print requests a minute",
+  );
+  check("request_limit", perMinute, maximums.requests_per_minute, "requests a minute");
+  check("daily_label_quota", dailyLabelQuota, maximums.daily_label_quota, "labels a day");
+  check("expires_at", days, maximums.expires_days, "days");
+}
+
 export function changeSettings(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   changes: z.infer<typeof settingsChanges>,
 ): Promise<OrganizationSettings> {
@@ -95,11 +134,16 @@ export function changeSettings(
   requireWholeOrganization(caller, "change the settings");
   return change(hub, async (tx) => {
     const settings = merge(await settingsOf(tx.db, organizationId), changes);
+    const { rate_limit_per_minute, request_limit, daily_label_quota, expires_days } = settings.key_defaults;
+    const usual = {
+      rateLimitPerMinute: rate_limit_per_minute,
+      requestLimit: request_limit?.count ?? null,
+      requestWindow: request_limit?.window_seconds,
+      dailyLabelQuota: daily_label_quota,
+      expiresAt: expires_days === null ? null : inDays(expires_days),
+    };
     try {
-      checkMaximums(
-        await columnsOf(tx.db, { organizationId, kind: "secret" }, settings.key_defaults),
-        settings.key_maximums,
-      );
+      checkMaximums(usual, settings.key_maximums);
     } catch (error) {
       throw isHubError(error)
         ? invalid("key_defaults", `a default is above its maximum (${error.message})`)

@@ -1,26 +1,33 @@
-import { grantTools } from "@/server/identity/access/tools";
-import { change, type Change } from "@/server/core/database/change";
+import type { z } from "zod";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
+import { audit } from "@/server/core/audit/record";
+import { change } from "@/server/core/database/change";
 import type { Organization } from "@/server/core/database/generated/client";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { addAdminInvitation, addOrganization, type newOrganization } from "@/server/identity/organizations";
+import type { Invited } from "@/server/identity/people/invitations";
 import { addVirtualPrinter } from "./printers/virtual";
-import type { Store } from "@/server/api/runtime";
 
-export const DEFAULT_ORGANIZATION = "default";
+// Every organization starts with one virtual printer.
 
-/** Every organization starts with one virtual printer. */
-export async function addOrganization(
-  hub: Store,
-  tx: Change,
-  data: { id: string; name: string },
-): Promise<Organization> {
-  const row = await tx.db.organization.create({ data: { ...data, settings: {} } });
-  await addVirtualPrinter(hub, tx, row.id);
-  await grantTools(hub, tx, row.id);
-  return row;
+export function createOrganization(
+  hub: Identity,
+  caller: Caller,
+  input: z.infer<typeof newOrganization>,
+): Promise<{ row: Organization; invited: Invited }> {
+  return change(hub, async (tx) => {
+    const row = await addOrganization(hub, tx, input);
+    await addVirtualPrinter(hub, tx, row.id);
+    await audit(tx, caller, "organization.created", row);
+    return { row, invited: await addAdminInvitation(tx, caller, row.id) };
+  });
 }
 
-export function seedDefaultOrganization(hub: Store): Promise<void> {
+export function seedDefaultOrganization(hub: Identity): Promise<void> {
   return change(hub, async (tx) => {
     if (await tx.db.organization.findUnique({ where: { id: DEFAULT_ORGANIZATION } })) return;
     await addOrganization(hub, tx, { id: DEFAULT_ORGANIZATION, name: "Label Hub" });
+    await addVirtualPrinter(hub, tx, DEFAULT_ORGANIZATION);
   });
 }

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { version } from "@/package/version";
-import { printersFor } from "./printers/find";
-import type { Caller } from "@/server/identity/caller/caller";
 import { shippedMigrations } from "@/server/core/database/migrate";
 import { toHubError } from "@/server/core/errors";
+import type { Caller } from "@/server/identity/caller/caller";
+import { printersFor } from "./printers/find";
 import { holdUp } from "./printers/status";
-import type { Runtime } from "@/server/api/runtime";
+import type { Printing } from "./printing";
 
 const check = z.object({ status: z.enum(["ok", "fail"]), detail: z.string().optional() });
 
@@ -29,7 +29,7 @@ async function checked(problems: () => Promise<string[]>): Promise<z.infer<typeo
   return found.length > 0 ? { status: "fail", detail: found.join(" ") } : { status: "ok" };
 }
 
-export async function readinessOf(hub: Runtime, caller: Caller): Promise<z.infer<typeof readiness>> {
+export async function readinessOf(hub: Printing, caller: Caller): Promise<z.infer<typeof readiness>> {
   const printers = await printersFor(hub, caller, "view");
   const checks = {
     database: await checked(async () => {

@@ -1,9 +1,9 @@
 import type { z } from "zod";
-import type { ToolName } from "@/server/identity/access/tools";
 import { toHubError } from "@/server/core/errors";
-import type { Context } from "../http/context";
+import type { ToolName } from "@/server/identity/access/tools";
 import type { JobView } from "@/server/printing/jobs/view";
 import { printOptions } from "@/server/printing/orders/schemas";
+import type { Context } from "../http/context";
 import type { Catalogue, Plan } from "./plan";
 import type { Answer } from "./schemas";
 import { type listedPrinter, TOOLS } from "./tools";

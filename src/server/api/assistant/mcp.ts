@@ -2,14 +2,14 @@ import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
 import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { version } from "@/package/version";
-import { TOOL_NAMES, toolsFor } from "@/server/identity/access/tools";
-import { guard } from "../door/guard";
 import { HubError, toHubError } from "@/server/core/errors";
+import { TOOL_NAMES, toolsFor } from "@/server/identity/access/tools";
+import { picture, pngOf } from "@/server/printing/rolls/picture";
+import { guard } from "../door/guard";
 import { MAX_JSON_BYTES, readBody } from "../http/body";
 import type { Context } from "../http/context";
 import { problemOf, report } from "../http/problem";
 import { route } from "../http/route";
-import { picture, pngOf } from "@/server/printing/rolls/picture";
 import { type Tool, TOOLS } from "./tools";
 
 const INSTRUCTIONS =

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { TOOL_NAMES } from "@/server/identity/access/tools";
 import { id } from "@/server/core/schemas";
+import { TOOL_NAMES } from "@/server/identity/access/tools";
 import { action } from "./plan";
 
 const message = z.string().trim().min(1, "must not be empty").max(1000);

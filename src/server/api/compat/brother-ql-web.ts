@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { templateDefinition } from "@/label/template/template";
-import { guard } from "../door/guard";
 import { HubError, parseInput, toHubError } from "@/server/core/errors";
+import { definitionOrder } from "@/server/printing/orders/from-template";
+import { preview } from "@/server/printing/orders/preview";
+import { type Order, printRequest } from "@/server/printing/orders/schemas";
+import { submit } from "@/server/printing/orders/submit";
+import { pngOf } from "@/server/printing/rolls/picture";
+import { guard } from "../door/guard";
 import { readFields } from "../http/form";
 import { pngResponse, route } from "../http/route";
-import { type Order, submit } from "@/server/printing/orders/submit";
-import { definitionOrder } from "@/server/printing/orders/from-template";
-import { pngOf } from "@/server/printing/rolls/picture";
-import { preview } from "@/server/printing/orders/preview";
-import { printRequest } from "@/server/printing/orders/schemas";
 
 /** brother_ql_web measures in the dots of a QL printer. */
 const DOTS_PER_MM = 300 / 25.4;
@@ -58,7 +58,11 @@ export const printText = route(async (anyone) => {
     ctx.request.method === "POST" || (ctx.request.method === "GET" && "secretId" in ctx.caller.credential);
   if (!isSafe) throw new HubError("method_not_allowed", "Send this as POST, or as GET with an API key.");
   try {
-    const { job_id } = await submit(ctx, orderOf(parseInput(textLabel, await readFields(ctx.request))));
+    const { job_id } = await submit(
+      ctx.hub,
+      ctx.caller,
+      orderOf(parseInput(textLabel, await readFields(ctx.request))),
+    );
     return Response.json({ success: true, job_id });
   } catch (thrown) {
     const { status, code, message } = toHubError(thrown);
@@ -70,6 +74,6 @@ export const printText = route(async (anyone) => {
 export const previewText = route(async (anyone) => {
   const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
   const fields = parseInput(textLabel, await readFields(ctx.request));
-  const png = pngOf(await preview(ctx, orderOf(fields)));
+  const png = pngOf(await preview(ctx.hub, ctx.caller, orderOf(fields)));
   return fields.return_format === "base64" ? new Response(png.toString("base64")) : pngResponse(png);
 });

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { guard } from "../door/guard";
 import { invalid, parseInput } from "@/server/core/errors";
-import { readFields } from "../http/form";
-import { route } from "../http/route";
 import { loose } from "@/server/printing/inventory/app";
 import { printTemplate } from "@/server/printing/orders/from-template";
 import { printRequest } from "@/server/printing/orders/schemas";
+import { guard } from "../door/guard";
+import { readFields } from "../http/form";
+import { route } from "../http/route";
 import { fromHubWebhook } from "./hub-requests";
 
 /** Grocy merges its `LABEL_PRINTER_PARAMS` into the same body. Whatever else it sends is ignored. */
@@ -47,7 +47,8 @@ export const grocyWebhook = route(async (anyone) => {
       ? fromHubWebhook("grocy", body.product_id)
       : fromGrocy(body);
   const receipt = await printTemplate(
-    ctx,
+    ctx.hub,
+    ctx.caller,
     parseInput(printRequest, { ...request, on_tape_mismatch: "queue" }),
   );
   return Response.json(receipt, { status: 202 });

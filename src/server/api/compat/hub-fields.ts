@@ -1,72 +1,84 @@
-import { v5 } from "uuid";
 import { z } from "zod";
 import { findMedium, MODELS } from "@/printer/families";
-import type { Printer } from "@/server/core/database/generated/client";
-import { connectionOf } from "@/server/printing/printers/schemas";
+import { batch } from "@/server/printing/jobs/batch";
+import { job, type JobView } from "@/server/printing/jobs/view";
+import { printer, printerStatus, type PrinterView } from "@/server/printing/printers/view";
+import { template, type TemplateView } from "@/server/printing/templates/read";
 
-// The fields that scripts for Label Printer Hub read, where ours have other names.
+// Each answer is one of our views, and the fields that scripts for Label Printer Hub read where ours have other names.
 
 const old = <Schema extends z.ZodType>(schema: Schema): Schema => schema.meta({ deprecated: true });
+const oldText = (): z.ZodNullable<z.ZodString> => old(z.string().nullable());
 
-export const oldPrinterFields = { enabled: old(z.boolean()), backend: old(z.string()) };
+export const statusAnswer = z.preprocess(
+  (view: PrinterView["status"]) => {
+    const { model, media, errors, message, captured_at } = view;
+    const medium = findMedium(model, media);
+    return {
+      ...view,
+      tape_loaded: medium ? `${medium.widthMm}mm` : null,
+      error_state: errors.join(", ") || null,
+      last_error: errors.length > 0 ? message : null,
+      last_probe_age_s: captured_at
+        ? Math.max(0, Math.round((Date.now() - Date.parse(captured_at)) / 1000))
+        : null,
+    };
+  },
+  printerStatus
+    .extend({
+      tape_loaded: oldText(),
+      error_state: oldText(),
+      last_error: oldText(),
+      last_probe_age_s: old(z.int().nullable()),
+    })
+    .meta({ id: "PrinterStatus" }),
+);
 
-export function oldPrinter({ model }: Printer): z.infer<z.ZodObject<typeof oldPrinterFields>> {
-  return { enabled: true, backend: model?.startsWith("PT") ? "ptouch" : "brother_ql" };
+export const printerAnswer = z.preprocess(
+  (view: PrinterView) => ({
+    ...view,
+    enabled: true,
+    backend: view.model?.startsWith("PT") ? "ptouch" : "brother_ql",
+  }),
+  printer
+    .extend({ status: statusAnswer, enabled: old(z.boolean()), backend: old(z.string()) })
+    .meta({ id: "Printer" }),
+);
+
+export function appOf({ deprecated, key }: TemplateView): string | null {
+  return (deprecated && /^(snipeit|grocy|spoolman)-/.exec(key)?.[1]) || null;
 }
 
-/** It derived a printer's id from its model and its address. */
-export function oldPrinterId(printer: Printer): string | null {
-  const connection = connectionOf(printer);
-  if (connection.type !== "tcp") return null;
-  const address = `${printer.model?.toLowerCase()}|${connection.host}|${connection.port ?? 9100}`;
-  return v5(address, "6f1b3c7e-9d6a-4f48-9a8c-d4e0e1c5a3b2");
-}
+export const templateAnswer = z.preprocess(
+  (view: TemplateView) => {
+    const model = MODELS.find(({ id }) => findMedium(id, view.media));
+    return {
+      ...view,
+      app: appOf(view),
+      tape_width_mm: findMedium(model?.id ?? null, view.media)?.widthMm ?? null,
+      printer_model: model ? `${model.id.slice(0, 2).toLowerCase()}-series` : null,
+      schema_version: 1,
+    };
+  },
+  template
+    .extend({
+      app: oldText(),
+      printer_model: oldText(),
+      tape_width_mm: old(z.number().nullable()),
+      schema_version: old(z.int()),
+    })
+    .meta({ id: "Template" }),
+);
 
-export const oldStatusFields = {
-  tape_loaded: old(z.string().nullable()),
-  error_state: old(z.string().nullable()),
-  last_error: old(z.string().nullable()),
-  last_probe_age_s: old(z.int().nullable()),
-};
+export const jobAnswer = z.preprocess(
+  (view: JobView) => ({
+    ...view,
+    template_key: view.template_id,
+    error: view.state === "queued" ? null : view.error_message,
+  }),
+  job.extend({ template_key: oldText(), error: oldText() }).meta({ id: "Job" }),
+);
 
-export function oldStatus(status: {
-  model: string | null;
-  media: string | null;
-  errors: string[];
-  message: string | null;
-  captured_at: string | null;
-}): z.infer<z.ZodObject<typeof oldStatusFields>> {
-  const { model, media, errors, message, captured_at } = status;
-  const medium = findMedium(model, media);
-  return {
-    tape_loaded: medium ? `${medium.widthMm}mm` : null,
-    error_state: errors.join(", ") || null,
-    last_error: errors.length > 0 ? message : null,
-    last_probe_age_s: captured_at
-      ? Math.max(0, Math.round((Date.now() - Date.parse(captured_at)) / 1000))
-      : null,
-  };
-}
-
-export const oldTemplateFields = {
-  app: old(z.string().nullable()),
-  printer_model: old(z.string().nullable()),
-  tape_width_mm: old(z.number().nullable()),
-  schema_version: old(z.int()),
-};
-
-export function oldTemplate(
-  media: string | null,
-  app: string | null = null,
-): z.infer<z.ZodObject<typeof oldTemplateFields>> {
-  const model = MODELS.find(({ id }) => findMedium(id, media));
-  const tape_width_mm = findMedium(model?.id ?? null, media)?.widthMm ?? null;
-  return {
-    app,
-    tape_width_mm,
-    printer_model: model ? `${model.id.slice(0, 2).toLowerCase()}-series` : null,
-    schema_version: 1,
-  };
-}
-
-export const oldJobFields = { template_key: old(z.string().nullable()), error: old(z.string().nullable()) };
+export const batchAnswer = batch
+  .extend({ jobs: z.array(jobAnswer).describe("In the order of the items.") })
+  .meta({ id: "Batch" });

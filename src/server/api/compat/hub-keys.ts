@@ -1,16 +1,16 @@
 import Sqlite from "better-sqlite3";
 import { z } from "zod";
+import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Actor } from "@/server/identity/caller/caller";
-import { costOf } from "@/server/core/hashing";
-import { oldPrinterId } from "./hub-fields";
 import { change } from "@/server/core/database/change";
 import { newId } from "@/server/core/database/ids";
 import { invalid, invalidInput } from "@/server/core/errors";
-import { settingsOf } from "@/server/identity/policy";
-import type { Store } from "../runtime";
-import { parseTime, strings } from "@/server/core/schemas";
+import { costOf } from "@/server/core/hashing";
 import { maskKeys } from "@/server/core/key-format";
+import { parseTime, strings } from "@/server/core/schemas";
+import type { Identity } from "@/server/identity/identity";
+import { settingsOf } from "@/server/identity/policy";
+import { formerIdOf } from "@/server/printing/printers/schemas";
 
 const hyphenated = (id: string): string =>
   id.toLowerCase().replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, "$1-$2-$3-$4-$5");
@@ -73,13 +73,13 @@ export interface ImportedKey {
 }
 
 /** Takes over all keys or none, with their ids and hashes. A second run changes nothing. */
-export function importKeys(hub: Store, actor: Actor, file: string): Promise<ImportedKey[]> {
+export function importKeys(hub: Identity, actor: Actor, file: string): Promise<ImportedKey[]> {
   const { organizationId } = actor;
   const keys = readKeys(file);
   return change(hub, async (tx) => {
     const ourIds = new Map<string, string>();
     for (const printer of await tx.db.printer.findMany({ where: { organizationId, removedAt: null } })) {
-      ourIds.set(oldPrinterId(printer) ?? printer.id, printer.id);
+      ourIds.set(formerIdOf(printer) ?? printer.id, printer.id);
     }
     const { request_limit } = (await settingsOf(tx.db, organizationId)).key_defaults;
 

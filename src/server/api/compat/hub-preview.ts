@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { renderPage } from "@/label/document";
+import { drawPage } from "@/label/document";
 import { parseInput } from "@/server/core/errors";
-import type { CallerContext } from "../http/context";
-import { templateOrder } from "@/server/printing/orders/from-template";
-import { type picture, toPicture } from "@/server/printing/rolls/picture";
-import { preview } from "@/server/printing/orders/preview";
-import { surfaceOf } from "@/server/printing/rolls/surface";
 import { id } from "@/server/core/schemas";
+import { templateOrder } from "@/server/printing/orders/from-template";
+import { preview } from "@/server/printing/orders/preview";
+import { type picture, toPicture } from "@/server/printing/rolls/picture";
+import { surfaceOf } from "@/server/printing/rolls/surface";
 import { templateFor } from "@/server/printing/templates/read";
+import type { CallerContext } from "../http/context";
 import { fromHubRequest, hubRequest } from "./hub-requests";
 
 const withTape = hubRequest.extend({ tape_mm: z.literal([4, 6, 9, 12, 18, 24, 62]).default(12) });
@@ -34,11 +34,14 @@ export async function hubPreview(ctx: CallerContext, body: object): Promise<z.in
   const key = new URL(ctx.request.url).searchParams.get("key");
   if (key === null && !("content_type" in body)) return null;
   const order = await templateOrder(
-    ctx,
+    ctx.hub,
+    ctx.caller,
     fromHubRequest(parseInput(hubRequest, await requestOf(ctx, key, body))),
     "preview",
   );
   const media = order.media ?? null;
   const surface = surfaceOf("PT-P750W", media, false) ?? surfaceOf("QL-820NWB", media, false);
-  return surface ? toPicture(await renderPage(order.content, 0, surface), surface) : preview(ctx, order);
+  return surface
+    ? toPicture(await drawPage(order.content, 0, surface), surface)
+    : preview(ctx.hub, ctx.caller, order);
 }

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { labelData } from "@/label/template/fields";
 import { invalid } from "@/server/core/errors";
-import { printOptions, printRequest } from "@/server/printing/orders/schemas";
+import { id } from "@/server/core/schemas";
+import { placement, printOptions, printRequest } from "@/server/printing/orders/schemas";
 
 // Print requests as Label Printer Hub took them, in both of its generations.
 
@@ -48,10 +49,30 @@ export function fromHubRequest(request: z.infer<typeof hubRequest>): z.infer<typ
 }
 
 /** Its webhooks named an item, and printed that item's label whatever the event's `type` was. */
-export function fromHubWebhook(app: "grocy" | "spoolman", id: unknown): object {
+export function fromHubWebhook(app: "grocy" | "spoolman", item: unknown): object {
   return {
     template_id: "qr_three_lines",
-    lookup: { app, identifier: String(id) },
+    lookup: { app, identifier: String(item) },
     on_tape_mismatch: "queue",
   };
+}
+
+const MAX_ITEMS = 500;
+
+/** These hold for the whole batch, which keeps it together and in order. */
+const OF_THE_BATCH = { printer: true, priority: true, idempotency_key: true } as const;
+
+export const batchRequest = placement.pick(OF_THE_BATCH).extend({
+  printer: id.describe("Id or slug."),
+  items: z.array(hubRequest.omit(OF_THE_BATCH)).min(1).max(MAX_ITEMS),
+  printer_slug: id.nullish().describe("A safeguard: the batch is refused unless the printer has this slug."),
+  half_cut_override: z.boolean().nullish().describe("Replaces `options.half_cut` of every item."),
+});
+
+export function fromBatchItem(
+  item: z.infer<typeof batchRequest>["items"][number],
+  { half_cut_override, priority }: z.infer<typeof batchRequest>,
+): z.infer<typeof printRequest> {
+  const options = { ...item.options, half_cut: half_cut_override ?? item.options.half_cut };
+  return fromHubRequest({ ...item, options, priority });
 }

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { HubError, isHubError, parseInput } from "@/server/core/errors";
+import { byId, id } from "@/server/core/schemas";
 import { resumeJob } from "@/server/printing/jobs/control";
 import { jobFor } from "@/server/printing/jobs/read";
 import { job, type JobView, toJob } from "@/server/printing/jobs/view";
 import { printTemplate } from "@/server/printing/orders/from-template";
 import { accepted, printRequest } from "@/server/printing/orders/schemas";
 import { choosePrinter } from "@/server/printing/orders/target";
-import { setPaused } from "@/server/printing/printers/edit";
-import { byId, id } from "@/server/core/schemas";
+import { setPaused } from "@/server/printing/queue/control";
 import { printProcedure, readProcedure, rest, router } from "../trpc";
 import { fromHubRequest, fromHubWebhook, hubRequest } from "./hub-requests";
 
@@ -49,7 +49,7 @@ export const labelPrinterHubRouter = router({
     .input(hubRequest)
     .output(accepted.extend({ status: z.literal("queued") }))
     .mutation(async ({ ctx, input }) => ({
-      ...(await printTemplate(ctx, fromHubRequest(input))),
+      ...(await printTemplate(ctx.hub, ctx.caller, fromHubRequest(input))),
       status: "queued" as const,
     })),
 
@@ -98,6 +98,10 @@ export const labelPrinterHubRouter = router({
     .input(z.object({ spool_id: z.union([id, z.int()]) }))
     .output(accepted)
     .mutation(async ({ ctx, input }) =>
-      printTemplate(ctx, parseInput(printRequest, fromHubWebhook("spoolman", input.spool_id))),
+      printTemplate(
+        ctx.hub,
+        ctx.caller,
+        parseInput(printRequest, fromHubWebhook("spoolman", input.spool_id)),
+      ),
     ),
 });

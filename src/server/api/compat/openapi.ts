@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { ZodOpenApiPathItemObject, ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
-import { accepted } from "@/server/printing/orders/schemas";
 import { byId } from "@/server/core/schemas";
+import { accepted } from "@/server/printing/orders/schemas";
 import { textLabel } from "./brother-ql-web";
 import { grocyLabel } from "./grocy-webhook";
 

@@ -1,8 +1,8 @@
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { HubError } from "@/server/core/errors";
-import { route, type RouteHandler } from "../http/route";
 import { type AppId, step } from "@/server/printing/inventory/app";
 import { setupOf } from "@/server/printing/inventory/setup";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
+import { route, type RouteHandler } from "../http/route";
 
 /**
  * The addresses in the QR codes that Label Printer Hub printed. They are open, so the hub asks the app nothing:

@@ -1,28 +1,30 @@
+import { keyActor } from "@/server/core/audit/actor";
 import { HubError } from "@/server/core/errors";
+import { strings } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { SecretWithKey } from "@/server/identity/key-verifier";
+import { keyCaller } from "@/server/identity/sign-in/callers";
+import { findSession } from "@/server/identity/sign-in/sessions";
+import { isToken, verifyToken } from "@/server/identity/sign-in/tokens";
 import type { Context } from "../http/context";
 import { cookieOf } from "../http/cookies";
 import { allowOrigin } from "../http/cors";
 import { KEY_PARAMETER } from "../http/query";
-import { admitKey } from "@/server/identity/keys/admit";
-import type { SecretWithKey } from "@/server/identity/key-verifier";
-import { strings } from "@/server/core/schemas";
-import { proxyCaller } from "./proxy";
-import { type Caller, keyActor } from "@/server/identity/caller/caller";
+import { personAtTheDoor } from "./browser";
 import { isCrossSite, refuseCrossSite } from "./cross-site";
-import { personCaller } from "@/server/identity/sign-in/callers";
-import { findSession } from "@/server/identity/sign-in/sessions";
-import { isToken, verifyToken } from "@/server/identity/sign-in/tokens";
+import { proxyCaller } from "./proxy";
 
 /** The first credential that is present decides. A bad key never falls through to the next. */
 export async function identify(ctx: Context): Promise<Caller> {
-  const { hub, request, sourceIp } = ctx;
+  const { hub, request } = ctx;
+  const { sourceIp } = ctx.visit;
   const { headers } = request;
   const authorization = /^(?:Bearer|ApiKey)(?: +(.*))?$/i.exec(headers.get("authorization") ?? "");
   const inHeader = headers.get("x-label-hub-key") ?? headers.get("x-api-key");
 
   if (inHeader === null && authorization?.[1] && isToken(authorization[1])) {
     const secret = await verifyToken(hub, authorization[1]);
-    return keyCaller(ctx, secret, { type: "token", secretId: secret.id });
+    return keyAtTheDoor(ctx, secret, { type: "token", secretId: secret.id });
   }
   const sent = inHeader ?? (authorization && (authorization[1] ?? ""));
   const plaintext = sent ?? new URL(request.url).searchParams.get(KEY_PARAMETER);
@@ -33,7 +35,7 @@ export async function identify(ctx: Context): Promise<Caller> {
       const message = "Only a publishable key may stand in a URL. Send this one in a header, and rotate it.";
       throw new HubError("invalid_key", message);
     }
-    return keyCaller(ctx, secret, { type: "key", secretId: secret.id });
+    return keyAtTheDoor(ctx, secret, { type: "key", secretId: secret.id });
   }
 
   const token = cookieOf(request, "session");
@@ -42,8 +44,8 @@ export async function identify(ctx: Context): Promise<Caller> {
   if (session) {
     const credential = { type: "session", sessionId: session.id } as const;
     return "user" in session
-      ? personCaller(ctx, session.user, credential)
-      : keyCaller(ctx, session.secret, credential);
+      ? personAtTheDoor(ctx, session.user, credential)
+      : keyAtTheDoor(ctx, session.secret, credential);
   }
   // A browser keeps sending the cookie of a session that has ended, also through a login proxy.
   const proxied = await proxyCaller(ctx);
@@ -52,26 +54,24 @@ export async function identify(ctx: Context): Promise<Caller> {
   throw new HubError("missing_credentials", "Send an API key in the X-Label-Hub-Key header, or sign in.");
 }
 
-export async function keyCaller(
+export async function keyAtTheDoor(
   ctx: Context,
-  { key }: SecretWithKey,
+  secret: SecretWithKey,
   credential: Caller["credential"],
 ): Promise<Caller> {
-  const { hub, request, sourceIp } = ctx;
-  const actor = keyActor(key, sourceIp);
-  ctx.known.actor = actor;
+  const { hub, request, visit } = ctx;
+  const { key } = secret;
+  ctx.known.actor = keyActor(key, visit.sourceIp);
   const origin = request.headers.get("origin");
   const listed = origin !== null && strings.parse(key.allowedOrigins).includes(origin);
   if (listed) allowOrigin(ctx, origin);
 
-  const { role, permissions } = await admitKey(hub, key, sourceIp);
+  const caller = await keyCaller(hub, visit, secret, credential);
   if (key.kind === "publishable" && !listed && isCrossSite(request)) {
     throw new HubError(
       "origin_not_allowed",
       "This key does not work from this site. Add it to the key's allowed origins.",
     );
   }
-  const owner = key.ownerId && (await hub.db.user.findUnique({ where: { id: key.ownerId } }));
-  if (owner) actor.name = `${owner.name} (${key.name})`;
-  return { id: key.id, credential, role, permissions, ...actor, sourceIp };
+  return (ctx.known.actor = caller);
 }

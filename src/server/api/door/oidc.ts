@@ -1,18 +1,17 @@
 import { decodeJwt } from "jose";
 import * as client from "openid-client";
 import { z } from "zod";
-import { signInAs } from "@/server/identity/sign-in/callers";
-import { change } from "@/server/core/database/change";
 import { HubError, isHubError, toHubError } from "@/server/core/errors";
+import type { Settings } from "@/server/core/settings/settings";
+import { joinAs } from "@/server/identity/people/join";
+import { arrive } from "@/server/identity/sign-in/arrive";
+import { claimAt, type Claims } from "@/server/identity/sign-in/mapping";
 import type { Context } from "../http/context";
 import { cookieOf, setCookie } from "../http/cookies";
 import { report } from "../http/problem";
 import { publicUrl } from "../http/public-url";
 import { route, type RouteHandler } from "../http/route";
-import { openInvitation, redeem } from "@/server/identity/people/invitations";
-import type { Settings } from "@/server/core/settings/settings";
-import { arrive } from "@/server/identity/sign-in/arrive";
-import { claimAt, type Claims } from "@/server/identity/sign-in/mapping";
+import { signInAs } from "./browser";
 
 const ATTEMPT_SECONDS = 600;
 const TIMEOUT_SECONDS = 10;
@@ -128,7 +127,7 @@ async function finish(ctx: Context): Promise<string> {
     : {};
   const claims = claimsOf(configuration.clientMetadata().client_id, tokens.access_token, profile, identity);
   const text = (name: string): string | undefined => z.string().min(1).safeParse(claims.all[name]).data;
-  const user = await arrive(ctx, {
+  const user = await arrive(hub, {
     method: "oidc",
     subject: `${identity.iss} ${identity.sub}`,
     username: text("preferred_username") ?? text("email") ?? identity.sub,
@@ -136,8 +135,7 @@ async function finish(ctx: Context): Promise<string> {
     email: text("email"),
     claims,
   });
-  if (invitation) await openInvitation(hub, invitation);
-  await signInAs(ctx, user, invitation && (await change(hub, (tx) => redeem(ctx, tx, invitation, user))));
+  await signInAs(ctx, user, invitation && (await joinAs(hub, ctx.visit, invitation, user)));
   return next;
 }
 

@@ -1,13 +1,13 @@
 import { timingSafeEqual } from "node:crypto";
-import { PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
-import type { Caller } from "@/server/identity/caller/caller";
-import { refuseCrossSite } from "./cross-site";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { sha256 } from "@/server/core/hashing";
-import { personCaller } from "@/server/identity/sign-in/callers";
-import type { Context } from "../http/context";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import { arrive } from "@/server/identity/sign-in/arrive";
 import { PROXY_HEADERS } from "@/server/core/settings/proxy-headers";
+import type { Caller } from "@/server/identity/caller/caller";
+import { PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
+import { arrive } from "@/server/identity/sign-in/arrive";
+import type { Context } from "../http/context";
+import { personAtTheDoor } from "./browser";
+import { refuseCrossSite } from "./cross-site";
 
 /** A proxy has no moment of signing in. The mapping is applied when its headers change, and again this often. */
 const REMAP_MS = 5 * 60_000;
@@ -44,21 +44,27 @@ export async function proxyCaller(ctx: Context): Promise<Caller | null> {
     },
   });
   const arrival = { method: "proxy", subject, username: subject, name, email, claims, claimsDigest } as const;
-  return personCaller(ctx, known ?? (await arrive(ctx, arrival, [EVERYONE_READS])), { type: "person" });
+  return personAtTheDoor(ctx, known ?? (await arrive(hub, arrival, [EVERYONE_READS])), { type: "person" });
 }
 
 /** Pangolin checks the Basic password itself, so the hub goes by the name and the trust token. */
-function bypassCaller({ hub: { settings }, request, sourceIp, known }: Context): Caller | null {
+function bypassCaller({ hub: { settings }, request, visit, known }: Context): Caller | null {
   const [, encoded = ""] = /^Basic +(\S+)$/i.exec(request.headers.get("authorization") ?? "") ?? [];
   const name = settings.PANGOLIN_BYPASS_USER;
   if (!Buffer.from(encoded, "base64").toString().startsWith(`${name}:`)) return null;
   refuseCrossSite(request);
   const scopes = settings.PANGOLIN_BYPASS_SCOPE_DOWNGRADE ? ["read"] : ["read", "print"];
-  known.actor = { organizationId: DEFAULT_ORGANIZATION, name, key: null, userId: null, sourceIp };
+  known.actor = {
+    organizationId: DEFAULT_ORGANIZATION,
+    name,
+    key: null,
+    userId: null,
+    sourceIp: visit.sourceIp,
+  };
   return {
     ...known.actor,
+    ...visit,
     id: "proxy-bypass",
-    sourceIp,
     role: null,
     permissions: new Set(PERMISSIONS.filter((one) => scopes.includes(scopeWith(one)))),
     credential: { type: "bypass" },

@@ -1,8 +1,8 @@
+import { auditEvent, auditFilter, listAudit } from "@/server/identity/audit-log";
 import { guard } from "../door/guard";
 import type { Context } from "../http/context";
 import { csvResponse } from "../http/csv";
 import { parseQuery } from "../http/query";
-import { auditEvent, auditFilter, listAudit } from "@/server/identity/audit-log";
 
 const PAGE = 1000;
 

@@ -1,13 +1,14 @@
 import { z } from "zod";
-import { printerFor, visiblePrinterIds } from "@/server/printing/printers/find";
-import { guard, requirePermissions } from "../door/guard";
-import { identify } from "../door/identify";
 import { HubError } from "@/server/core/errors";
-import type { Context } from "../http/context";
-import { parseQuery } from "../http/query";
-import { id } from "@/server/core/schemas";
 import type { PrinterEvent } from "@/server/core/events/bus";
 import { repeat } from "@/server/core/events/repeat";
+import { id } from "@/server/core/schemas";
+import { requirePermissions } from "@/server/identity/caller/reach";
+import { printerFor, visiblePrinterIds } from "@/server/printing/printers/find";
+import { guard } from "../door/guard";
+import { identify } from "../door/identify";
+import type { Context } from "../http/context";
+import { parseQuery } from "../http/query";
 
 const HEARTBEAT_MS = 15_000;
 const MAX_STREAMS_PER_CALLER = 100;

@@ -1,7 +1,7 @@
+import { addFont } from "@/server/printing/fonts/manage";
 import { guard } from "../door/guard";
 import { route } from "../http/route";
 import { readUpload } from "../http/upload";
-import { addFont } from "@/server/printing/fonts/manage";
 
 export const uploadFont = route(async (ctx) => {
   const caller = await guard(ctx, "templates:write");

@@ -1,11 +1,11 @@
 import { Counter, Gauge, Registry } from "prom-client";
-import { printersFor } from "@/server/printing/printers/find";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { listedPrinters } from "@/server/identity/caller/reach";
+import { OPEN_STATES } from "@/server/printing/job-states";
+import { printersFor } from "@/server/printing/printers/find";
+import { holdUp } from "@/server/printing/printers/status";
 import { guard } from "../door/guard";
 import { route } from "../http/route";
-import { OPEN_STATES } from "@/server/printing/job-states";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import { holdUp } from "@/server/printing/printers/status";
 
 const ENDINGS = ["done", "failed", "cancelled", "interrupted"];
 

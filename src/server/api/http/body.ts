@@ -3,7 +3,6 @@ import { HubError, invalid } from "@/server/core/errors";
 const MEGABYTE = 1024 * 1024;
 export const MAX_JSON_BYTES = MEGABYTE;
 export const MAX_UPLOAD_BYTES = 25 * MEGABYTE;
-const MAX_DEPTH = 20;
 
 /** Stops at the limit, and before the first byte if the request declares more. */
 export async function readBody(request: Request, limit: number): Promise<Buffer<ArrayBuffer>> {
@@ -43,18 +42,4 @@ export async function readJson(request: Request): Promise<Record<string, unknown
   if (typeof value !== "object" || !value || Array.isArray(value))
     throw invalid("body", "must be a JSON object");
   return { ...value };
-}
-
-/** JSON can spell what no database stores: the NUL character, and half of a surrogate pair. */
-export function checkStorable(value: unknown, path: string[] = []): void {
-  const field = (): string => path.join(".").toWellFormed().slice(0, 200) || "body";
-  if (typeof value === "string" && (value.includes("\0") || !value.isWellFormed())) {
-    throw invalid(field(), "holds a character that is not text");
-  }
-  if (typeof value !== "object" || !value) return;
-  if (path.length > MAX_DEPTH) throw invalid(field(), "is nested too deeply");
-  for (const [name, inner] of Object.entries(value)) {
-    checkStorable(name, path);
-    checkStorable(inner, [...path, name]);
-  }
 }

@@ -1,6 +1,7 @@
+import type { Actor } from "@/server/core/audit/actor";
 import { sourceAddress } from "@/server/core/network/address";
-import type { Actor, Caller } from "@/server/identity/caller/caller";
-import type { Runtime } from "../runtime";
+import type { Caller, Visit } from "@/server/identity/caller/caller";
+import type { Printing } from "@/server/printing/printing";
 
 /** The launcher overwrites both on every request. */
 export const PEER_HEADER = "x-label-hub-peer";
@@ -8,9 +9,9 @@ export const REQUEST_ID_HEADER = "x-request-id";
 
 /** One HTTP request, which may hold a batch of calls. */
 export interface Context {
-  hub: Runtime;
+  hub: Printing;
   request: Request;
-  sourceIp: string;
+  visit: Visit;
   /** Added to the answer, whether that is a success or an error. */
   reply: { headers: Headers; status?: number };
   /** Filled in as the request is identified. Somebody can be known and still be refused. */
@@ -19,8 +20,22 @@ export interface Context {
 
 export type CallerContext = Context & { caller: Caller };
 
-export function createContext(hub: Runtime, request: Request): Context {
+export function createContext(hub: Printing, request: Request): Context {
   const peer = request.headers.get(PEER_HEADER) ?? "";
   const sourceIp = sourceAddress(peer, request.headers.get("x-forwarded-for"), hub.settings.TRUSTED_PROXIES);
-  return { hub, request, sourceIp, reply: { headers: new Headers() }, known: {} };
+  const headers = new Headers();
+  const visit: Visit = {
+    sourceIp,
+    userAgent: request.headers.get("user-agent"),
+    idempotencyKey: request.headers.get("idempotency-key"),
+    // The IETF's draft, in its present form and its older one. The headers show the limit that was spent last.
+    onLimit({ name, count, seconds, remaining, resetSeconds }) {
+      headers.set("RateLimit-Policy", `"${name}";q=${count};w=${seconds}`);
+      headers.set("RateLimit", `"${name}";r=${remaining};t=${resetSeconds}`);
+      headers.set("RateLimit-Limit", String(count));
+      headers.set("RateLimit-Remaining", String(remaining));
+      headers.set("RateLimit-Reset", String(resetSeconds));
+    },
+  };
+  return { hub, request, visit, reply: { headers }, known: {} };
 }

@@ -1,5 +1,6 @@
 import { invalid } from "@/server/core/errors";
-import { checkStorable, MAX_JSON_BYTES, readBody } from "./body";
+import { checkStorable } from "@/server/core/storable";
+import { MAX_JSON_BYTES, readBody } from "./body";
 import { KEY_PARAMETER } from "./query";
 
 /** For other products' formats: the query's fields, and over them those of a JSON, URL-encoded or multipart body. */

@@ -25,7 +25,10 @@ export function problemResponse(error: HubError): Response {
 const reported = new WeakSet<HubError>();
 
 /** Gives an error its headers, its log line and its place in the audit, once however often it is rethrown. */
-export function report({ hub, request, reply, known, sourceIp }: Context, error: HubError): HubError {
+export function report(
+  { hub, request, reply, known, visit: { sourceIp } }: Context,
+  error: HubError,
+): HubError {
   if (reported.has(error)) return error;
   reported.add(error);
   const retryAfter = error.detail?.retry_after_seconds;

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { invalid, parseInput } from "@/server/core/errors";
-import { checkStorable } from "./body";
+import { checkStorable } from "@/server/core/storable";
 
 export const KEY_PARAMETER = "api_key";
 

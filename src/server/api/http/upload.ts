@@ -1,13 +1,9 @@
 import { invalid } from "@/server/core/errors";
+import type { Upload } from "@/server/printing/orders/schemas";
 import { MAX_UPLOAD_BYTES, readBody, tooLarge } from "./body";
 
 /** Room for the boundaries and headers around a file of the largest size. */
 const MULTIPART_OVERHEAD = 64 * 1024;
-
-export interface Upload {
-  bytes: Uint8Array<ArrayBuffer>;
-  name: string | null;
-}
 
 /** The request's body itself, or the one file in a multipart body. */
 export async function readUpload(request: Request): Promise<Upload> {

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { FgaError } from "@/fga/fga-error";
-import { requireHubAdmin } from "@/server/identity/caller/hub-admin";
-import { guard } from "../door/guard";
 import { parseInput } from "@/server/core/errors";
+import { ulidText } from "@/server/core/schemas";
+import { requireHubAdmin } from "@/server/identity/caller/reach";
+import { guard } from "../door/guard";
 import { readJson } from "../http/body";
 import type { Context } from "../http/context";
 import { queryInput } from "../http/query";
 import { route } from "../http/route";
-import { ulidText } from "@/server/core/ulid-text";
 import { FGA_PATH } from "./operation";
 import { OPERATIONS } from "./operations";
 import { wireError } from "./wire-error";

@@ -1,5 +1,5 @@
-import type { Context } from "../http/context";
 import { MAX_LISTED } from "@/server/identity/relations/tuples";
+import type { Context } from "../http/context";
 import { wireError } from "./wire-error";
 
 const DEADLINE_MS = 3000;

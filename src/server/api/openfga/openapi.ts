@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { ZodOpenApiOperationObject, ZodOpenApiPathsObject } from "zod-openapi";
-import { ulidText } from "@/server/core/ulid-text";
+import { ulidText } from "@/server/core/schemas";
 import { FGA_PATH, type Operation } from "./operation";
 import { OPERATIONS } from "./operations";
 

@@ -1,8 +1,8 @@
 import { isFgaError } from "@/fga/fga-error";
 import { type ErrorCode, type HubError, toHubError } from "@/server/core/errors";
+import { maskKeys } from "@/server/core/key-format";
 import type { Context } from "../http/context";
 import { report } from "../http/problem";
-import { maskKeys } from "@/server/core/key-format";
 
 const CODES: Partial<Record<HubError["status"], string>> = {
   401: "unauthenticated",

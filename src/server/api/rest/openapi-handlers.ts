@@ -1,15 +1,15 @@
 import { z } from "zod";
 import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-openapi";
+import { byId } from "@/server/core/schemas";
 import { auditFilter } from "@/server/identity/audit-log";
+import { font } from "@/server/printing/fonts/manage";
+import { imagePreview, imagePreviewQuery, imageQuery } from "@/server/printing/orders/from-file";
+import { dryRun, inspection, inspectionQuery, tableQuery } from "@/server/printing/orders/from-table";
+import { accepted, printRequest } from "@/server/printing/orders/schemas";
 import { COMPAT_PATHS } from "../compat/openapi";
 import { eventsQuery } from "../handlers/events";
-import { FGA_PATHS } from "../openfga/openapi";
-import { font } from "@/server/printing/fonts/manage";
 import { jobImageQuery } from "../handlers/job-image";
-import { imagePreview, imagePreviewQuery, imageQuery } from "@/server/printing/orders/from-file";
-import { accepted, printRequest } from "@/server/printing/orders/schemas";
-import { dryRun, inspection, inspectionQuery, tableQuery } from "@/server/printing/orders/from-table";
-import { byId } from "@/server/core/schemas";
+import { FGA_PATHS } from "../openfga/openapi";
 
 const binary = { schema: { type: "string", format: "binary" } } as const;
 

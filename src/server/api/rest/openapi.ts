@@ -1,8 +1,8 @@
 import { generateOpenApiDocument } from "trpc-to-openapi";
 import { z } from "zod";
 import { version } from "@/package/version";
-import { scopeWith } from "@/server/identity/caller/permissions";
 import { ERROR_STATUS } from "@/server/core/errors";
+import { scopeWith } from "@/server/identity/caller/permissions";
 import { appRouter } from "../root";
 import { EXAMPLES } from "./examples";
 import { HANDLER_PATHS } from "./openapi-handlers";

@@ -1,13 +1,13 @@
 import { type AnyTRPCProcedure, callTRPCProcedure } from "@trpc/server";
 import { z } from "zod";
 import { HubError, invalid } from "@/server/core/errors";
-import { appRouter } from "../root";
-import type { Meta } from "../trpc";
 import { readJson } from "../http/body";
 import type { Context } from "../http/context";
 import { preflight } from "../http/cors";
 import { queryInput } from "../http/query";
 import { route } from "../http/route";
+import { appRouter } from "../root";
+import type { Meta } from "../trpc";
 
 export interface RestRoute extends Pick<Meta, "status" | "needs"> {
   /** Of the procedure. */

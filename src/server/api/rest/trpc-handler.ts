@@ -1,8 +1,8 @@
 import { fetchRequestHandler } from "@trpc/server/adapters/fetch";
-import { appRouter } from "../root";
 import { MAX_JSON_BYTES, readBody } from "../http/body";
 import { preflight } from "../http/cors";
 import { route } from "../http/route";
+import { appRouter } from "../root";
 
 const MAX_BATCH_CALLS = 100;
 

@@ -1,9 +1,21 @@
 import { z } from "zod";
 import { byId, id } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
-import { holder, holdersOf, holding, holdingsOf, reason, reasonFor } from "@/server/identity/sharing/reasons";
-import { grant, listGrants, listSharees, relation, share, shared, sharee, subject } from "@/server/identity/sharing/sharing";
 import { TOOL_NAMES } from "@/server/identity/access/tools";
+import { holder, holdersOf, holding, holdingsOf, reason, reasonFor } from "@/server/identity/sharing/reasons";
+import {
+  grant,
+  listGrants,
+  listSharees,
+  relation,
+  share,
+  shared,
+  sharee,
+  subject,
+} from "@/server/identity/sharing/sharing";
+import { ownedBy } from "@/server/printing/owned";
+import { printersFor } from "@/server/printing/printers/find";
+import { listTemplates } from "@/server/printing/templates/read";
+import { adminProcedure, rest, router } from "../trpc";
 
 export const accessRouter = router({
   sharees: adminProcedure("grants:read")
@@ -20,35 +32,48 @@ export const accessRouter = router({
     .meta(rest("GET /api/access/{type}/{id}/grants", "List the grants on a printer, template or tool"))
     .input(shared)
     .output(z.array(grant))
-    .query(({ ctx, input }) => listGrants(ctx.hub, ctx.caller, input)),
+    .query(async ({ ctx: { hub, caller }, input }) => listGrants(hub, await ownedBy(hub, caller, input))),
 
   share: adminProcedure("grants:write")
     .meta(rest("PUT /api/access/{type}/{id}/grants/{subject}", "Share a printer, template or tool", 204))
     .input(shared.extend({ subject, relation }))
     .output(z.void())
-    .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, input)),
+    .mutation(async ({ ctx: { hub, caller }, input }) =>
+      share(hub, caller, await ownedBy(hub, caller, input), input),
+    ),
 
   unshare: adminProcedure("grants:write")
     .meta(rest("DELETE /api/access/{type}/{id}/grants/{subject}", "Take a grant away", 204))
     .input(shared.extend({ subject }))
     .output(z.void())
-    .mutation(({ ctx, input }) => share(ctx.hub, ctx.caller, { ...input, relation: null })),
+    .mutation(async ({ ctx: { hub, caller }, input }) =>
+      share(hub, caller, await ownedBy(hub, caller, input), { ...input, relation: null }),
+    ),
 
   who: adminProcedure("grants:read")
     .meta(rest("GET /api/access/{type}/{id}/people", "List who can use a printer, template or tool"))
     .input(shared)
     .output(z.array(holder))
-    .query(({ ctx, input }) => holdersOf(ctx.hub, ctx.caller, input)),
+    .query(async ({ ctx: { hub, caller }, input }) =>
+      holdersOf(hub, caller, await ownedBy(hub, caller, input)),
+    ),
 
   why: adminProcedure("grants:read")
     .meta(rest("GET /api/access/{type}/{id}/people/{user_id}", "Say why a person can use it"))
     .input(shared.extend({ user_id: id }))
     .output(reason)
-    .query(({ ctx, input }) => reasonFor(ctx.hub, ctx.caller, input)),
+    .query(async ({ ctx: { hub, caller }, input }) =>
+      reasonFor(hub, caller, await ownedBy(hub, caller, input), input.user_id),
+    ),
 
   what: adminProcedure("members:read")
     .meta(rest("GET /api/admin/members/{id}/access", "List what a person can use"))
     .input(byId)
     .output(z.array(holding))
-    .query(({ ctx, input }) => holdingsOf(ctx.hub, ctx.caller, input.id)),
+    .query(async ({ ctx: { hub, caller }, input }) =>
+      holdingsOf(hub, caller, input.id, {
+        printer: await printersFor(hub, caller, "view"),
+        template: (await listTemplates(hub, caller)).filter(({ source }) => source === "user"),
+      }),
+    ),
 });

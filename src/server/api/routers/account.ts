@@ -1,13 +1,22 @@
 import { z } from "zod";
-import { refuseCrossSite } from "../door/cross-site";
-import { organizationsOf, preferOrganization, requirePerson } from "@/server/identity/sign-in/callers";
 import { HubError } from "@/server/core/errors";
 import { byId, id, name } from "@/server/core/schemas";
-import { openProcedure, readProcedure, rest, router } from "../trpc";
-import { changePassword, endSession, listSessions, passwordChange, session } from "@/server/identity/people/account";
+import { organizationsOf } from "@/server/identity/access/rights";
+import { requirePerson } from "@/server/identity/caller/reach";
+import {
+  changePassword,
+  endSession,
+  listSessions,
+  passwordChange,
+  session,
+} from "@/server/identity/people/account";
 import { openInvitation } from "@/server/identity/people/invitations";
-import { acceptance, invitationToken, join } from "@/server/identity/people/join";
+import { acceptance, invitationToken, joinAs, joinWithPassword } from "@/server/identity/people/join";
 import { role, signInMethod } from "@/server/identity/people/members";
+import { preferOrganization, signInAs } from "../door/browser";
+import { refuseCrossSite } from "../door/cross-site";
+import { guard } from "../door/guard";
+import { openProcedure, readProcedure, rest, router } from "../trpc";
 
 const account = z.object({
   id: z.string(),
@@ -40,7 +49,7 @@ export const accountRouter = router({
     .meta(rest("PUT /api/account/password", "Change your password, which ends your other sessions", 204))
     .input(passwordChange)
     .output(z.void())
-    .mutation(({ ctx, input }) => changePassword(ctx, input)),
+    .mutation(({ ctx, input }) => changePassword(ctx.hub, ctx.caller, input)),
 
   switchOrganization: readProcedure()
     .meta(rest("PUT /api/account/organization", "Work in another of your organizations", 204))
@@ -76,8 +85,16 @@ export const accountRouter = router({
     .meta(rest("POST /api/invitations/accept", "Accept an invitation, and be signed in", 204))
     .input(acceptance)
     .output(z.void())
-    .mutation(({ ctx, input }) => {
+    .mutation(async ({ ctx, input: { username, ...input } }) => {
+      const { hub, visit } = ctx;
       refuseCrossSite(ctx.request);
-      return join(ctx, input);
+      if (username !== undefined) {
+        const { user, organizationId } = await joinWithPassword(hub, visit, { ...input, username });
+        return signInAs(ctx, user, organizationId);
+      }
+      // A spent invitation is the better thing to be told than a missing sign-in.
+      await openInvitation(hub, input.token);
+      const user = await requirePerson(hub, await guard(ctx));
+      preferOrganization(ctx, await joinAs(hub, visit, input.token, user));
     }),
 });

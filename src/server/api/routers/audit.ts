@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { paging } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
 import { auditEvent, auditFilter, listAudit } from "@/server/identity/audit-log";
+import { adminProcedure, rest, router } from "../trpc";
 
 export const auditRouter = router({
   list: adminProcedure("audit:read")

@@ -1,22 +1,21 @@
 import { z } from "zod";
-import { isHubAdmin } from "@/server/identity/caller/hub-admin";
-import { highestScopeIn, permission } from "@/server/identity/caller/permissions";
 import { KeyKind } from "@/server/core/database/generated/enums";
 import { HubError, invalid } from "@/server/core/errors";
+import { oneAddress } from "@/server/core/network/address";
+import { strings } from "@/server/core/schemas";
+import { highestScopeIn, permission } from "@/server/identity/caller/permissions";
+import { isHubAdmin } from "@/server/identity/caller/reach";
 import { verdict, verdictOn } from "@/server/identity/keys/verdict";
+import { countCall } from "@/server/identity/limits";
 import { role } from "@/server/identity/people/members";
 import { checkPassword, password, username } from "@/server/identity/people/passwords";
-import { strings } from "@/server/core/schemas";
+import { issueToken, publicKeys, TOKEN_SECONDS } from "@/server/identity/sign-in/tokens";
+import { signInAs, signOut, startSession } from "../door/browser";
+import { refuseCrossSite } from "../door/cross-site";
+import { counted } from "../door/guard";
+import { keyAtTheDoor } from "../door/identify";
 import { oidcStart, startOidc } from "../door/oidc";
 import { openProcedure, readProcedure, rest, router } from "../trpc";
-import { oneAddress } from "@/server/core/network/address";
-import { refuseCrossSite } from "../door/cross-site";
-import { countCall } from "../door/guard";
-import { counted } from "../door/guard";
-import { keyCaller } from "../door/identify";
-import { signInAs } from "@/server/identity/sign-in/callers";
-import { closeSession, openSession } from "@/server/identity/sign-in/sessions";
-import { issueToken, publicKeys, TOKEN_SECONDS } from "@/server/identity/sign-in/tokens";
 
 const plaintext = z.string().trim().max(500);
 
@@ -82,14 +81,14 @@ export const authRouter = router({
         if (!input.username || !input.password)
           throw invalid("key", "is required, or else username and password");
         const name = username.safeParse(input.username).data ?? "";
-        return signInAs(ctx, await counted(ctx, checkPassword(ctx, name, input.password)));
+        return signInAs(ctx, await counted(ctx, checkPassword(ctx.hub, ctx.visit, name, input.password)));
       }
-      const secret = await counted(ctx, ctx.hub.verifier.verify(input.key, ctx.sourceIp));
-      const caller = await keyCaller(ctx, secret, { type: "key", secretId: secret.id });
-      await countCall(ctx, caller);
+      const secret = await counted(ctx, ctx.hub.verifier.verify(input.key, ctx.visit.sourceIp));
+      const caller = await keyAtTheDoor(ctx, secret, { type: "key", secretId: secret.id });
+      await countCall(ctx.hub, caller);
       if (secret.key.kind === "publishable")
         throw new HubError("insufficient_scope", "A publishable key cannot sign in.");
-      await openSession(ctx, caller, { secretId: secret.id });
+      await startSession(ctx, caller, { secretId: secret.id });
     }),
 
   signOut: openProcedure
@@ -97,7 +96,7 @@ export const authRouter = router({
     .output(z.void())
     .mutation(({ ctx }) => {
       refuseCrossSite(ctx.request);
-      return closeSession(ctx);
+      return signOut(ctx);
     }),
 
   verifyKey: readProcedure("keys:verify")

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { byId } from "@/server/core/schemas";
-import { adminProcedure, readProcedure, rest, router } from "../trpc";
 import { deleteFont, font, listFonts } from "@/server/printing/fonts/manage";
+import { adminProcedure, readProcedure, rest, router } from "../trpc";
 
 export const fontsRouter = router({
   list: readProcedure("templates:read")

@@ -1,5 +1,5 @@
-import { readProcedure, rest, router } from "../trpc";
 import { readiness, readinessOf } from "@/server/printing/readiness";
+import { readProcedure, rest, router } from "../trpc";
 
 export const healthRouter = router({
   readiness: readProcedure("hub:read")

@@ -1,8 +1,15 @@
 import { z } from "zod";
-import { adminProcedure, readProcedure, rest, router } from "../trpc";
 import { appId, APPS, lookup } from "@/server/printing/inventory/app";
 import { getterFor, item, lookUp } from "@/server/printing/inventory/lookup";
-import { APP, removeSetup, saveSetup, setupFrom, setupInput, setupOf } from "@/server/printing/inventory/setup";
+import {
+  APP,
+  removeSetup,
+  saveSetup,
+  setupFrom,
+  setupInput,
+  setupOf,
+} from "@/server/printing/inventory/setup";
+import { adminProcedure, readProcedure, rest, router } from "../trpc";
 
 const app = z.object({ app: appId, name: z.string() });
 

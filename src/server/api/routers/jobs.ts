@@ -1,45 +1,53 @@
 import { z } from "zod";
-import { priority } from "@/server/printing/orders/schemas";
 import { byId } from "@/server/core/schemas";
-import { printProcedure, readProcedure, rest, router } from "../trpc";
-import { cancelJob, reprioritiseJob, resumeJob, resumption, retrial, retryJob } from "@/server/printing/jobs/control";
+import {
+  cancelJob,
+  reprioritiseJob,
+  resumeJob,
+  resumption,
+  retrial,
+  retryJob,
+} from "@/server/printing/jobs/control";
 import { jobFilter, jobFor, listJobs } from "@/server/printing/jobs/read";
-import { job, toJob } from "@/server/printing/jobs/view";
+import { toJob } from "@/server/printing/jobs/view";
+import { priority } from "@/server/printing/orders/schemas";
+import { jobAnswer } from "../compat/hub-fields";
+import { printProcedure, readProcedure, rest, router } from "../trpc";
 
 export const jobsRouter = router({
   list: readProcedure("jobs:read")
     .meta(rest("GET /api/jobs", "List jobs"))
     .input(jobFilter)
-    .output(z.array(job))
+    .output(z.array(jobAnswer))
     .query(({ ctx, input }) => listJobs(ctx.hub, ctx.caller, input)),
 
   byId: readProcedure("jobs:read")
     .meta(rest("GET /api/jobs/{id}", "Read a job"))
     .input(byId)
-    .output(job)
+    .output(jobAnswer)
     .query(async ({ ctx, input }) => toJob(await jobFor(ctx.hub, ctx.caller, input.id, "view"))),
 
   cancel: printProcedure("jobs:write")
     .meta(rest("POST /api/jobs/{id}/cancel", "Cancel a job. A running batch stops at its next label"))
     .input(byId)
-    .output(job)
+    .output(jobAnswer)
     .mutation(({ ctx, input }) => cancelJob(ctx.hub, ctx.caller, input.id)),
 
   reprioritise: printProcedure("jobs:write")
     .meta(rest("PATCH /api/jobs/{id}", "Move a job in its queue"))
     .input(byId.extend({ priority }))
-    .output(job)
+    .output(jobAnswer)
     .mutation(({ ctx, input }) => reprioritiseJob(ctx.hub, ctx.caller, input)),
 
   resume: printProcedure("jobs:write", "labels:print")
     .meta(rest("POST /api/jobs/{id}/resume", "Print the rest of a paused, interrupted or failed job"))
     .input(resumption)
-    .output(job)
+    .output(jobAnswer)
     .mutation(({ ctx, input }) => resumeJob(ctx.hub, ctx.caller, input)),
 
   retry: printProcedure("jobs:write", "labels:print")
     .meta(rest("POST /api/jobs/{id}/retry", "Print a past job again, whole, as a new job", 201))
     .input(retrial)
-    .output(job)
-    .mutation(({ ctx, input }) => retryJob(ctx, input)),
+    .output(jobAnswer)
+    .mutation(({ ctx, input }) => retryJob(ctx.hub, ctx.caller, input)),
 });

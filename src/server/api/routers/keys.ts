@@ -1,12 +1,20 @@
 import { z } from "zod";
-import { permission } from "@/server/identity/caller/permissions";
 import { byId, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
+import { permission } from "@/server/identity/caller/permissions";
 import { rightsOfKey } from "@/server/identity/keys/admit";
 import { createKey } from "@/server/identity/keys/create";
 import { revokeKey, rotateKey, updateKey } from "@/server/identity/keys/edit";
-import { keyFor, keyStatistics, listKeys, readKey, statisticsOfKeys, usageDay, usageOfKey } from "@/server/identity/keys/read";
+import {
+  keyFor,
+  keyStatistics,
+  listKeys,
+  readKey,
+  statisticsOfKeys,
+  usageDay,
+  usageOfKey,
+} from "@/server/identity/keys/read";
 import { apiKey, issuedKey, keyChanges, newKey, rotation } from "@/server/identity/keys/schemas";
+import { adminProcedure, rest, router } from "../trpc";
 
 export const keysRouter = router({
   list: adminProcedure("keys:read")

@@ -1,10 +1,7 @@
 import { z } from "zod";
-import { requireHubAdmin } from "@/server/identity/caller/hub-admin";
-import { issuedInvitation } from "@/server/identity/people/invitations";
 import { byId, name, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
+import { requireHubAdmin } from "@/server/identity/caller/reach";
 import {
-  createOrganization,
   foundedOrganization,
   inviteAdmin,
   newOrganization,
@@ -12,6 +9,10 @@ import {
   renameOrganization,
   toOrganization,
 } from "@/server/identity/organizations";
+import { issuedInvitation } from "@/server/identity/people/invitations";
+import { createOrganization } from "@/server/printing/new-organization";
+import { withLink } from "../http/public-url";
+import { adminProcedure, rest, router } from "../trpc";
 
 const hubAdminProcedure = adminProcedure("settings:write").use(({ ctx, next }) => {
   requireHubAdmin(ctx.caller);
@@ -33,7 +34,10 @@ export const organizationsRouter = router({
     .meta(rest("POST /api/admin/organizations", "Make an organization. For the hub's own admins", 201))
     .input(newOrganization)
     .output(foundedOrganization)
-    .mutation(({ ctx, input }) => createOrganization(ctx, input)),
+    .mutation(async ({ ctx, input }) => {
+      const { row, invited } = await createOrganization(ctx.hub, ctx.caller, input);
+      return { ...toOrganization(row), invitation: withLink(ctx, invited) };
+    }),
 
   rename: hubAdminProcedure
     .meta(rest("PATCH /api/admin/organizations/{id}", "Rename an organization. For the hub's own admins"))
@@ -45,5 +49,5 @@ export const organizationsRouter = router({
     .meta(rest("POST /api/admin/organizations/{id}/invitations", "Invite an admin to an organization", 201))
     .input(byId)
     .output(issuedInvitation)
-    .mutation(({ ctx, input }) => inviteAdmin(ctx, input.id)),
+    .mutation(async ({ ctx, input }) => withLink(ctx, await inviteAdmin(ctx.hub, ctx.caller, input.id))),
 });

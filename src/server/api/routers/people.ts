@@ -1,7 +1,13 @@
 import { z } from "zod";
 import { byId, id, name, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
-import { createGroup, deleteGroup, group, listGroups, renameGroup, setInGroup } from "@/server/identity/people/groups";
+import {
+  createGroup,
+  deleteGroup,
+  group,
+  listGroups,
+  renameGroup,
+  setInGroup,
+} from "@/server/identity/people/groups";
 import {
   invitation,
   invite,
@@ -12,6 +18,8 @@ import {
   withdrawInvitation,
 } from "@/server/identity/people/invitations";
 import { listMembers, member, role, setRole } from "@/server/identity/people/members";
+import { withLink } from "../http/public-url";
+import { adminProcedure, rest, router } from "../trpc";
 
 const page = z.strictObject(paging(200));
 
@@ -46,7 +54,7 @@ export const membersRouter = router({
     .meta(rest("POST /api/admin/invitations", "Make a one-time invitation link", 201))
     .input(newInvitation)
     .output(issuedInvitation)
-    .mutation(({ ctx, input }) => invite(ctx, input)),
+    .mutation(async ({ ctx, input }) => withLink(ctx, await invite(ctx.hub, ctx.caller, input))),
 
   withdraw: adminProcedure("members:write")
     .meta(rest("DELETE /api/admin/invitations/{id}", "Withdraw an invitation", 204))

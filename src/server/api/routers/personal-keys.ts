@@ -1,15 +1,15 @@
 import { z } from "zod";
-import type { Caller } from "@/server/identity/caller/caller";
-import { requirePerson } from "@/server/identity/sign-in/callers";
 import { HubError } from "@/server/core/errors";
-import { settingsOf } from "@/server/identity/policy";
-import type { Store } from "../runtime";
 import { byId, name, strings, time } from "@/server/core/schemas";
-import { readProcedure, rest, router } from "../trpc";
+import type { Caller } from "@/server/identity/caller/caller";
+import { requirePerson } from "@/server/identity/caller/reach";
+import type { Identity } from "@/server/identity/identity";
 import { createKey } from "@/server/identity/keys/create";
 import { revokeKey, rotateKey } from "@/server/identity/keys/edit";
 import { listKeys } from "@/server/identity/keys/read";
-import { apiKey, lifetimeDays, rotation } from "@/server/identity/keys/schemas";
+import { apiKey, rotation } from "@/server/identity/keys/schemas";
+import { lifetimeDays, settingsOf } from "@/server/identity/policy";
+import { readProcedure, rest, router } from "../trpc";
 
 const USUAL_DAYS = 365;
 
@@ -36,7 +36,7 @@ const ownerProcedure = readProcedure().use(({ ctx, next }) => {
 });
 
 async function ownKey(
-  hub: Store,
+  hub: Identity,
   { userId, organizationId, key: calling }: Caller,
   id: string,
 ): Promise<string> {

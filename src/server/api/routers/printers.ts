@@ -1,27 +1,28 @@
 import { z } from "zod";
 import { findUsbPrinters, MODELS } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
-import { printerFor, printersFor } from "@/server/printing/printers/find";
+import { byId, pageOf, paging } from "@/server/core/schemas";
 import { requireWholeOrganization } from "@/server/identity/caller/reach";
 import { queueOf } from "@/server/printing/jobs/read";
-import { submit } from "@/server/printing/orders/submit";
-import { job } from "@/server/printing/jobs/view";
 import { feedOrder } from "@/server/printing/orders/from-template";
 import { accepted, feeding } from "@/server/printing/orders/schemas";
-import { byId, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
-import { addPrinter, clearQueue, removePrinter, requireReach, setPaused, updatePrinter } from "@/server/printing/printers/edit";
+import { submit } from "@/server/printing/orders/submit";
+import { addPrinter, requireReach, updatePrinter } from "@/server/printing/printers/edit";
+import { printerFor, printersFor } from "@/server/printing/printers/find";
 import { medium, model, newPrinter, printerChanges, toModel } from "@/server/printing/printers/schemas";
 import { printerUsage, usageOfPrinters } from "@/server/printing/printers/usage";
-import { printer, printerStatus, toPrinter, toPrinters, toStatus, toTape } from "@/server/printing/printers/view";
+import { toPrinter, toPrinters, toStatus, toTape } from "@/server/printing/printers/view";
 import { handleVirtual, handling } from "@/server/printing/printers/virtual";
 import { virtualLabel, virtualOutput } from "@/server/printing/printers/virtual-output";
+import { clearQueue, removePrinter, setPaused } from "@/server/printing/queue/control";
+import { jobAnswer, printerAnswer, statusAnswer } from "../compat/hub-fields";
+import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
 
 export const printersRouter = router({
   list: readProcedure("printers:read")
     .meta(rest("GET /api/printers", "List printers"))
     .input(z.strictObject({ ...paging(200), slug: z.string().optional() }))
-    .output(z.array(printer))
+    .output(z.array(printerAnswer))
     .query(async ({ ctx: { hub, caller }, input }) => {
       const rows = (await printersFor(hub, caller, "view")).filter(
         ({ slug }) => slug === (input.slug ?? slug),
@@ -32,7 +33,7 @@ export const printersRouter = router({
   byId: readProcedure("printers:read")
     .meta(rest("GET /api/printers/{id}", "Read a printer"))
     .input(byId)
-    .output(printer)
+    .output(printerAnswer)
     .query(async ({ ctx: { hub, caller }, input }) =>
       toPrinter(hub, caller, await printerFor(hub, caller, input.id, "view")),
     ),
@@ -40,7 +41,7 @@ export const printersRouter = router({
   status: readProcedure("printers:read")
     .meta(rest("GET /api/printers/{id}/status", "Read a printer's status"))
     .input(byId.extend({ refresh: z.boolean().optional().describe("Ask the printer now.") }))
-    .output(printerStatus)
+    .output(statusAnswer)
     .query(async ({ ctx: { hub, caller }, input }) => {
       const row = await printerFor(hub, caller, input.id, "view");
       return toStatus(hub, input.refresh ? await hub.queue.refresh(row.id) : row);
@@ -55,7 +56,7 @@ export const printersRouter = router({
   queue: readProcedure("jobs:read")
     .meta(rest("GET /api/printers/{id}/queue", "List a printer's open jobs, in the order they will print"))
     .input(byId.extend(paging(200)))
-    .output(z.array(job))
+    .output(z.array(jobAnswer))
     .query(({ ctx, input }) => queueOf(ctx.hub, ctx.caller, input)),
 
   output: readProcedure("jobs:read")
@@ -97,12 +98,12 @@ export const printersRouter = router({
     .meta(rest("POST /api/printers/{id}/feed", "Feed and cut without printing, as a job in the queue", 202))
     .input(feeding)
     .output(accepted)
-    .mutation(({ ctx, input }) => submit(ctx, feedOrder(input))),
+    .mutation(({ ctx, input }) => submit(ctx.hub, ctx.caller, feedOrder(input))),
 
   handleVirtual: printProcedure("printers:control")
     .meta(rest("PATCH /api/printers/{id}/virtual", "Change a virtual printer's roll, or open its cover"))
     .input(handling)
-    .output(printerStatus)
+    .output(statusAnswer)
     .mutation(async ({ ctx, input }) => toStatus(ctx.hub, await handleVirtual(ctx.hub, ctx.caller, input))),
 
   findUsb: adminProcedure("printers:write")
@@ -132,7 +133,7 @@ export const printersRouter = router({
   add: adminProcedure("printers:write")
     .meta(rest("POST /api/printers", "Add a printer", 201))
     .input(newPrinter)
-    .output(printer)
+    .output(printerAnswer)
     .mutation(async ({ ctx, input }) =>
       toPrinter(ctx.hub, ctx.caller, await addPrinter(ctx.hub, ctx.caller, input)),
     ),
@@ -140,7 +141,7 @@ export const printersRouter = router({
   update: adminProcedure("printers:write")
     .meta(rest("PATCH /api/printers/{id}", "Change a printer"))
     .input(printerChanges)
-    .output(printer)
+    .output(printerAnswer)
     .mutation(async ({ ctx, input }) =>
       toPrinter(ctx.hub, ctx.caller, await updatePrinter(ctx.hub, ctx.caller, input)),
     ),

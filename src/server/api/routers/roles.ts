@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { id } from "@/server/core/schemas";
-import { adminProcedure, readProcedure, rest, router } from "../trpc";
 import { DESCRIPTIONS, permission, PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
 import { createRole, deleteRole, listRoles, role, roleInput, updateRole } from "@/server/identity/keys/roles";
+import { adminProcedure, readProcedure, rest, router } from "../trpc";
 
 export const rolesRouter = router({
   permissions: readProcedure()

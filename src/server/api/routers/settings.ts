@@ -1,5 +1,5 @@
-import { adminProcedure, rest, router } from "../trpc";
 import { changeSettings, organizationSettings, settingsChanges, settingsOf } from "@/server/identity/policy";
+import { adminProcedure, rest, router } from "../trpc";
 
 export const settingsRouter = router({
   read: adminProcedure("settings:read")

@@ -1,12 +1,17 @@
 import { z } from "zod";
-import { requirePermissions } from "../door/guard";
-import { accepted } from "@/server/printing/orders/schemas";
 import { byId, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
-import { advanceCounter, counter, counterView, listCounters } from "@/server/printing/templates/counters";
+import { requirePermissions } from "@/server/identity/caller/reach";
 import { draft, draftPrint, drawDraft, drawnDraft, printDraft } from "@/server/printing/orders/draft";
-import { createTemplate, deleteTemplate, newTemplate, templateChanges, updateTemplate } from "@/server/printing/templates/edit";
-import { listTemplates, template, templateFor } from "@/server/printing/templates/read";
+import { accepted } from "@/server/printing/orders/schemas";
+import { advanceCounter, counter, counterView, listCounters } from "@/server/printing/templates/counters";
+import {
+  createTemplate,
+  deleteTemplate,
+  newTemplate,
+  templateChanges,
+  updateTemplate,
+} from "@/server/printing/templates/edit";
+import { listTemplates, templateFor } from "@/server/printing/templates/read";
 import {
   duplicateTemplate,
   duplication,
@@ -16,18 +21,21 @@ import {
   importTemplate,
   templateFile,
 } from "@/server/printing/templates/transfer";
+import { appOf, templateAnswer } from "../compat/hub-fields";
+import { adminProcedure, printProcedure, readProcedure, rest, router } from "../trpc";
 
 export const templatesRouter = router({
   list: readProcedure("templates:read")
     .meta(rest("GET /api/templates", "List templates"))
     .input(z.strictObject({ ...paging(200), app: z.string().optional(), deprecated: z.boolean().optional() }))
-    .output(z.array(template))
+    .output(z.array(templateAnswer))
     .query(async ({ ctx, input }) => {
       const all = await listTemplates(ctx.hub, ctx.caller);
       return pageOf(
         all.filter(
-          ({ app, deprecated }) =>
-            app === (input.app ?? app) && deprecated === (input.deprecated ?? deprecated),
+          (one) =>
+            appOf(one) === (input.app ?? appOf(one)) &&
+            one.deprecated === (input.deprecated ?? one.deprecated),
         ),
         input,
       );
@@ -36,19 +44,19 @@ export const templatesRouter = router({
   byId: readProcedure("templates:read")
     .meta(rest("GET /api/templates/{id}", "Read a template"))
     .input(byId)
-    .output(template)
+    .output(templateAnswer)
     .query(({ ctx, input }) => templateFor(ctx.hub, ctx.caller, input.id, "view")),
 
   create: adminProcedure("templates:write")
     .meta(rest("POST /api/templates", "Make a template", 201))
     .input(newTemplate)
-    .output(template)
+    .output(templateAnswer)
     .mutation(({ ctx, input }) => createTemplate(ctx.hub, ctx.caller, input)),
 
   update: adminProcedure("templates:write")
     .meta(rest("PATCH /api/templates/{id}", "Change a template"))
     .input(templateChanges)
-    .output(template)
+    .output(templateAnswer)
     .mutation(({ ctx, input }) => updateTemplate(ctx.hub, ctx.caller, input)),
 
   delete: adminProcedure("templates:write")
@@ -60,7 +68,7 @@ export const templatesRouter = router({
   duplicate: adminProcedure("templates:write")
     .meta(rest("POST /api/templates/{id}/duplicate", "Make a copy of a template", 201))
     .input(duplication)
-    .output(template)
+    .output(templateAnswer)
     .mutation(({ ctx, input }) => duplicateTemplate(ctx.hub, ctx.caller, input)),
 
   export: readProcedure("templates:read")
@@ -72,7 +80,7 @@ export const templatesRouter = router({
   import: adminProcedure("templates:write")
     .meta(rest("POST /api/templates/import", "Import an exported template", 201))
     .input(templateFile)
-    .output(template)
+    .output(templateAnswer)
     .mutation(({ ctx, input }) => importTemplate(ctx.hub, ctx.caller, input)),
 
   gallery: readProcedure("templates:read")
@@ -105,7 +113,7 @@ export const templatesRouter = router({
     })
     .input(draftPrint)
     .output(accepted)
-    .mutation(({ ctx, input }) => printDraft(ctx, input)),
+    .mutation(({ ctx, input }) => printDraft(ctx.hub, ctx.caller, input)),
 
   counters: adminProcedure("templates:write")
     .meta(rest("GET /api/counters", "List the counters of serial numbers"))

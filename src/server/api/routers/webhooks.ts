@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { WEBHOOK_EVENTS } from "@/server/core/delivery/outbox";
 import { byId, pageOf, paging } from "@/server/core/schemas";
-import { adminProcedure, rest, router } from "../trpc";
 import {
   createWebhook,
   deleteWebhook,
@@ -9,8 +9,15 @@ import {
   testWebhook,
   updateWebhook,
 } from "@/server/identity/webhooks/manage";
-import { WEBHOOK_EVENTS } from "@/server/core/delivery/outbox";
-import { delivery, newWebhook, toDelivery, toWebhook, webhook, webhookChanges } from "@/server/identity/webhooks/schemas";
+import {
+  delivery,
+  newWebhook,
+  toDelivery,
+  toWebhook,
+  webhook,
+  webhookChanges,
+} from "@/server/identity/webhooks/schemas";
+import { adminProcedure, rest, router } from "../trpc";
 
 export const webhooksRouter = router({
   events: adminProcedure("webhooks:read")

@@ -1,8 +1,8 @@
-import type { Actor } from "@/server/identity/caller/caller";
 import type { Change } from "../database/change";
 import { newId } from "../database/ids";
-import { maskKeys } from "../key-format";
 import { isWebhookEvent, notify } from "../delivery/outbox";
+import { maskKeys } from "../key-format";
+import type { Actor } from "./actor";
 
 export type AuditAction =
   | `api_key.${"created" | "updated" | "rotated" | "deleted" | "expiring" | "expired" | "rate_limited"}`

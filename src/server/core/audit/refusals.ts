@@ -1,9 +1,8 @@
 import { Mutex } from "async-mutex";
-import type { Actor } from "@/server/identity/caller/caller";
+import type { Core } from "../core";
 import { change } from "../database/change";
 import type { HubError } from "../errors";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import type { Store } from "@/server/api/runtime";
+import { type Actor, DEFAULT_ORGANIZATION } from "./actor";
 import { audit } from "./record";
 
 const SUMMARY_MS = 60_000;
@@ -30,7 +29,7 @@ export class Refusals {
   readonly #tallies = new Map<string, Tally>();
   readonly #writing = new Mutex();
 
-  constructor(private readonly hub: Store) {}
+  constructor(private readonly hub: Core) {}
 
   note({ status, code, detail }: HubError, who: { actor?: Actor; sourceIp: string }): void {
     if (![401, 403, 429].includes(status) || code === "missing_credentials" || code === "session_expired")

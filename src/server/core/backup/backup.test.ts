@@ -6,9 +6,9 @@ import { tempFolder, testHub } from "#test/hub";
 import { codeOf } from "#test/people";
 import { onPostgres } from "#test/postgres";
 import { startCommand } from "#test/process";
-import { backUp, restore, withSqlite } from "./backup";
 import { migrate, shippedMigrations } from "../database/migrate";
 import { databaseFile, openDatabase } from "../database/open";
+import { backUp, restore, withSqlite } from "./backup";
 
 const run = (DATA_DIR, ...args) => startCommand(args, { DATA_DIR }).ended;
 

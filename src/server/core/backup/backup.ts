@@ -12,10 +12,10 @@ import {
 } from "node:fs";
 import { basename, join } from "node:path";
 import Sqlite from "better-sqlite3";
-import { secretsFile } from "../secrets";
 import { lockDataFolder } from "../database/lock";
 import { migrate, snapshot } from "../database/migrate";
 import { databaseFile, makeDataFolder } from "../database/open";
+import { secretsFile } from "../secrets";
 
 // A backup is the SQLite database with one more table, `_backup`, which holds secrets.json.
 

@@ -2,12 +2,12 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import type pg from "pg";
-import { SECRETS_ID, secretsFile } from "../secrets";
-import { requireHub, setAside } from "./backup";
 import { lockDataFolder } from "../database/lock";
 import { migrate } from "../database/migrate";
 import { MOVED } from "../database/open";
 import { connectTo, migratePostgres } from "../database/postgres";
+import { SECRETS_ID, secretsFile } from "../secrets";
+import { requireHub, setAside } from "./backup";
 
 const BATCH = { rows: 500, bytes: 8 * 1024 * 1024 };
 

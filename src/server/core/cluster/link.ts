@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { Mutex } from "async-mutex";
 import type pg from "pg";
+import type { Logger } from "pino";
 import { connectTo } from "../database/postgres";
-import type { HubEvent } from "../events/bus";
+import { EventBus, type HubEvent } from "../events/bus";
 import { repeat } from "../events/repeat";
-import type { Store } from "@/server/api/runtime";
 import type { Leases } from "./leases";
 
 const CHANNEL = "label_hub";
@@ -18,7 +18,7 @@ const HEAD_START_MS = 10_000;
  * One standing connection to PostgreSQL. Its advisory locks are this instance's leases, so they end when it does,
  * however that happens. Events travel over it by NOTIFY.
  */
-export async function linkInstances({ log, events }: Store, url: string): Promise<Leases> {
+export async function linkInstances(log: Logger, events: EventBus, url: string): Promise<Leases> {
   const instance = randomUUID();
   const turn = new Mutex();
   let client: pg.Client | undefined;

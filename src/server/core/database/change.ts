@@ -1,6 +1,5 @@
-import type { HubEvent } from "../events/bus";
-import type { Store } from "@/server/api/runtime";
-import type { Tables } from "./open";
+import { EventBus, type HubEvent } from "../events/bus";
+import type { Database, Tables } from "./open";
 
 /** An open transaction. What it announces is published once it is committed. */
 export interface Change {
@@ -8,9 +7,14 @@ export interface Change {
   announce(event: HubEvent): void;
 }
 
+export interface Changing {
+  db: Database;
+  events: EventBus;
+}
+
 /** Inside `work`, use its `db`: the hub's own client would wait for the transaction to end. */
 export async function change<Result>(
-  hub: Pick<Store, "db" | "events">,
+  hub: Changing,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
   const events: HubEvent[] = [];

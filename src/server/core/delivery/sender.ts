@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { Webhook as Signer } from "standardwebhooks";
 import { Holder } from "../cluster/leases";
+import type { Core } from "../core";
 import type { Webhook, WebhookDelivery } from "../database/generated/client";
 import { repeat } from "../events/repeat";
 import { callOut } from "../network/outgoing";
-import type { Runtime } from "@/server/api/runtime";
 import { inDays } from "../schemas";
 
 const TIMEOUT_MS = 10_000;
@@ -15,12 +15,7 @@ const KEPT_DAYS = 30;
 /** The pause after each failed attempt. The last attempt is about a day after the first. */
 const BACK_OFF_SECONDS = [5, 30, 300, 1800, 7200, 18_000, 54_000];
 
-async function post(
-  hub: Runtime,
-  { url, secret }: Webhook,
-  { id, body }: WebhookDelivery,
-  stop?: AbortSignal,
-) {
+async function post(hub: Core, { url, secret }: Webhook, { id, body }: WebhookDelivery, stop?: AbortSignal) {
   const timeout = AbortSignal.timeout(TIMEOUT_MS);
   try {
     const now = new Date();
@@ -45,7 +40,7 @@ async function post(
 
 /** Tries a delivery once. One without a due time, a test, is not tried again. */
 export async function attempt(
-  hub: Runtime,
+  hub: Core,
   webhook: Webhook,
   delivery: WebhookDelivery,
   stop?: AbortSignal,
@@ -65,7 +60,7 @@ export async function attempt(
 }
 
 /** Each webhook has one delivery under way at most, so a slow receiver holds up only itself. */
-export function startSendingWebhooks(hub: Runtime): { stop(): Promise<void> } {
+export function startSendingWebhooks(hub: Core): { stop(): Promise<void> } {
   const underWay = new Map<string, Promise<void>>();
   const stopping = new AbortController();
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ulidText } from "../ulid-text";
+import { ulidText } from "../schemas";
 
 const URL_WANTED = "must be an http or https URL without a user name, a password or a query";
 

@@ -6,7 +6,7 @@ export const PROXIES = [
   "oauth2-proxy-auth-request",
 ] as const;
 
-interface Headers {
+interface HeaderNames {
   user: string;
   email: string;
   name?: string;
@@ -18,7 +18,7 @@ interface Headers {
 const REMOTE = { user: "Remote-User", email: "Remote-Email", name: "Remote-Name", separator: "," };
 
 /** Only the chosen proxy's headers count: it would pass on another proxy's names as a client sent them. */
-export const PROXY_HEADERS: Record<(typeof PROXIES)[number], Headers> = {
+export const PROXY_HEADERS: Record<(typeof PROXIES)[number], HeaderNames> = {
   pangolin: { ...REMOTE, groups: "Remote-Role" },
   authelia: { ...REMOTE, groups: "Remote-Groups" },
   authentik: {

@@ -2,9 +2,9 @@ import "server-only";
 import { resolve } from "node:path";
 import envPaths from "env-paths";
 import { z } from "zod";
+import { KEY_FORMAT } from "../key-format";
 import { addressRange } from "../network/address";
 import { checkOpenFgaSettings, openFgaSettings } from "./openfga";
-import { KEY_FORMAT } from "../key-format";
 import { PROXIES } from "./proxy-headers";
 
 const PREFIX = "PRINTER_HUB_";

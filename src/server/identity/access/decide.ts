@@ -1,18 +1,6 @@
 import type { Caller } from "../caller/caller";
-import type { Tuple } from "../relations/relations";
-import type { Store } from "@/server/api/runtime";
-
-/** The relations that can be granted on each type of model.fga, strongest first. */
-export const RELATIONS = {
-  organization: ["admin", "member", "viewer"],
-  group: ["member"],
-  printer: ["owner", "operator", "viewer"],
-  template: ["owner", "editor", "viewer"],
-  tool: ["executor"],
-} as const;
-
-export type ObjectType = keyof typeof RELATIONS;
-export type RelationOf<Type extends ObjectType> = (typeof RELATIONS)[Type][number];
+import type { Identity } from "../identity";
+import { type ObjectType, type RelationOf, RELATIONS, type Tuple } from "../relations/relations";
 
 type Asker = Pick<Caller, "id" | "userId" | "organizationId">;
 
@@ -29,7 +17,7 @@ function asking({ id, userId, organizationId }: Asker): { user: string; contextu
 }
 
 async function measured<Answer extends boolean | string[]>(
-  { metrics }: Store,
+  { metrics }: Identity,
   asked: Promise<Answer>,
 ): Promise<Answer> {
   const end = metrics.accessChecks.startTimer();
@@ -43,7 +31,7 @@ async function measured<Answer extends boolean | string[]>(
 
 /** Ask only about what is known to be in the caller's organization. An error is thrown, and so denies. */
 export async function holds<Type extends ObjectType>(
-  hub: Store,
+  hub: Identity,
   caller: Asker,
   relation: RelationOf<Type>,
   type: Type,
@@ -61,7 +49,7 @@ export async function holds<Type extends ObjectType>(
 
 /** The ids of those rows, all of the caller's organization, that the caller holds the relation on. */
 export async function heldOn<Type extends ObjectType>(
-  hub: Store,
+  hub: Identity,
   caller: Asker,
   relation: RelationOf<Type>,
   type: Type,
@@ -81,7 +69,7 @@ export async function heldOn<Type extends ObjectType>(
 
 /** The rows on which the caller holds any relation, each with the strongest. */
 export async function withRelations<Type extends ObjectType, Row extends { id: string }>(
-  hub: Store,
+  hub: Identity,
   caller: Asker,
   type: Type,
   rows: readonly Row[],

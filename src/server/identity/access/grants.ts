@@ -1,10 +1,11 @@
+import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Actor } from "../caller/caller";
 import type { Change } from "@/server/core/database/change";
+import type { Identity } from "../identity";
 import type { Tuple } from "../relations/relations";
-import type { Store } from "@/server/api/runtime";
 import { belonging, idOf } from "./decide";
 import { namesOf } from "./names";
+import { sharedObjects } from "./objects";
 import { toolsOf } from "./tools";
 
 export const sameTuple = (a: Tuple, b: Tuple): boolean =>
@@ -15,7 +16,7 @@ export const sameTuple = (a: Tuple, b: Tuple): boolean =>
  * it may also take away. Granting the same by hand makes it the admin's.
  */
 export async function changeGrants(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   actor: Actor,
   { writes = [], deletes = [], mapped = false }: { writes?: Tuple[]; deletes?: Tuple[]; mapped?: boolean },
@@ -49,7 +50,7 @@ export async function changeGrants(
 
 /** Leaves the user with this one relation on the object, or with none. */
 export async function setGrant(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   actor: Actor,
   { user, relation, object }: Omit<Tuple, "relation"> & { relation: string | null },
@@ -63,7 +64,7 @@ export async function setGrant(
 
 /** A new printer or template can be seen by its whole organization. Using or changing it takes a grant. */
 export function adopt(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   { organizationId, ownerId }: { organizationId: string; ownerId?: string | null },
   type: "printer" | "template",
@@ -81,7 +82,7 @@ export function adopt(
 
 /** All that a user or a group has been granted inside one organization. */
 export async function grantsTo(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   organizationId: string,
   user: string,
@@ -90,8 +91,8 @@ export async function grantsTo(
   const inside = {
     organization: [{ id: organizationId }],
     group: await tx.db.group.findMany(query),
-    printer: await tx.db.printer.findMany(query),
-    template: await tx.db.template.findMany(query),
+    printer: await sharedObjects(tx.db, "printer", query.where),
+    template: await sharedObjects(tx.db, "template", query.where),
     tool: toolsOf(organizationId),
   };
   const grants: Tuple[] = [];

@@ -1,5 +1,6 @@
 import type { Tables } from "@/server/core/database/open";
 import { idOf } from "./decide";
+import { sharedObjects } from "./objects";
 
 const CROWDS: Record<string, string> = {
   viewer: "Everyone",
@@ -17,8 +18,8 @@ export async function namesOf(db: Tables, references: string[]): Promise<(refere
     user: await db.user.findMany(query("user")),
     key: await db.apiKey.findMany(query("key")),
     group: await db.group.findMany(query("group")),
-    printer: await db.printer.findMany(query("printer")),
-    template: await db.template.findMany(query("template")),
+    printer: await sharedObjects(db, "printer", query("printer").where),
+    template: await sharedObjects(db, "template", query("template").where),
     organization: await db.organization.findMany(query("organization")),
   };
   const names = new Map<string, string>();

@@ -1,6 +1,9 @@
-import type { Store } from "@/server/api/runtime";
-import { heldOn, holds, type RelationOf } from "./decide";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { type Permission, PERMISSIONS, scopeWith } from "../caller/permissions";
+import type { Identity } from "../identity";
+import type { RelationOf } from "../relations/relations";
+import { heldOn, holds, idOf } from "./decide";
+import { sharedObjects } from "./objects";
 
 export interface Rights {
   role: RelationOf<"organization">;
@@ -13,7 +16,11 @@ const SHARING: Permission[] = ["grants:read", "grants:write"];
  * The kinds of thing that a person can do in an organization now, or null if they are not in it. On which
  * printer or template is asked again each time.
  */
-export async function rightsOf(hub: Store, userId: string, organizationId: string): Promise<Rights | null> {
+export async function rightsOf(
+  hub: Identity,
+  userId: string,
+  organizationId: string,
+): Promise<Rights | null> {
   const person = { id: userId, userId, organizationId };
   const is = (role: Rights["role"]): Promise<boolean> =>
     holds(hub, person, role, "organization", organizationId);
@@ -21,12 +28,11 @@ export async function rightsOf(hub: Store, userId: string, organizationId: strin
   const role = (await is("member")) ? "member" : (await is("viewer")) ? "viewer" : null;
   if (!role) return null;
 
-  const ids = { select: { id: true } };
-  const printers = await hub.db.printer.findMany({ where: { organizationId, removedAt: null }, ...ids });
+  const printers = (await sharedObjects(hub.db, "printer", { organizationId })).filter(({ slug }) => slug);
   const hasPrinter = async (relation: RelationOf<"printer">): Promise<boolean> =>
     (await heldOn(hub, person, relation, "printer", printers)).size > 0;
   async function editsTemplate(): Promise<boolean> {
-    const templates = await hub.db.template.findMany({ where: { organizationId }, ...ids });
+    const templates = await sharedObjects(hub.db, "template", { organizationId });
     return (await heldOn(hub, person, "editor", "template", templates)).size > 0;
   }
 
@@ -37,4 +43,20 @@ export async function rightsOf(hub: Store, userId: string, organizationId: strin
   }
   if (role === "member" || (await editsTemplate())) granted.push("templates:write", ...SHARING);
   return { role, permissions: new Set(granted) };
+}
+
+/** `default` comes first. */
+export async function organizationsOf(hub: Identity, userId: string): Promise<string[]> {
+  const found = await hub.relations.listObjects({
+    user: `user:${userId}`,
+    relation: "viewer",
+    type: "organization",
+  });
+  const rows = await hub.db.organization.findMany({
+    where: { id: { in: found.map(idOf) } },
+    orderBy: { id: "asc" },
+  });
+  return rows
+    .map(({ id }) => id)
+    .sort((a, b) => Number(b === DEFAULT_ORGANIZATION) - Number(a === DEFAULT_ORGANIZATION));
 }

@@ -1,8 +1,8 @@
-import type { Caller } from "../caller/caller";
 import type { Change } from "@/server/core/database/change";
-import type { Store } from "@/server/api/runtime";
-import { heldOn } from "./decide";
+import type { Caller } from "../caller/caller";
 import type { Permission } from "../caller/permissions";
+import type { Identity } from "../identity";
+import { heldOn } from "./decide";
 
 /** The tools of the assistant and of MCP, each with the permission of the procedure that it calls. */
 const TOOL_NEEDS = {
@@ -25,7 +25,7 @@ export function toolsOf(organizationId: string): { id: string; name: ToolName }[
 }
 
 /** To begin with everybody has every tool, which gives them nothing that they cannot do without it. */
-export function grantTools(hub: Store, tx: Change, organizationId: string): Promise<void> {
+export function grantTools(hub: Identity, tx: Change, organizationId: string): Promise<void> {
   const crowds = ["viewer", "service"].map((relation) => `organization:${organizationId}#${relation}`);
   const writes = toolsOf(organizationId).flatMap(({ id }) =>
     crowds.map((user) => ({ user, relation: "executor", object: `tool:${id}` })),
@@ -33,7 +33,7 @@ export function grantTools(hub: Store, tx: Change, organizationId: string): Prom
   return hub.relations.within(tx).write({ writes });
 }
 
-export async function toolsFor(hub: Store, caller: Caller): Promise<ToolName[]> {
+export async function toolsFor(hub: Identity, caller: Caller): Promise<ToolName[]> {
   const inScope = toolsOf(caller.organizationId).filter(({ name }) =>
     caller.permissions.has(TOOL_NEEDS[name]),
   );

@@ -1,18 +1,25 @@
-import type { RelationOf } from "../access/decide";
+import type { Actor } from "@/server/core/audit/actor";
+import type { RelationOf } from "../relations/relations";
 import type { Permission } from "./permissions";
-import type { ApiKey, User } from "@/server/core/database/generated/client";
 
-/** Who did something, as the audit records it. */
-export interface Actor {
-  organizationId: string;
-  name: string;
-  key: ApiKey | null;
-  userId: string | null;
-  sourceIp: string | null;
+/** What a door knows of a call before it knows who is calling. */
+export interface Visit {
+  sourceIp: string;
+  userAgent?: string | null;
+  /** One that came beside the input. */
+  idempotencyKey?: string | null;
+  /** Told of each limit that is spent, for a door that can pass that on. */
+  onLimit?(limit: {
+    name: string;
+    count: number;
+    seconds: number;
+    remaining: number;
+    resetSeconds: number;
+  }): void;
 }
 
 /** Who is calling, and what they may do at this moment. */
-export interface Caller extends Actor {
+export interface Caller extends Actor, Visit {
   /** The same for every request of one key or one person. */
   id: string;
   sourceIp: string;
@@ -24,17 +31,4 @@ export interface Caller extends Actor {
     | { type: "key" | "token"; secretId: string }
     | { type: "session"; sessionId: string }
     | { type: "person" | "bypass" };
-}
-
-/** The hub itself, or whoever has its shell. */
-export function systemActor(organizationId: string, name: "hub" | "shell" | "sign-in mapping"): Actor {
-  return { organizationId, name, key: null, userId: null, sourceIp: null };
-}
-
-export function personActor({ id, name }: User, organizationId: string, sourceIp: string): Actor {
-  return { organizationId, name, key: null, userId: id, sourceIp };
-}
-
-export function keyActor(key: ApiKey, sourceIp: string): Actor {
-  return { organizationId: key.organizationId, name: key.name, key, userId: key.ownerId, sourceIp };
 }

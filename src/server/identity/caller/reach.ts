@@ -1,8 +1,10 @@
-import type { Caller } from "./caller";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
+import type { Core } from "@/server/core/core";
+import type { User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
 import { strings } from "@/server/core/schemas";
-import { PERMISSIONS } from "./permissions";
-import { requireHeld } from "../keys/scopes";
+import type { Caller } from "./caller";
+import { type Permission, PERMISSIONS, scopeWith } from "./permissions";
 
 export function listedPrinters({ key }: Caller): string[] {
   return strings.parse(key?.allowedPrinterIds ?? []);
@@ -24,4 +26,65 @@ export function requireFullAdmin(caller: Caller, toDo: string): void {
   if (strings.parse(caller.key?.allowedIps ?? []).length > 0) {
     throw new HubError("insufficient_scope", `A key that is limited to some addresses cannot ${toDo}.`);
   }
+}
+
+export function requirePermissions(caller: Caller, ...needs: Permission[]): void {
+  const missing = needs.find((need) => !caller.permissions.has(need));
+  if (caller.key?.kind === "publishable" && (missing || needs.length === 0)) {
+    throw new HubError("insufficient_scope", "A publishable key can only print and preview.");
+  }
+  if (missing && caller.credential.type === "bypass" && scopeWith(missing) === "print") {
+    throw new HubError("bypass_scope_downgraded", "The proxy's bypass user may only read. Use an API key.");
+  }
+  if (missing && caller.userId && !caller.key) {
+    throw new HubError("insufficient_scope", "You may not do that. Ask an admin for access.", {
+      required: missing,
+    });
+  }
+  if (missing) {
+    const too = caller.userId ? " A personal key has it only while its owner does." : "";
+    const message = `This needs the permission ${missing}, which the ${scopeWith(missing)} scope has.${too}`;
+    throw new HubError("insufficient_scope", message, { required: missing });
+  }
+}
+
+/** Nobody hands out, or meddles with, more than they hold. */
+export function requireHeld(caller: Caller, permissions: Iterable<Permission>): void {
+  const beyond = [...permissions].find((wanted) => !caller.permissions.has(wanted));
+  if (beyond) {
+    throw new HubError(
+      "insufficient_scope",
+      `That involves the permission ${beyond}, which you do not have.`,
+      {
+        required: beyond,
+      },
+    );
+  }
+}
+
+/** For what only a person does, and none of their keys. */
+export function requirePerson(hub: Core, { userId, key }: Caller): Promise<User> {
+  if (!userId || key)
+    throw new HubError("insufficient_scope", "This is for people. Sign in with your account.");
+  return hub.db.user.findUniqueOrThrow({ where: { id: userId } });
+}
+
+export function isHubAdmin({ organizationId, permissions, key }: Caller): boolean {
+  return (
+    organizationId === DEFAULT_ORGANIZATION &&
+    PERMISSIONS.every((permission) => permissions.has(permission)) &&
+    strings.parse(key?.allowedPrinterIds ?? []).length === 0 &&
+    strings.parse(key?.allowedIps ?? []).length === 0 &&
+    // A test key is kept from real printers, which is a limit too.
+    key?.kind !== "test"
+  );
+}
+
+/** For what concerns the whole hub, and so reaches past any organization, permission, printer or address. */
+export function requireHubAdmin(caller: Caller): void {
+  if (isHubAdmin(caller)) return;
+  throw new HubError(
+    "insufficient_scope",
+    "This is for the hub's own admins: those of the default organization, with every permission, and no list of printers or addresses.",
+  );
 }

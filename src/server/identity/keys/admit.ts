@@ -1,14 +1,14 @@
-import { type Permission, scopeWith } from "../caller/permissions";
-import { rightsOf } from "../access/rights";
-import { grantedBy } from "./scopes";
-import { inRanges } from "@/server/core/network/address";
-import type { Caller } from "../caller/caller";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { KeyKind } from "@/server/core/database/generated/enums";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
+import { inRanges } from "@/server/core/network/address";
 import { strings } from "@/server/core/schemas";
+import { rightsOf } from "../access/rights";
+import type { Caller } from "../caller/caller";
+import { type Permission, scopeWith } from "../caller/permissions";
+import type { Identity } from "../identity";
+import { grantedBy } from "./scopes";
 
 export const KEY_STATUSES = ["active", "disabled", "expired", "revoked"] as const;
 
@@ -38,7 +38,7 @@ export async function permissionsOf(
 type KeyRights = Pick<Caller, "role" | "permissions">;
 
 /** A personal key can do what both its scopes and its owner can at this moment. */
-export async function rightsOfKey(hub: Store, key: ApiKey): Promise<KeyRights> {
+export async function rightsOfKey(hub: Identity, key: ApiKey): Promise<KeyRights> {
   const own = await permissionsOf(hub.db, key);
   if (!key.ownerId) return { role: null, permissions: own };
   const owner = await rightsOf(hub, key.ownerId, key.organizationId);
@@ -55,7 +55,7 @@ const REFUSALS = {
 } as const;
 
 /** The checks on a key whose secret has been proven, in order. Without an address, that check is left out. */
-export async function admitKey(hub: Store, key: ApiKey, sourceIp: string | undefined): Promise<KeyRights> {
+export async function admitKey(hub: Identity, key: ApiKey, sourceIp: string | undefined): Promise<KeyRights> {
   const status = statusOf(key);
   if (status !== "active") throw new HubError(REFUSALS[status][0], REFUSALS[status][1]);
 

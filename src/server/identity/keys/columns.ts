@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { grantedBy } from "./scopes";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { invalid, parseInput } from "@/server/core/errors";
-import type { OrganizationSettings } from "../policy";
-import { inDays, parseTime } from "@/server/core/schemas";
-import { KIND_ALLOWS } from "./admit";
 import { holdsKey } from "@/server/core/key-format";
+import { inDays, parseTime } from "@/server/core/schemas";
+import { sharedObjects } from "../access/objects";
+import { KIND_ALLOWS } from "./admit";
 import type { KeyFields } from "./schemas";
+import { grantedBy } from "./scopes";
 
 type Owner = Pick<ApiKey, "organizationId" | "kind">;
 
@@ -51,7 +51,7 @@ async function checkScope(db: Tables, { organizationId, kind }: Owner, scope: st
 }
 
 async function printerIds(db: Tables, { organizationId }: Owner, named: string[]): Promise<string[]> {
-  const printers = await db.printer.findMany({ where: { organizationId }, select: { id: true, slug: true } });
+  const printers = await sharedObjects(db, "printer", { organizationId });
   const ids = named.map((name) => {
     const printer = printers.find(({ id, slug }) => id === name || slug === name);
     if (!printer) throw invalid("allowed_printer_ids", `there is no printer "${name}"`);
@@ -65,33 +65,4 @@ function expiryOf({ expires_at, expires_days }: KeyFields): Date | null | undefi
   if (expires_at) return parseTime(expires_at);
   if (expires_days) return inDays(expires_days);
   return expires_at === null || expires_days === null ? null : undefined;
-}
-
-/** A limit that is not being set is not checked, so a new maximum does not freeze older keys. */
-export function checkMaximums(
-  columns: Awaited<ReturnType<typeof columnsOf>>,
-  maximums: OrganizationSettings["key_maximums"],
-): void {
-  const { rateLimitPerMinute, requestLimit, requestWindow, dailyLabelQuota, expiresAt } = columns;
-  const check = (
-    field: string,
-    value: number | null | undefined,
-    most: number | null,
-    unit: string,
-  ): void => {
-    if (most !== null && value !== undefined && (value === null || value > most)) {
-      throw invalid(field, `the settings allow at most ${most} ${unit}`);
-    }
-  };
-  const perMinute = requestLimit && (requestLimit * 60) / Math.min(60, requestWindow ?? 60);
-  const days = expiresAt && (expiresAt.getTime() - Date.now()) / 86_400_000;
-  check(
-    "rate_limit_per_minute",
-    rateLimitPerMinute,
-    maximums.rate_limit_per_minute,
-    "print requests a minute",
-  );
-  check("request_limit", perMinute, maximums.requests_per_minute, "requests a minute");
-  check("daily_label_quota", dailyLabelQuota, maximums.daily_label_quota, "labels a day");
-  check("expires_at", days, maximums.expires_days, "days");
 }

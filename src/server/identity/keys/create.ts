@@ -1,22 +1,22 @@
 import type { z } from "zod";
+import { type Actor, DEFAULT_ORGANIZATION, systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import { type Actor, type Caller, systemActor } from "../caller/caller";
-import { hashSecret } from "@/server/core/hashing";
 import { change, type Change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError, invalid } from "@/server/core/errors";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import { type OrganizationSettings, settingsOf } from "../policy";
-import type { Store } from "@/server/api/runtime";
-import { checkMaximums, columnsOf } from "./columns";
+import { hashSecret } from "@/server/core/hashing";
 import { newPlaintext, prefixOf } from "@/server/core/key-format";
+import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
+import { checksumOf } from "../key-verifier";
+import { checkMaximums, type OrganizationSettings, settingsOf } from "../policy";
+import { columnsOf } from "./columns";
 import { requireNoMoreRights } from "./rights";
 import { type issuedKey, type newKey, toIssuedKey } from "./schemas";
-import { checksumOf } from "../key-verifier";
 
-export async function secretColumns(hub: Store, plaintext: string) {
+export async function secretColumns(hub: Identity, plaintext: string) {
   const hash = await hashSecret(plaintext, hub.settings.BCRYPT_COST);
   return { id: newId(), prefix: prefixOf(plaintext), checksum: checksumOf(plaintext), hash };
 }
@@ -46,7 +46,7 @@ type KeyRequest = z.infer<typeof newKey> & { ownerId?: string };
 
 /** Hashes the secret, and answers with the work that stores the key. */
 async function keyMaker(
-  hub: Store,
+  hub: Identity,
   actor: Actor | Caller,
   { kind, ownerId, ...fields }: KeyRequest,
   plaintext = newPlaintext(),
@@ -100,12 +100,12 @@ async function keyMaker(
 }
 
 /** A caller is held to its own rights. The hub and its shell are not. */
-export async function createKey(hub: Store, actor: Actor | Caller, request: KeyRequest): Promise<Issued> {
+export async function createKey(hub: Identity, actor: Actor | Caller, request: KeyRequest): Promise<Issued> {
   return change(hub, await keyMaker(hub, actor, request));
 }
 
 /** Makes the first admin key on a hub that has none. Answers its plaintext unless the settings gave it. */
-export async function createBootstrapKey(hub: Store): Promise<string | null> {
+export async function createBootstrapKey(hub: Identity): Promise<string | null> {
   if ((await hub.db.apiKey.count()) > 0) return null;
   const given = hub.settings.BOOTSTRAP_KEY;
   const store = await keyMaker(

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { audit } from "@/server/core/audit/record";
-import { inRanges } from "@/server/core/network/address";
-import type { Caller } from "../caller/caller";
 import { change, type Change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import { settingsOf } from "../policy";
-import type { Store } from "@/server/api/runtime";
-import { checkMaximums, columnsOf } from "./columns";
-import { secretColumns } from "./create";
 import { newPlaintext } from "@/server/core/key-format";
+import { inRanges } from "@/server/core/network/address";
+import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
+import { checkMaximums, settingsOf } from "../policy";
+import { columnsOf } from "./columns";
+import { secretColumns } from "./create";
 import { keepingAnAdmin, requireAnAdmin } from "./last-admin";
 import { keyFor } from "./read";
 import { requireNoMoreRights } from "./rights";
@@ -24,7 +24,7 @@ import {
 } from "./schemas";
 
 function editing<Result>(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   id: string,
   work: (tx: Change, key: ApiKey) => Promise<Result>,
@@ -47,7 +47,7 @@ function requireOpen({ revokedAt, retiredAt }: ApiKey): void {
 }
 
 export function updateKey(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, ...fields }: z.infer<typeof keyChanges>,
 ): Promise<z.infer<typeof apiKey>> {
@@ -76,7 +76,7 @@ export function updateKey(
 }
 
 export async function rotateKey(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, grace_seconds }: z.infer<typeof rotation>,
 ): Promise<z.infer<typeof issuedKey>> {
@@ -120,6 +120,6 @@ export async function revoke(tx: Change, caller: Caller, key: ApiKey): Promise<v
   await audit(tx, caller, "api_key.deleted", key, { prefix: key.prefix });
 }
 
-export function revokeKey(hub: Store, caller: Caller, id: string): Promise<void> {
+export function revokeKey(hub: Identity, caller: Caller, id: string): Promise<void> {
   return editing(hub, caller, id, (tx, key) => revoke(tx, caller, key));
 }

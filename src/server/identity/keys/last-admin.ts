@@ -1,12 +1,17 @@
-import { PERMISSIONS } from "../caller/permissions";
 import type { Change } from "@/server/core/database/change";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { strings } from "@/server/core/schemas";
+import { PERMISSIONS } from "../caller/permissions";
+import type { Identity } from "../identity";
 import { permissionsOf, statusOf } from "./admit";
 
 /** `besides` is the id of a person or a key that does not count. */
-async function hasAdmin(hub: Store, tx: Change, organizationId: string, besides?: string): Promise<boolean> {
+async function hasAdmin(
+  hub: Identity,
+  tx: Change,
+  organizationId: string,
+  besides?: string,
+): Promise<boolean> {
   const where = { organizationId, kind: "secret", revokedAt: null, ownerId: null } as const;
   for (const key of await tx.db.apiKey.findMany({ where })) {
     if (key.id === besides) continue;
@@ -20,7 +25,7 @@ async function hasAdmin(hub: Store, tx: Change, organizationId: string, besides?
 }
 
 export async function requireAnAdmin(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   organizationId: string,
   besides?: string,
@@ -34,7 +39,7 @@ export async function requireAnAdmin(
 
 /** Does the work inside a transaction, which fails if the work took the last admin credential away. */
 export async function keepingAnAdmin<Result>(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   organizationId: string,
   work: () => Promise<Result>,

@@ -1,12 +1,11 @@
 import { z } from "zod";
-import type { Caller } from "../caller/caller";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Runtime } from "@/server/api/runtime";
-import { inDays } from "@/server/core/schemas";
+import { dayOf, inDays } from "@/server/core/schemas";
+import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
 import { type apiKey, toApiKey } from "./schemas";
-import { dayOf } from "../key-usage";
 
 const CHART_DAYS = 30;
 const MOST_USED = 5;
@@ -18,16 +17,16 @@ export async function keyFor(db: Tables, { organizationId }: Caller, id: string)
 }
 
 /** Usage that is still in memory is written first, if it can be. */
-async function settled(hub: Runtime): Promise<Tables> {
+async function settled(hub: Identity): Promise<Tables> {
   await hub.usage.flush().catch(() => undefined);
   return hub.db;
 }
 
-export async function readKey(hub: Runtime, caller: Caller, id: string): Promise<z.infer<typeof apiKey>> {
+export async function readKey(hub: Identity, caller: Caller, id: string): Promise<z.infer<typeof apiKey>> {
   return toApiKey(await keyFor(await settled(hub), caller, id));
 }
 
-export async function listKeys(hub: Runtime, { organizationId }: Caller): Promise<z.infer<typeof apiKey>[]> {
+export async function listKeys(hub: Identity, { organizationId }: Caller): Promise<z.infer<typeof apiKey>[]> {
   const db = await settled(hub);
   const keys = await db.apiKey.findMany({
     where: { organizationId },
@@ -45,7 +44,10 @@ export const keyStatistics = z.object({
   most_used: z.array(z.object({ id: z.string(), name: z.string(), use_count: z.number() })),
 });
 
-export async function statisticsOfKeys(hub: Runtime, caller: Caller): Promise<z.infer<typeof keyStatistics>> {
+export async function statisticsOfKeys(
+  hub: Identity,
+  caller: Caller,
+): Promise<z.infer<typeof keyStatistics>> {
   const keys = await listKeys(hub, caller);
   const count = (test: (key: (typeof keys)[number]) => boolean): number => keys.filter(test).length;
   const yesterday = inDays(-1).toISOString();
@@ -66,7 +68,7 @@ export const usageDay = z.object({ day: z.iso.date(), requests: z.int(), labels:
 
 /** Oldest first, with a row for every day. */
 export async function usageOfKey(
-  hub: Runtime,
+  hub: Identity,
   caller: Caller,
   id: string,
 ): Promise<z.infer<typeof usageDay>[]> {

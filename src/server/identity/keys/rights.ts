@@ -1,10 +1,10 @@
-import { requireHeld } from "./scopes";
-import { inRanges } from "@/server/core/network/address";
-import type { Caller } from "../caller/caller";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
+import { inRanges } from "@/server/core/network/address";
 import { strings } from "@/server/core/schemas";
+import type { Caller } from "../caller/caller";
+import { requireHeld } from "../caller/reach";
 import { permissionsOf } from "./admit";
 
 /** An empty list allows everything, so it is within only another empty one. */

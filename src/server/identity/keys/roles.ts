@@ -1,17 +1,16 @@
 import { z } from "zod";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "../caller/caller";
 import { change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
+import { slug, strings } from "@/server/core/schemas";
+import type { Caller } from "../caller/caller";
+import { BUILT_IN_ROLES, expand } from "../caller/permissions";
+import { requireHeld, requireWholeOrganization } from "../caller/reach";
+import type { Identity } from "../identity";
 import { keepingAnAdmin } from "./last-admin";
 import { requireNoMoreRights } from "./rights";
-import type { Store } from "@/server/api/runtime";
-import { slug, strings } from "@/server/core/schemas";
-import { requireWholeOrganization } from "../caller/reach";
-import { BUILT_IN_ROLES, expand } from "../caller/permissions";
-import { requireHeld } from "./scopes";
 
 export const roleInput = z.strictObject({
   name: slug,
@@ -67,7 +66,7 @@ async function changeable(db: Tables, caller: Caller, name: string): Promise<Rol
   return found;
 }
 
-export function createRole(hub: Store, caller: Caller, input: z.infer<typeof roleInput>): Promise<Role> {
+export function createRole(hub: Identity, caller: Caller, input: z.infer<typeof roleInput>): Promise<Role> {
   const { organizationId } = caller;
   const { name, description = null, permissions } = input;
   requireHeld(caller, permissions.flatMap(expand));
@@ -82,7 +81,7 @@ export function createRole(hub: Store, caller: Caller, input: z.infer<typeof rol
 }
 
 export function updateRole(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { name, ...given }: Partial<z.infer<typeof roleInput>> & { name: string },
 ): Promise<Role> {
@@ -111,7 +110,7 @@ export function updateRole(
   });
 }
 
-export function deleteRole(hub: Store, caller: Caller, name: string): Promise<void> {
+export function deleteRole(hub: Identity, caller: Caller, name: string): Promise<void> {
   const { organizationId } = caller;
   return change(hub, async (tx) => {
     await changeable(tx.db, caller, name);

@@ -1,20 +1,13 @@
 import { z } from "zod";
-import { addressRange } from "@/server/core/network/address";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import { KeyKind } from "@/server/core/database/generated/enums";
+import { addressRange } from "@/server/core/network/address";
 import { givenTime, id, inDays, isoOf, name, strings, time } from "@/server/core/schemas";
+import { labelQuota, lifetimeDays, printsPerMinute, requestLimit } from "../policy";
 import { KEY_STATUSES, statusOf } from "./admit";
 
 export const WARNING_DAYS = 7;
 const UNUSED_DAYS = 30;
-
-export const printsPerMinute = z.int().min(1).max(10_000);
-export const requestLimit = z.strictObject({
-  count: z.int().min(1).max(1_000_000),
-  window_seconds: z.int().min(1).max(86_400),
-});
-export const labelQuota = z.int().min(1).max(10_000_000);
-export const lifetimeDays = z.int().min(1).max(3650);
 
 const metadata = z.record(z.string().max(64), z.unknown());
 

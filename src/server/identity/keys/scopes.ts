@@ -1,6 +1,4 @@
-import type { Caller } from "../caller/caller";
 import type { Tables } from "@/server/core/database/open";
-import { HubError } from "@/server/core/errors";
 import { strings } from "@/server/core/schemas";
 import { BUILT_IN_ROLES, expand, type Permission } from "../caller/permissions";
 
@@ -15,18 +13,4 @@ export async function grantedBy(
   if (builtIn) return builtIn.permissions;
   const role = await db.role.findUnique({ where: { organizationId_name: { organizationId, name: scope } } });
   return strings.parse(role?.permissions ?? []).flatMap(expand);
-}
-
-/** Nobody hands out, or meddles with, more than they hold. */
-export function requireHeld(caller: Caller, permissions: Iterable<Permission>): void {
-  const beyond = [...permissions].find((wanted) => !caller.permissions.has(wanted));
-  if (beyond) {
-    throw new HubError(
-      "insufficient_scope",
-      `That involves the permission ${beyond}, which you do not have.`,
-      {
-        required: beyond,
-      },
-    );
-  }
 }

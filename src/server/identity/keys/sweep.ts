@@ -1,12 +1,12 @@
+import { systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import { systemActor } from "../caller/caller";
 import { change } from "@/server/core/database/change";
-import type { Store } from "@/server/api/runtime";
 import { inDays, isoOf } from "@/server/core/schemas";
+import type { Identity } from "../identity";
 import { WARNING_DAYS } from "./schemas";
 
 /** Warns of keys that will expire, retires those that have, and drops dead secrets, sessions and invitations. */
-export function sweepKeys(hub: Store): Promise<void> {
+export function sweepKeys(hub: Identity): Promise<void> {
   return change(hub, async (tx) => {
     const now = new Date();
     const ending = await tx.db.apiKey.findMany({

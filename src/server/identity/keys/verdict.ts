@@ -1,10 +1,10 @@
 import { z } from "zod";
-import { permission } from "../caller/permissions";
-import type { Caller } from "../caller/caller";
 import { isHubError } from "@/server/core/errors";
-import type { Runtime } from "@/server/api/runtime";
-import { admitKey } from "./admit";
 import { KEY_FORMAT } from "@/server/core/key-format";
+import type { Caller } from "../caller/caller";
+import { permission } from "../caller/permissions";
+import type { Identity } from "../identity";
+import { admitKey } from "./admit";
 import { apiKey, toApiKey } from "./schemas";
 
 const shown = apiKey.pick({
@@ -28,7 +28,7 @@ export const verdict = shown.partial().extend({
 
 /** For a gateway. A key of another organization is as unknown as a wrong one. */
 export async function verdictOn(
-  hub: Runtime,
+  hub: Identity,
   caller: Caller,
   { key: plaintext, ip }: { key: string; ip?: string },
 ): Promise<z.infer<typeof verdict>> {

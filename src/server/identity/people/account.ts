@@ -1,15 +1,15 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
+import { type Actor, DEFAULT_ORGANIZATION, systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import { type Actor, type Caller, systemActor } from "../caller/caller";
-import { organizationsOf, requirePerson } from "../sign-in/callers";
 import { change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
 import { HubError, invalid, isHubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import type { Store } from "@/server/api/runtime";
 import { time } from "@/server/core/schemas";
+import { organizationsOf } from "../access/rights";
+import type { Caller } from "../caller/caller";
+import { requirePerson } from "../caller/reach";
+import type { Identity } from "../identity";
 import { accountNamed, checkPassword, hashPassword, newPassword, password } from "./passwords";
 
 export const session = z.object({
@@ -24,7 +24,7 @@ export const session = z.object({
 const sessionOf = ({ credential }: Caller): string | undefined =>
   credential.type === "session" ? credential.sessionId : undefined;
 
-export async function listSessions(hub: Store, caller: Caller): Promise<z.infer<typeof session>[]> {
+export async function listSessions(hub: Identity, caller: Caller): Promise<z.infer<typeof session>[]> {
   const { id: userId } = await requirePerson(hub, caller);
   const rows = await hub.db.session.findMany({
     where: { userId, expiresAt: { gt: new Date() } },
@@ -40,7 +40,7 @@ export async function listSessions(hub: Store, caller: Caller): Promise<z.infer<
   }));
 }
 
-export async function endSession(hub: Store, caller: Caller, id: string): Promise<void> {
+export async function endSession(hub: Identity, caller: Caller, id: string): Promise<void> {
   const user = await requirePerson(hub, caller);
   await change(hub, async (tx) => {
     const { count } = await tx.db.session.deleteMany({ where: { id, userId: user.id } });
@@ -51,7 +51,13 @@ export async function endSession(hub: Store, caller: Caller, id: string): Promis
 }
 
 /** Ends every session but the one that is kept. */
-async function setPassword(hub: Store, actor: Actor, user: User, text: string, kept?: string): Promise<void> {
+async function setPassword(
+  hub: Identity,
+  actor: Actor,
+  user: User,
+  text: string,
+  kept?: string,
+): Promise<void> {
   const passwordHash = await hashPassword(hub, text);
   await change(hub, async (tx) => {
     await tx.db.user.update({ where: { id: user.id }, data: { passwordHash } });
@@ -64,21 +70,22 @@ async function setPassword(hub: Store, actor: Actor, user: User, text: string, k
 export const passwordChange = z.strictObject({ current_password: password, new_password: newPassword });
 
 export async function changePassword(
-  ctx: CallerContext,
+  hub: Identity,
+  caller: Caller,
   input: z.infer<typeof passwordChange>,
 ): Promise<void> {
-  const user = await requirePerson(ctx.hub, ctx.caller);
+  const user = await requirePerson(hub, caller);
   if (user.method !== "password") {
     throw new HubError("invalid_state", "You sign in through another service. Change your password there.");
   }
-  await checkPassword(ctx, user.subject, input.current_password).catch((error: unknown) => {
+  await checkPassword(hub, caller, user.subject, input.current_password).catch((error: unknown) => {
     throw isHubError(error) && error.status === 401 ? invalid("current_password", "is wrong") : error;
   });
-  await setPassword(ctx.hub, ctx.caller, user, input.new_password, sessionOf(ctx.caller));
+  await setPassword(hub, caller, user, input.new_password, sessionOf(caller));
 }
 
 /** For the hub's shell. Answers with the new password. */
-export async function resetPassword(hub: Store, username: string): Promise<string> {
+export async function resetPassword(hub: Identity, username: string): Promise<string> {
   const user = await accountNamed(hub.db, username);
   if (!user) throw new HubError("not_found", `There is no account named ${username} that has a password.`);
   const [organizationId = DEFAULT_ORGANIZATION] = await organizationsOf(hub, user.id);

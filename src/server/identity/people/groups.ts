@@ -1,16 +1,17 @@
 import { z } from "zod";
-import { idOf } from "../access/decide";
-import { changeGrants, grantsTo, setGrant } from "../access/grants";
-import { requireWholeOrganization } from "../caller/reach";
+import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Actor, Caller } from "../caller/caller";
 import { change, type Change } from "@/server/core/database/change";
 import type { Group } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { strings } from "@/server/core/schemas";
+import { idOf } from "../access/decide";
+import { changeGrants, grantsTo, setGrant } from "../access/grants";
+import type { Caller } from "../caller/caller";
+import { requireWholeOrganization } from "../caller/reach";
+import type { Identity } from "../identity";
 import { memberFor, rolesIn } from "./members";
 
 export const group = z
@@ -33,7 +34,10 @@ export async function groupNamed(
   return all.find((one) => one.name.toLowerCase() === name.toLowerCase());
 }
 
-export async function listGroups(hub: Store, { organizationId }: Caller): Promise<z.infer<typeof group>[]> {
+export async function listGroups(
+  hub: Identity,
+  { organizationId }: Caller,
+): Promise<z.infer<typeof group>[]> {
   const people = await rolesIn(hub.relations, organizationId);
   const groups: z.infer<typeof group>[] = [];
   for (const { id, name } of await hub.db.group.findMany({
@@ -57,7 +61,7 @@ export async function addGroup(tx: Change, actor: Actor, name: string): Promise<
 }
 
 function managing<Result>(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   work: (tx: Change) => Promise<Result>,
 ): Promise<Result> {
@@ -72,7 +76,7 @@ async function requireFreeName(db: Tables, caller: Caller, name: string, id?: st
   }
 }
 
-export function createGroup(hub: Store, caller: Caller, name: string): Promise<z.infer<typeof group>> {
+export function createGroup(hub: Identity, caller: Caller, name: string): Promise<z.infer<typeof group>> {
   return managing(hub, caller, async (tx) => {
     await requireFreeName(tx.db, caller, name);
     return { ...(await addGroup(tx, caller, name)), member_ids: [] };
@@ -80,7 +84,7 @@ export function createGroup(hub: Store, caller: Caller, name: string): Promise<z
 }
 
 export function renameGroup(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, name }: { id: string; name: string },
 ): Promise<void> {
@@ -92,7 +96,7 @@ export function renameGroup(
   });
 }
 
-export function deleteGroup(hub: Store, caller: Caller, id: string): Promise<void> {
+export function deleteGroup(hub: Identity, caller: Caller, id: string): Promise<void> {
   return managing(hub, caller, async (tx) => {
     await audit(tx, caller, "group.deleted", await groupFor(tx.db, caller, id));
     const members = await hub.relations.within(tx).read({ object: `group:${id}` });
@@ -103,7 +107,7 @@ export function deleteGroup(hub: Store, caller: Caller, id: string): Promise<voi
 }
 
 export function setInGroup(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, user_id }: { id: string; user_id: string },
   inside: boolean,

@@ -1,22 +1,20 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { changeGrants } from "../access/grants";
-import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
-import { rightsOf } from "../access/rights";
+import { type Actor, DEFAULT_ORGANIZATION, personActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import { type Actor, type Caller, personActor } from "../caller/caller";
-import { sha256 } from "@/server/core/hashing";
 import { change, type Change } from "@/server/core/database/change";
 import type { Invitation, Organization, User } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { CallerContext, Context } from "@/server/api/http/context";
-import { publicUrl } from "@/server/api/http/public-url";
-import { rightsOfKey, statusOf } from "../keys/admit";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import type { Store } from "@/server/api/runtime";
+import { sha256 } from "@/server/core/hashing";
 import { id, inDays, strings, time } from "@/server/core/schemas";
+import { changeGrants } from "../access/grants";
+import { rightsOf } from "../access/rights";
+import type { Caller, Visit } from "../caller/caller";
+import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
+import type { Identity } from "../identity";
+import { rightsOfKey, statusOf } from "../keys/admit";
 import { groupFor } from "./groups";
 import { role } from "./members";
 
@@ -47,13 +45,14 @@ export function toInvitation({
   return { id, note, group_ids, role: role.parse(row.role), expires_at: expiresAt.toISOString() };
 }
 
-/** The token stands in the link's fragment, which reaches no server's log. */
+export type Invited = Omit<z.infer<typeof issuedInvitation>, "url">;
+
 export async function addInvitation(
-  ctx: CallerContext,
   tx: Change,
+  caller: Caller,
   actor: Actor,
   { role, group_ids, note, expires_days }: z.infer<typeof newInvitation>,
-): Promise<z.infer<typeof issuedInvitation>> {
+): Promise<Invited> {
   for (const id of group_ids) await groupFor(tx.db, actor, id);
   const token = randomBytes(32).toString("base64url");
   const row = await tx.db.invitation.create({
@@ -62,30 +61,31 @@ export async function addInvitation(
       id: newId(),
       organizationId: actor.organizationId,
       tokenHash: sha256(token),
-      invitedBy: ctx.caller.id,
+      invitedBy: caller.id,
       expiresAt: inDays(expires_days),
     },
   });
   await audit(tx, actor, "invitation.created", { id: row.id, name: note }, { role });
-  return { ...toInvitation(row), token, url: `${publicUrl(ctx)}/join#${token}` };
+  return { ...toInvitation(row), token };
 }
 
 export function invite(
-  ctx: CallerContext,
+  hub: Identity,
+  caller: Caller,
   input: z.infer<typeof newInvitation>,
-): Promise<z.infer<typeof issuedInvitation>> {
-  requireFullAdmin(ctx.caller, "invite people");
-  return change(ctx.hub, (tx) => addInvitation(ctx, tx, ctx.caller, input));
+): Promise<Invited> {
+  requireFullAdmin(caller, "invite people");
+  return change(hub, (tx) => addInvitation(tx, caller, caller, input));
 }
 
-export function listInvitations(hub: Store, { organizationId }: Caller): Promise<Invitation[]> {
+export function listInvitations(hub: Identity, { organizationId }: Caller): Promise<Invitation[]> {
   return hub.db.invitation.findMany({
     where: { organizationId, expiresAt: { gt: new Date() } },
     orderBy: { id: "desc" },
   });
 }
 
-export function withdrawInvitation(hub: Store, caller: Caller, id: string): Promise<void> {
+export function withdrawInvitation(hub: Identity, caller: Caller, id: string): Promise<void> {
   requireWholeOrganization(caller, "withdraw invitations");
   return change(hub, async (tx) => {
     const row = await tx.db.invitation.findUnique({ where: { id, organizationId: caller.organizationId } });
@@ -114,7 +114,7 @@ function invalidInvitation(): HubError {
   );
 }
 
-async function mayStillInvite(hub: Store, { invitedBy, organizationId }: Invitation): Promise<boolean> {
+async function mayStillInvite(hub: Identity, { invitedBy, organizationId }: Invitation): Promise<boolean> {
   if (!invitedBy) return false;
   const key = await hub.db.apiKey.findUnique({ where: { id: invitedBy } });
   if (key)
@@ -125,7 +125,7 @@ async function mayStillInvite(hub: Store, { invitedBy, organizationId }: Invitat
 }
 
 /** A link is worth no more than its maker's rights are now, or it would be their way back in. */
-export async function openInvitation(hub: Store, token: string): ReturnType<typeof invitationWith> {
+export async function openInvitation(hub: Identity, token: string): ReturnType<typeof invitationWith> {
   const found = await invitationWith(hub.db, token);
   if (!(await mayStillInvite(hub, found))) throw invalidInvitation();
   return found;
@@ -133,7 +133,8 @@ export async function openInvitation(hub: Store, token: string): ReturnType<type
 
 /** Call `openInvitation` first. Uses the invitation up, and answers with the id of the organization that the person is now in. */
 export async function redeem(
-  { hub, sourceIp }: Context,
+  hub: Identity,
+  { sourceIp }: Visit,
   tx: Change,
   token: string,
   person: User,

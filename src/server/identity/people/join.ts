@@ -1,11 +1,11 @@
 import { z } from "zod";
-import { guard } from "@/server/api/door/guard";
-import { preferOrganization, requirePerson, signInAs } from "../sign-in/callers";
 import { change } from "@/server/core/database/change";
+import type { User } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError, invalid, isHubError, parseInput } from "@/server/core/errors";
-import type { Context } from "@/server/api/http/context";
 import { name } from "@/server/core/schemas";
+import type { Visit } from "../caller/caller";
+import type { Identity } from "../identity";
 import { openInvitation, redeem } from "./invitations";
 import { accountNamed, checkPassword, hashPassword, newPassword, password, username } from "./passwords";
 
@@ -22,26 +22,29 @@ const taken = (): HubError =>
     field: "username",
   });
 
-export async function join(
-  ctx: Context,
-  { token, username, password, name }: z.infer<typeof acceptance>,
-): Promise<void> {
-  const { hub } = ctx;
+/** Answers with the id of the organization that the person is now in. */
+export async function joinAs(hub: Identity, visit: Visit, token: string, user: User): Promise<string> {
   await openInvitation(hub, token);
-  if (username === undefined) {
-    const user = await requirePerson(hub, await guard(ctx));
-    return preferOrganization(ctx, await change(hub, (tx) => redeem(ctx, tx, token, user)));
-  }
+  return change(hub, (tx) => redeem(hub, visit, tx, token, user));
+}
+
+/** Makes the account, unless this is the password of one that has the name. */
+export async function joinWithPassword(
+  hub: Identity,
+  visit: Visit,
+  { token, username, password, name }: z.infer<typeof acceptance> & { username: string },
+): Promise<{ user: User; organizationId: string }> {
+  await openInvitation(hub, token);
   if (password === undefined) throw invalid("password", "is required");
 
   const existing =
     (await accountNamed(hub.db, username)) &&
-    (await checkPassword(ctx, username, password).catch((error: unknown) => {
+    (await checkPassword(hub, visit, username, password).catch((error: unknown) => {
       throw isHubError(error) && error.code === "invalid_credentials" ? taken() : error;
     }));
   if (!existing) parseInput(z.object({ password: newPassword }), { password });
   const passwordHash = existing?.passwordHash ?? (await hashPassword(hub, password));
-  const [user, organizationId] = await change(hub, async (tx) => {
+  return change(hub, async (tx) => {
     if (!existing && (await accountNamed(tx.db, username))) throw taken();
     const data = {
       method: "password",
@@ -51,7 +54,6 @@ export async function join(
       passwordHash,
     } as const;
     const user = existing ?? (await tx.db.user.create({ data: { ...data, id: newId() } }));
-    return [user, await redeem(ctx, tx, token, user)] as const;
+    return { user, organizationId: await redeem(hub, visit, tx, token, user) };
   });
-  await signInAs(ctx, user, organizationId);
 }

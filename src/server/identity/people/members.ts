@@ -1,18 +1,18 @@
 import { z } from "zod";
-import { idOf, RELATIONS } from "../access/decide";
-import { changeGrants, grantsTo, setGrant } from "../access/grants";
-import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "../caller/caller";
-import { organizationsOf } from "../sign-in/callers";
 import { change, type Change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import type { Relations } from "../relations/relations";
+import { isoOf, time } from "@/server/core/schemas";
+import { idOf } from "../access/decide";
+import { changeGrants, grantsTo, setGrant } from "../access/grants";
+import { organizationsOf } from "../access/rights";
+import type { Caller } from "../caller/caller";
+import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
+import type { Identity } from "../identity";
 import { revoke } from "../keys/edit";
 import { requireAnAdmin } from "../keys/last-admin";
-import type { Store } from "@/server/api/runtime";
-import { isoOf, time } from "@/server/core/schemas";
+import { RELATIONS, type Relations } from "../relations/relations";
 
 export const role = z.enum(RELATIONS.organization);
 export type Role = z.infer<typeof role>;
@@ -44,7 +44,7 @@ export async function rolesIn(relations: Relations, organizationId: string): Pro
 }
 
 export async function memberFor(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   { organizationId }: Caller,
   id: string,
@@ -55,7 +55,10 @@ export async function memberFor(
   return { ...user, role };
 }
 
-export async function listMembers(hub: Store, { organizationId }: Caller): Promise<z.infer<typeof member>[]> {
+export async function listMembers(
+  hub: Identity,
+  { organizationId }: Caller,
+): Promise<z.infer<typeof member>[]> {
   const roles = await rolesIn(hub.relations, organizationId);
   const mapped = await hub.db.mappedGrant.findMany({ where: { object: `organization:${organizationId}` } });
   const users = await hub.db.user.findMany({
@@ -72,7 +75,7 @@ export async function listMembers(hub: Store, { organizationId }: Caller): Promi
 }
 
 /** With no role, the person is taken out of the organization, with their grants and their keys in it. */
-export async function setRole(hub: Store, caller: Caller, id: string, role: Role | null): Promise<void> {
+export async function setRole(hub: Identity, caller: Caller, id: string, role: Role | null): Promise<void> {
   const { organizationId } = caller;
   requireWholeOrganization(caller, "manage members");
   const staysElsewhere = !role && (await organizationsOf(hub, id)).some((one) => one !== organizationId);

@@ -1,12 +1,12 @@
 import { Semaphore } from "async-mutex";
 import { z } from "zod";
-import { networkOf } from "@/server/core/network/address";
-import { costOf, hashSecret, verifySecret } from "@/server/core/hashing";
 import type { User } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Context } from "@/server/api/http/context";
-import type { Store } from "@/server/api/runtime";
+import { costOf, hashSecret, verifySecret } from "@/server/core/hashing";
+import { networkOf } from "@/server/core/network/address";
+import type { Visit } from "../caller/caller";
+import type { Identity } from "../identity";
 
 export const username = z
   .string()
@@ -30,7 +30,7 @@ const ATTEMPTS = {
 /** Leaves threads for API keys and files, however many people are guessing. */
 const threads = new Semaphore(2);
 
-export function hashPassword(hub: Store, text: string): Promise<string> {
+export function hashPassword(hub: Identity, text: string): Promise<string> {
   return threads.runExclusive(() => hashSecret(text, hub.settings.BCRYPT_COST));
 }
 
@@ -39,7 +39,12 @@ export function accountNamed(db: Tables, username: string): Promise<User | null>
 }
 
 /** An unknown name takes as long as a wrong password, and gets the same answer. */
-export async function checkPassword({ hub, sourceIp }: Context, name: string, text: string): Promise<User> {
+export async function checkPassword(
+  hub: Identity,
+  { sourceIp }: Visit,
+  name: string,
+  text: string,
+): Promise<User> {
   const network = networkOf(sourceIp);
   const who = { address: network, pair: `${network} ${name}`, account: name };
   for (const kind of ["address", "pair", "account"] as const) {

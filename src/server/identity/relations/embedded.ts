@@ -1,17 +1,17 @@
 import { check, explain } from "@/fga/check";
-import { worldOf } from "@/fga/graph";
+import { worldOf } from "@/fga/world";
 import { listObjects } from "@/fga/list-objects";
 import { listUsers } from "@/fga/list-users";
 import { collect } from "@/fga/lists";
 import type { Model } from "@/fga/model";
+import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
-import type { Store } from "@/server/api/runtime";
 import { OWN_STORE_ID } from "./own-store";
 import type { Relations, Tuple } from "./relations";
 import { changeTuples, matching, TUPLE, tupleReader } from "./tuples";
 
 /** The relations in the hub's own database. */
-export function embeddedRelations(hub: Pick<Store, "db" | "events">, model: Model, open?: Change): Relations {
+export function embeddedRelations(hub: Pick<Core, "db" | "events">, model: Model, open?: Change): Relations {
   const db = open?.db ?? hub.db;
   const world = (contextual?: Tuple[]) => worldOf(model, tupleReader(db, OWN_STORE_ID), contextual);
   return {

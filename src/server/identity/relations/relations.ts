@@ -22,3 +22,15 @@ export interface Relations {
   /** The same, reading and writing inside an open transaction. */
   within(tx: Change): Relations;
 }
+
+/** The relations that can be granted on each type of model.fga, strongest first. */
+export const RELATIONS = {
+  organization: ["admin", "member", "viewer"],
+  group: ["member"],
+  printer: ["owner", "operator", "viewer"],
+  template: ["owner", "editor", "viewer"],
+  tool: ["executor"],
+} as const;
+
+export type ObjectType = keyof typeof RELATIONS;
+export type RelationOf<Type extends ObjectType> = (typeof RELATIONS)[Type][number];

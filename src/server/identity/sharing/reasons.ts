@@ -1,27 +1,25 @@
 import { z } from "zod";
-import type { Caller } from "../caller/caller";
 import { HubError } from "@/server/core/errors";
-import { rolesIn } from "../people/members";
-import type { Store } from "@/server/api/runtime";
-import { listTemplates } from "@/server/printing/templates/read";
-import { idOf, RELATIONS, withRelations } from "../access/decide";
+import { idOf, withRelations } from "../access/decide";
 import { sameTuple } from "../access/grants";
 import { namesOf } from "../access/names";
-import { printersFor } from "@/server/printing/printers/find";
-import { ownedBy, relation, shared } from "./sharing";
+import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
+import { rolesIn } from "../people/members";
+import { RELATIONS } from "../relations/relations";
+import { type Owned, relation, shared } from "./sharing";
 
 export const holder = z.object({ user_id: z.string(), name: z.string(), relation });
 
 /** Who can use this? Each person with their strongest relation. */
 export async function holdersOf(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
-  target: z.infer<typeof shared>,
+  { type, object }: Owned,
 ): Promise<z.infer<typeof holder>[]> {
-  const object = await ownedBy(hub, caller, target);
   const people = await rolesIn(hub.relations, caller.organizationId);
   const strongest = new Map<string, z.infer<typeof relation>>();
-  for (const relation of RELATIONS[target.type]) {
+  for (const relation of RELATIONS[type]) {
     for (const user of await hub.relations.listUsers({ object, relation, type: "user" })) {
       if (people.has(idOf(user)) && !strongest.has(user)) strongest.set(user, relation);
     }
@@ -30,7 +28,7 @@ export async function holdersOf(
   return [...strongest].map(([user, relation]) => ({ user_id: idOf(user), name: nameOf(user), relation }));
 }
 
-async function requireMember(hub: Store, { organizationId }: Caller, userId: string): Promise<void> {
+async function requireMember(hub: Identity, { organizationId }: Caller, userId: string): Promise<void> {
   if (!(await rolesIn(hub.relations, organizationId)).has(userId)) {
     throw new HubError("not_found", "There is no such member.");
   }
@@ -38,21 +36,18 @@ async function requireMember(hub: Store, { organizationId }: Caller, userId: str
 
 export const holding = shared.extend({ name: z.string(), relation });
 
-/** What can this person use? Only what the caller can see is listed. */
+/** What can this person use? Only these objects are asked about. */
 export async function holdingsOf(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   userId: string,
+  among: Record<"printer" | "template", { id: string; name: string }[]>,
 ): Promise<z.infer<typeof holding>[]> {
   await requireMember(hub, caller, userId);
   const person = { id: userId, userId, organizationId: caller.organizationId };
   const holdings: z.infer<typeof holding>[] = [];
   for (const type of ["printer", "template"] as const) {
-    const rows: { id: string; name: string }[] =
-      type === "printer"
-        ? await printersFor(hub, caller, "view")
-        : (await listTemplates(hub, caller)).filter(({ source }) => source === "user");
-    const held = await withRelations(hub, person, type, rows);
+    const held = await withRelations(hub, person, type, among[type]);
     holdings.push(...held.map(({ id, name, relation }) => ({ type, id, name, relation })));
   }
   return holdings;
@@ -74,14 +69,14 @@ export const reason = z.object({
 
 /** Why? The grants that lead from the person to the printer or template. */
 export async function reasonFor(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
-  { user_id, ...target }: z.infer<typeof shared> & { user_id: string },
+  { type, object }: Owned,
+  user_id: string,
 ): Promise<z.infer<typeof reason>> {
-  const object = await ownedBy(hub, caller, target);
   await requireMember(hub, caller, user_id);
   const user = `user:${user_id}`;
-  for (const relation of RELATIONS[target.type]) {
+  for (const relation of RELATIONS[type]) {
     const tuples = await hub.relations.explain({ user, relation, object });
     if (!tuples) continue;
     const mapped = await hub.db.mappedGrant.findMany({ where: { user } });

@@ -1,21 +1,21 @@
 import { z } from "zod";
-import type { Caller } from "../caller/caller";
 import { change } from "@/server/core/database/change";
-import { HubError, invalid } from "@/server/core/errors";
+import { invalid } from "@/server/core/errors";
+import { id } from "@/server/core/schemas";
+import { idOf } from "../access/decide";
+import { sameTuple, setGrant } from "../access/grants";
+import { namesOf } from "../access/names";
+import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
 import { keyFor } from "../keys/read";
 import { groupFor } from "../people/groups";
 import { memberFor, rolesIn } from "../people/members";
-import type { Store } from "@/server/api/runtime";
-import { id } from "@/server/core/schemas";
-import { templateFor } from "@/server/printing/templates/read";
-import { idOf, RELATIONS } from "../access/decide";
-import { sameTuple, setGrant } from "../access/grants";
-import { namesOf } from "../access/names";
-import { printerFor } from "@/server/printing/printers/find";
-import { requireWholeOrganization } from "../caller/reach";
-import { toolsOf } from "../access/tools";
+import { RELATIONS } from "../relations/relations";
 
 export const shared = z.strictObject({ type: z.enum(["printer", "template", "tool"]), id });
+/** What the caller is known to own. `object` is its reference in tuples. */
+export type Owned = Pick<z.infer<typeof shared>, "type"> & { object: string };
+
 export const relation = z.enum(["owner", "operator", "editor", "viewer", "executor", "withheld"]);
 
 export const subject = z
@@ -30,24 +30,6 @@ export const sharee = z.object({ subject: z.string(), name: z.string() });
 export const grant = sharee
   .extend({ relation, mapped: z.boolean().describe("Given by the sign-in mapping, which may take it away.") })
   .meta({ id: "Grant" });
-
-/** The object's reference, if the caller owns it. */
-export async function ownedBy(
-  hub: Store,
-  caller: Caller,
-  { type, id }: z.infer<typeof shared>,
-): Promise<string> {
-  if (type === "tool") {
-    requireWholeOrganization(caller, "grant tools");
-    const tool = toolsOf(caller.organizationId).find(({ name }) => name === id);
-    if (!tool) throw new HubError("not_found", "There is no such tool.");
-    return `tool:${tool.id}`;
-  }
-  const row = await (type === "printer"
-    ? printerFor(hub, caller, id, "manage")
-    : templateFor(hub, caller, id, "own"));
-  return `${type}:${row.id}`;
-}
 
 const CROWDS = new Map([
   ["everyone", "viewer"],
@@ -75,7 +57,10 @@ function grantable(type: z.infer<typeof shared>["type"], subject: string): reado
 }
 
 /** Whom the caller can share with. */
-export async function listSharees(hub: Store, { organizationId }: Caller): Promise<z.infer<typeof sharee>[]> {
+export async function listSharees(
+  hub: Identity,
+  { organizationId }: Caller,
+): Promise<z.infer<typeof sharee>[]> {
   const byName = { orderBy: { name: "asc" } } as const;
   const people = [...(await rolesIn(hub.relations, organizationId)).keys()];
   const groups = await hub.db.group.findMany({ where: { organizationId }, ...byName });
@@ -91,12 +76,7 @@ export async function listSharees(hub: Store, { organizationId }: Caller): Promi
   ];
 }
 
-export async function listGrants(
-  hub: Store,
-  caller: Caller,
-  target: z.infer<typeof shared>,
-): Promise<z.infer<typeof grant>[]> {
-  const object = await ownedBy(hub, caller, target);
+export async function listGrants(hub: Identity, { object }: Owned): Promise<z.infer<typeof grant>[]> {
   const tuples = await hub.relations.read({ object });
   const mapped = await hub.db.mappedGrant.findMany({ where: { object } });
   const nameOf = await namesOf(
@@ -116,12 +96,12 @@ export async function listGrants(
 
 /** With no relation, it takes the subject's grant away. */
 export async function share(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
-  { subject, relation, ...target }: z.infer<typeof shared> & { subject: string; relation: string | null },
+  { type, object }: Owned,
+  { subject, relation }: { subject: string; relation: string | null },
 ): Promise<void> {
-  const object = await ownedBy(hub, caller, target);
-  const possible = grantable(target.type, subject);
+  const possible = grantable(type, subject);
   if (relation && !possible.includes(relation)) throw invalid("relation", `must be ${possible.join(" or ")}`);
   await change(hub, async (tx) => {
     if (relation && subject.startsWith("user:")) await memberFor(hub, tx, caller, idOf(subject));

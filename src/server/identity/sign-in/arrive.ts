@@ -1,15 +1,14 @@
-import { changeGrants, sameTuple } from "../access/grants";
-import { type Actor, systemActor } from "../caller/caller";
+import { type Actor, DEFAULT_ORGANIZATION, systemActor } from "@/server/core/audit/actor";
 import { change, type Change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
-import type { Tuple } from "../relations/relations";
-import type { Context } from "@/server/api/http/context";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import { addGroup, groupNamed } from "../people/groups";
-import type { Store } from "@/server/api/runtime";
 import { oneLine } from "@/server/core/schemas";
+import { changeGrants, sameTuple } from "../access/grants";
+import { sharedObjects } from "../access/objects";
+import type { Identity } from "../identity";
+import { addGroup, groupNamed } from "../people/groups";
+import type { Tuple } from "../relations/relations";
 import { type Claims, type MappedRelation, readMapping, relationsFor, type Rule } from "./mapping";
 
 /** A person as another service vouches for them. They are known by `subject`, never by name or address. */
@@ -33,17 +32,15 @@ async function objectOf(
   const found =
     type === "group"
       ? ((await groupNamed(tx.db, organizationId, named)) ?? (await addGroup(tx, actor, named)))
-      : type === "printer"
-        ? await tx.db.printer.findFirst({ where: { organizationId, slug: named } })
-        : type === "template"
-          ? await tx.db.template.findFirst({ where: { organizationId, key: named } })
-          : { id: organizationId };
+      : type === "printer" || type === "template"
+        ? (await sharedObjects(tx.db, type, { organizationId })).find(({ slug }) => slug === named)
+        : { id: organizationId };
   return found ? `${type}:${found.id}` : undefined;
 }
 
 /** Grants what the mapping gives now, and takes away what it gave before and no longer does. */
 async function applyMapping(
-  hub: Store,
+  hub: Identity,
   tx: Change,
   person: User,
   relations: MappedRelation[],
@@ -76,7 +73,7 @@ async function applyMapping(
 }
 
 /** Makes or updates the person's account, and their mapped grants. The file is read anew each time. `usual` is for those whom it puts in no other organization. */
-export async function arrive({ hub }: Context, arrival: Arrival, usual: Rule[] = []): Promise<User> {
+export async function arrive(hub: Identity, arrival: Arrival, usual: Rule[] = []): Promise<User> {
   const { method, subject, claims, claimsDigest } = arrival;
   let rules: Rule[];
   try {

@@ -1,64 +1,43 @@
-import { idOf } from "../access/decide";
-import { rightsOf } from "../access/rights";
+import { keyActor, personActor } from "@/server/core/audit/actor";
 import type { User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import type { Context } from "@/server/api/http/context";
-import { cookieOf, setCookie } from "@/server/api/http/cookies";
-import { DEFAULT_ORGANIZATION } from "@/server/printing/new-organization";
-import type { Store } from "@/server/api/runtime";
-import { type Caller, personActor } from "../caller/caller";
-import { openSession } from "./sessions";
-
-const YEAR_SECONDS = 365 * 86_400;
-
-/** `default` comes first. */
-export async function organizationsOf(hub: Store, userId: string): Promise<string[]> {
-  const found = await hub.relations.listObjects({
-    user: `user:${userId}`,
-    relation: "viewer",
-    type: "organization",
-  });
-  const rows = await hub.db.organization.findMany({
-    where: { id: { in: found.map(idOf) } },
-    orderBy: { id: "asc" },
-  });
-  return rows
-    .map(({ id }) => id)
-    .sort((a, b) => Number(b === DEFAULT_ORGANIZATION) - Number(a === DEFAULT_ORGANIZATION));
-}
-
-/** Only a wish: whether the person belongs there is asked on every request. */
-export function preferOrganization(ctx: Context, id: string): void {
-  setCookie(ctx, "organization", id, YEAR_SECONDS);
-}
+import { organizationsOf, rightsOf } from "../access/rights";
+import type { Caller, Visit } from "../caller/caller";
+import type { Identity } from "../identity";
+import type { SecretWithKey } from "../key-verifier";
+import { admitKey } from "../keys/admit";
 
 export async function personCaller(
-  ctx: Context,
+  hub: Identity,
+  visit: Visit,
   user: User,
   credential: Caller["credential"],
-  preferred = cookieOf(ctx.request, "organization"),
+  preferred?: string,
 ): Promise<Caller> {
-  const { hub, sourceIp } = ctx;
   const own = await organizationsOf(hub, user.id);
   const organizationId = own.find((id) => id === preferred) ?? own[0];
   const rights = organizationId && (await rightsOf(hub, user.id, organizationId));
   if (!organizationId || !rights) {
     throw new HubError("not_a_member", "You have no access to this hub. Ask an admin for an invitation.");
   }
-  const actor = personActor(user, organizationId, sourceIp);
-  ctx.known.actor = actor;
-  return { ...actor, ...rights, id: user.id, sourceIp, credential };
+  return {
+    ...personActor(user, organizationId, visit.sourceIp),
+    ...visit,
+    ...rights,
+    id: user.id,
+    credential,
+  };
 }
 
-export async function signInAs(ctx: Context, user: User, organizationId?: string): Promise<void> {
-  const caller = await personCaller(ctx, user, { type: "person" }, organizationId);
-  await openSession(ctx, caller, { user });
-  if (organizationId) preferOrganization(ctx, organizationId);
-}
-
-/** For what only a person does, and none of their keys. */
-export function requirePerson(hub: Store, { userId, key }: Caller): Promise<User> {
-  if (!userId || key)
-    throw new HubError("insufficient_scope", "This is for people. Sign in with your account.");
-  return hub.db.user.findUniqueOrThrow({ where: { id: userId } });
+/** For a key whose secret has been proven. */
+export async function keyCaller(
+  hub: Identity,
+  visit: Visit,
+  { key }: SecretWithKey,
+  credential: Caller["credential"],
+): Promise<Caller> {
+  const rights = await admitKey(hub, key, visit.sourceIp);
+  const owner = key.ownerId && (await hub.db.user.findUnique({ where: { id: key.ownerId } }));
+  const name = owner ? `${owner.name} (${key.name})` : key.name;
+  return { ...keyActor(key, visit.sourceIp), ...visit, ...rights, id: key.id, name, credential };
 }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseMapping, relationsFor } from "./mapping";
 import { claimsOf } from "@/server/api/door/oidc";
+import { parseMapping, relationsFor } from "./mapping";
 
 const mapped = (rules, claims) =>
   relationsFor(parseMapping(JSON.stringify({ version: 1, rules })), {

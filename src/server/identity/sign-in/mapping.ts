@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import { z } from "zod";
-import { type ObjectType, RELATIONS } from "../access/decide";
 import { invalidInput } from "@/server/core/errors";
 import { name } from "@/server/core/schemas";
+import { type ObjectType, RELATIONS } from "../relations/relations";
 
 /** What a provider says of a person. */
 export interface Claims {

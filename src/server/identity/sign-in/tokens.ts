@@ -1,9 +1,9 @@
 import { exportJWK, type JWK, jwtVerify, SignJWT } from "jose";
 import { z } from "zod";
 import { HubError } from "@/server/core/errors";
-import { isLive, type SecretWithKey } from "../key-verifier";
-import type { Runtime } from "@/server/api/runtime";
 import type { Caller } from "../caller/caller";
+import type { Identity } from "../identity";
+import { isLive, type SecretWithKey } from "../key-verifier";
 
 export const TOKEN_SECONDS = 900;
 const ALGORITHM = "ES256";
@@ -17,7 +17,7 @@ export function isToken(text: string): boolean {
 
 /** A short-lived stand-in for a key. A gateway can check it against the JWKS without asking the hub. */
 export async function issueToken(
-  hub: Runtime,
+  hub: Identity,
   { key, credential, permissions, userId }: Caller,
 ): Promise<string> {
   if (!key || credential.type !== "key") {
@@ -40,7 +40,7 @@ export async function issueToken(
 }
 
 /** The hub takes only the key's identity from a token. Its rights and limits are read as they are now. */
-export async function verifyToken(hub: Runtime, token: string): Promise<SecretWithKey> {
+export async function verifyToken(hub: Identity, token: string): Promise<SecretWithKey> {
   const expected = { algorithms: [ALGORITHM], issuer: ISSUER, audience: ISSUER };
   const verified = await jwtVerify(token, hub.secrets.signing.publicKey, expected).catch(() => null);
   const { data } = claims.safeParse(verified?.payload);
@@ -55,7 +55,7 @@ export async function verifyToken(hub: Runtime, token: string): Promise<SecretWi
   return secret;
 }
 
-export async function publicKeys(hub: Runtime): Promise<{ keys: JWK[] }> {
+export async function publicKeys(hub: Identity): Promise<{ keys: JWK[] }> {
   const { id, publicKey } = hub.secrets.signing;
   return { keys: [{ ...(await exportJWK(publicKey)), kid: id, alg: ALGORITHM, use: "sig" }] };
 }

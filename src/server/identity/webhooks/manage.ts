@@ -1,17 +1,17 @@
 import { randomBytes } from "node:crypto";
 import type { z } from "zod";
-import { requireWholeOrganization } from "../caller/reach";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "../caller/caller";
+import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
 import type { Webhook, WebhookDelivery } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
-import { HubError } from "@/server/core/errors";
-import type { Runtime } from "@/server/api/runtime";
-import type { Paging } from "@/server/core/schemas";
 import { deliveryOf } from "@/server/core/delivery/outbox";
-import { type newWebhook, toWebhook, type webhook, type webhookChanges } from "./schemas";
 import { attempt } from "@/server/core/delivery/sender";
+import { HubError } from "@/server/core/errors";
+import type { Paging } from "@/server/core/schemas";
+import type { Caller } from "../caller/caller";
+import { requireWholeOrganization } from "../caller/reach";
+import { type newWebhook, toWebhook, type webhook, type webhookChanges } from "./schemas";
 
 /** A webhook hears of every printer. */
 function organizationOf(caller: Caller): string {
@@ -24,13 +24,13 @@ function targetOf({ id, url }: Webhook): { id: string; name: string } {
   return { id, name: new URL(url).host };
 }
 
-async function webhookFor(hub: Runtime, caller: Caller, id: string): Promise<Webhook> {
+async function webhookFor(hub: Core, caller: Caller, id: string): Promise<Webhook> {
   const found = await hub.db.webhook.findUnique({ where: { id, organizationId: organizationOf(caller) } });
   if (!found) throw new HubError("not_found", "There is no such webhook.");
   return found;
 }
 
-export function listWebhooks(hub: Runtime, caller: Caller): Promise<Webhook[]> {
+export function listWebhooks(hub: Core, caller: Caller): Promise<Webhook[]> {
   return hub.db.webhook.findMany({
     where: { organizationId: organizationOf(caller) },
     orderBy: { id: "desc" },
@@ -38,7 +38,7 @@ export function listWebhooks(hub: Runtime, caller: Caller): Promise<Webhook[]> {
 }
 
 export async function createWebhook(
-  hub: Runtime,
+  hub: Core,
   caller: Caller,
   { events = [], ...input }: z.infer<typeof newWebhook>,
 ): Promise<z.infer<typeof webhook> & { secret: string }> {
@@ -58,7 +58,7 @@ export async function createWebhook(
 }
 
 export async function updateWebhook(
-  hub: Runtime,
+  hub: Core,
   caller: Caller,
   { id, ...data }: z.infer<typeof webhookChanges>,
 ): Promise<Webhook> {
@@ -72,7 +72,7 @@ export async function updateWebhook(
   });
 }
 
-export async function deleteWebhook(hub: Runtime, caller: Caller, id: string): Promise<void> {
+export async function deleteWebhook(hub: Core, caller: Caller, id: string): Promise<void> {
   const row = await webhookFor(hub, caller, id);
   await change(hub, async (tx) => {
     await tx.db.webhook.deleteMany({ where: { id } });
@@ -80,7 +80,7 @@ export async function deleteWebhook(hub: Runtime, caller: Caller, id: string): P
   });
 }
 
-export async function testWebhook(hub: Runtime, caller: Caller, id: string): Promise<WebhookDelivery> {
+export async function testWebhook(hub: Core, caller: Caller, id: string): Promise<WebhookDelivery> {
   const row = await webhookFor(hub, caller, id);
   return attempt(
     hub,
@@ -90,7 +90,7 @@ export async function testWebhook(hub: Runtime, caller: Caller, id: string): Pro
 }
 
 export async function listDeliveries(
-  hub: Runtime,
+  hub: Core,
   caller: Caller,
   { id, before, limit }: Paging & { id: string },
 ): Promise<WebhookDelivery[]> {

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Webhook, WebhookDelivery } from "@/server/core/database/generated/client";
 import { DeliveryState } from "@/server/core/database/generated/enums";
+import { WEBHOOK_EVENTS } from "@/server/core/delivery/outbox";
 import { targetUrl } from "@/server/core/network/target";
 import { id, isoOf, time } from "@/server/core/schemas";
-import { WEBHOOK_EVENTS } from "@/server/core/delivery/outbox";
 
 const events = z.array(z.enum(WEBHOOK_EVENTS)).max(100).describe("Empty for all.");
 

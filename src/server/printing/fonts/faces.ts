@@ -1,17 +1,17 @@
 import { LRUCache } from "lru-cache";
-import { dateWords } from "@/label/template/dates";
-import { familiesOf, type LabelData, patternsOf } from "@/label/template/fields";
+import { printable } from "@/label/draw/text";
 import { readFont, registerFace, type UploadedFace } from "@/label/fonts/font-face";
 import { beyondBundled } from "@/label/fonts/fonts";
+import { dateWords } from "@/label/template/dates";
+import { familiesOf, type LabelData, patternsOf } from "@/label/template/fields";
 import type { TemplateDefinition } from "@/label/template/template";
-import { printable } from "@/label/draw/text";
+import type { Core } from "@/server/core/core";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 
 /** A font's file never changes, and its id is only ever taken from a row of the caller's organization. */
 const opened = new LRUCache<string, UploadedFace>({ maxSize: 128 * 1024 * 1024 });
 
-async function faceOf(hub: Store, id: string): Promise<UploadedFace> {
+async function faceOf(hub: Core, id: string): Promise<UploadedFace> {
   const known = opened.get(id);
   if (known) return known;
   const row = await hub.db.font.findUnique({ where: { id } });
@@ -24,7 +24,7 @@ async function faceOf(hub: Store, id: string): Promise<UploadedFace> {
 }
 
 /** Oldest first, which is the order they are tried in. */
-export async function facesWith(hub: Store, ids: string[]): Promise<UploadedFace[]> {
+export async function facesWith(hub: Core, ids: string[]): Promise<UploadedFace[]> {
   const faces = [];
   for (const id of ids.toSorted()) faces.push(await faceOf(hub, id));
   return faces;
@@ -32,7 +32,7 @@ export async function facesWith(hub: Store, ids: string[]): Promise<UploadedFace
 
 /** The uploaded families that the template names, and those with a character that the bundled fonts lack. */
 export async function facesFor(
-  hub: Store,
+  hub: Core,
   organizationId: string,
   definition: TemplateDefinition,
   rows: LabelData[],

@@ -1,17 +1,17 @@
 import { z } from "zod";
-import { familiesOf } from "@/label/template/fields";
 import { readFont, registerFace } from "@/label/fonts/font-face";
 import { BUNDLED_FAMILIES } from "@/label/fonts/fonts";
+import { familiesOf } from "@/label/template/fields";
 import { templateDefinition } from "@/label/template/template";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
+import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
 import type { Font } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError, invalid } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { time } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
 
 const MAX_FONTS = 50;
 
@@ -55,7 +55,7 @@ function ownFonts(db: Tables, organizationId: string): Promise<Omit<Font, "file"
   });
 }
 
-export async function listFonts(hub: Store, { organizationId }: Caller): Promise<FontView[]> {
+export async function listFonts(hub: Core, { organizationId }: Caller): Promise<FontView[]> {
   return [...(await ownFonts(hub.db, organizationId)).map(toFont), ...BUILT_IN];
 }
 
@@ -65,7 +65,7 @@ function refuseViewer({ role }: Caller): void {
     throw new HubError("insufficient_scope", "Only members and admins can change fonts.");
 }
 
-export async function addFont(hub: Store, caller: Caller, file: Uint8Array<ArrayBuffer>): Promise<FontView> {
+export async function addFont(hub: Core, caller: Caller, file: Uint8Array<ArrayBuffer>): Promise<FontView> {
   refuseViewer(caller);
   const { organizationId } = caller;
   const { facts } = await readFont(Buffer.from(file));
@@ -94,7 +94,7 @@ export async function addFont(hub: Store, caller: Caller, file: Uint8Array<Array
 }
 
 /** The jobs that were accepted with it can still be printed. */
-export function deleteFont(hub: Store, caller: Caller, id: string): Promise<void> {
+export function deleteFont(hub: Core, caller: Caller, id: string): Promise<void> {
   refuseViewer(caller);
   const { organizationId } = caller;
   return change(hub, async (tx) => {

@@ -1,9 +1,9 @@
 import { z } from "zod";
-import type { Caller } from "@/server/identity/caller/caller";
+import type { Core } from "@/server/core/core";
 import { HubError } from "@/server/core/errors";
 import { callOut } from "@/server/core/network/outgoing";
-import type { Runtime } from "@/server/api/runtime";
 import { oneLine } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
 import { type App, appId, type Get, type lookup } from "./app";
 import { APP, type Setup, setupOf } from "./setup";
 
@@ -64,7 +64,7 @@ export function getterFor({ name, headersFor }: App, { url, token, timeoutSecond
 }
 
 export async function lookUp(
-  hub: Runtime,
+  hub: Core,
   { organizationId }: Caller,
   { app, identifier }: z.infer<typeof lookup>,
 ): Promise<z.infer<typeof item>> {

@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
+import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
 import { invalid } from "@/server/core/errors";
 import { targetUrl } from "@/server/core/network/target";
-import { DEFAULT_ORGANIZATION } from "../new-organization";
-import type { Runtime } from "@/server/api/runtime";
-import { type App, type AppId, appId } from "./app";
+import type { Caller } from "@/server/identity/caller/caller";
+import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import { type App, appId, type AppId } from "./app";
 import { grocy } from "./grocy";
 import { snipeit } from "./snipeit";
 import { spoolman } from "./spoolman";
@@ -42,7 +42,7 @@ export interface Setup {
 }
 
 /** What was set in the console, or else in Label Printer Hub's variables, which count for `default`. */
-export async function setupOf(hub: Runtime, organizationId: string, app: AppId): Promise<Setup | null> {
+export async function setupOf(hub: Core, organizationId: string, app: AppId): Promise<Setup | null> {
   const row = await hub.db.integration.findUnique({ where: { organizationId_app: { organizationId, app } } });
   if (row) return { ...row, token: row.token && (await hub.secrets.decrypt(row.token)) };
   const { settings: set } = hub;
@@ -59,7 +59,7 @@ export async function setupOf(hub: Runtime, organizationId: string, app: AppId):
 
 /** A stored token is never sent to a new address unasked. */
 export async function setupFrom(
-  hub: Runtime,
+  hub: Core,
   caller: Caller,
   input: z.infer<typeof setupInput>,
 ): Promise<Setup> {
@@ -72,11 +72,7 @@ export async function setupFrom(
   return { url, publicUrl, timeoutSeconds, token };
 }
 
-export async function saveSetup(
-  hub: Runtime,
-  caller: Caller,
-  input: z.infer<typeof setupInput>,
-): Promise<void> {
+export async function saveSetup(hub: Core, caller: Caller, input: z.infer<typeof setupInput>): Promise<void> {
   const { token, ...setup } = await setupFrom(hub, caller, input);
   const id = { organizationId: caller.organizationId, app: input.app };
   const data = { ...setup, token: token && (await hub.secrets.encrypt(token)) };
@@ -96,7 +92,7 @@ export async function saveSetup(
   });
 }
 
-export function removeSetup(hub: Runtime, caller: Caller, app: AppId): Promise<void> {
+export function removeSetup(hub: Core, caller: Caller, app: AppId): Promise<void> {
   requireWholeOrganization(caller, "set up apps");
   return change(hub, async (tx) => {
     const { count } = await tx.db.integration.deleteMany({

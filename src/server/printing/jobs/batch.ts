@@ -1,14 +1,31 @@
-import type { z } from "zod";
-import { requireAccess } from "../printers/find";
-import type { Caller } from "@/server/identity/caller/caller";
+import { z } from "zod";
 import type { JobState } from "@/server/core/database/generated/enums";
 import { HubError } from "@/server/core/errors";
+import { time } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 import { OPEN_STATES } from "../job-states";
-import { toJob, WITH_NAMES } from "./view";
-import type { Store } from "@/server/api/runtime";
-import type { batch } from "@/server/api/compat/hub-batches";
+import { requireAccess } from "../printers/find";
+import { job, toJob, WITH_NAMES } from "./view";
 
-export async function batchFor(hub: Store, caller: Caller, id: string): Promise<z.infer<typeof batch>> {
+export const batch = z.object({
+  id: z.string(),
+  printer_id: z.string(),
+  created_by: z.string(),
+  created_at: time,
+  jobs: z.array(job).describe("In the order of the items."),
+  summary: z.object({
+    total: z.int(),
+    queued: z.int().describe("Paused jobs too."),
+    printing: z.int(),
+    done: z.int(),
+    failed: z.int().describe("Interrupted jobs too."),
+    cancelled: z.int(),
+    all_terminal: z.boolean(),
+  }),
+});
+
+export async function batchFor(hub: Identity, caller: Caller, id: string): Promise<z.infer<typeof batch>> {
   const rows = await hub.db.job.findMany({
     where: { batchId: id, organizationId: caller.organizationId },
     include: WITH_NAMES,

@@ -1,18 +1,18 @@
 import { z } from "zod";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job } from "@/server/core/database/generated/client";
 import type { JobState } from "@/server/core/database/generated/enums";
 import { HubError, invalid } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import { placement, printOptions } from "../orders/schemas";
-import { countLabels } from "@/server/identity/caller/limits";
-import type { Store } from "@/server/api/runtime";
 import { byId } from "@/server/core/schemas";
-import { contentOf, jobFor, noLongerKept } from "./read";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { countLabels } from "@/server/identity/limits";
 import { cancelNow, moveJob, OPEN_STATES } from "../job-states";
+import { placement, printOptions } from "../orders/schemas";
 import { requireRoom, submit } from "../orders/submit";
+import type { Printing } from "../printing";
+import { contentOf, jobFor, noLongerKept } from "./read";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
 
 function wrongState(job: Job, verb: string): HubError {
@@ -21,7 +21,7 @@ function wrongState(job: Job, verb: string): HubError {
 
 /** Hands `work` the job as it is inside the transaction, and answers with the job as it is afterwards. */
 async function controlling(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   id: string,
   work: (tx: Change, job: JobWithNames) => Promise<void>,
@@ -48,7 +48,7 @@ export async function cancelJobsOf(tx: Change, printerId: string, states: JobSta
   return jobs.length;
 }
 
-export function cancelJob(hub: Store, caller: Caller, id: string): Promise<JobView> {
+export function cancelJob(hub: Identity, caller: Caller, id: string): Promise<JobView> {
   return controlling(hub, caller, id, async (tx, job) => {
     if (!OPEN_STATES.includes(job.state) && job.state !== "interrupted") throw wrongState(job, "cancelled");
     await cancel(tx, job);
@@ -72,7 +72,7 @@ export const resumption = byId.extend({
 });
 
 export function resumeJob(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, from_label, use_loaded_media }: z.infer<typeof resumption>,
 ): Promise<JobView> {
@@ -95,7 +95,7 @@ export function resumeJob(
 }
 
 export function reprioritiseJob(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, priority }: { id: string; priority: number },
 ): Promise<JobView> {
@@ -109,11 +109,14 @@ export function reprioritiseJob(
 export const retrial = byId.extend(placement.pick({ printer: true, idempotency_key: true }).shape);
 
 /** Prints all of it again, as a new job of the caller's. */
-export async function retryJob(ctx: CallerContext, request: z.infer<typeof retrial>): Promise<JobView> {
-  const { hub, caller } = ctx;
+export async function retryJob(
+  hub: Printing,
+  caller: Caller,
+  request: z.infer<typeof retrial>,
+): Promise<JobView> {
   const job = await jobFor(hub, caller, request.id, "view");
   if (OPEN_STATES.includes(job.state)) throw wrongState(job, "retried");
-  const { job_id } = await submit(ctx, {
+  const { job_id } = await submit(hub, caller, {
     printer: request.printer ?? job.printerId,
     media: job.expectedMedia ?? undefined,
     on_tape_mismatch: "queue",

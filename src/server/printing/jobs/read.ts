@@ -1,17 +1,17 @@
 import { z } from "zod";
 import { type Content, labelDocument } from "@/label/document";
-import { type PrinterAction, printerFor, requireAccess, visiblePrinterIds } from "../printers/find";
-import type { Caller } from "@/server/identity/caller/caller";
 import { JobState } from "@/server/core/database/generated/enums";
 import { HubError } from "@/server/core/errors";
-import { facesWith } from "../fonts/faces";
-import type { Store } from "@/server/api/runtime";
 import { givenTime, id, pageOf, type Paging, paging, parseTime } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { facesWith } from "../fonts/faces";
 import { isUnderWay, OPEN_STATES, PRINT_ORDER } from "../job-states";
+import { type PrinterAction, printerFor, requireAccess, visiblePrinterIds } from "../printers/find";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
 
 export async function jobFor(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   id: string,
   action: PrinterAction,
@@ -29,7 +29,7 @@ export function noLongerKept(): HubError {
   return new HubError("not_found", "The job's label data is no longer kept. Send it anew.");
 }
 
-export async function contentOf(hub: Store, jobId: string): Promise<Content> {
+export async function contentOf(hub: Identity, jobId: string): Promise<Content> {
   const row = await hub.db.jobContent.findUnique({ where: { jobId }, include: { fonts: true } });
   if (!row) throw noLongerKept();
   const fonts = await facesWith(
@@ -49,7 +49,7 @@ export const jobFilter = z.strictObject({
 });
 
 export async function listJobs(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   filter: z.infer<typeof jobFilter>,
 ): Promise<JobView[]> {
@@ -75,7 +75,7 @@ export async function listJobs(
 }
 
 export async function queueOf(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, ...page }: Paging & { id: string },
 ): Promise<JobView[]> {

@@ -1,8 +1,8 @@
 import { change } from "@/server/core/database/change";
 import type { JobState } from "@/server/core/database/generated/enums";
-import { settingsOf } from "@/server/identity/policy";
-import type { Store } from "@/server/api/runtime";
 import { inDays } from "@/server/core/schemas";
+import type { Identity } from "@/server/identity/identity";
+import { settingsOf } from "@/server/identity/policy";
 
 /** An interrupted job is not among them: somebody has yet to look at it. */
 const FINISHED: JobState[] = ["done", "failed", "cancelled"];
@@ -10,7 +10,7 @@ const FINISHED: JobState[] = ["done", "failed", "cancelled"];
 const JOBS_AT_ONCE = 20;
 
 /** Removes what finished jobs printed. Who printed how much, where and when stays. */
-export async function sweepLabelData(hub: Store): Promise<void> {
+export async function sweepLabelData(hub: Identity): Promise<void> {
   for (const { id: organizationId } of await hub.db.organization.findMany({ select: { id: true } })) {
     const days = (await settingsOf(hub.db, organizationId)).retention.label_data_days;
     if (days === null) continue;

@@ -1,44 +1,40 @@
 import { z } from "zod";
-import { oldJobFields } from "@/server/api/compat/hub-fields";
 import type { Prisma } from "@/server/core/database/generated/client";
 import { JobState } from "@/server/core/database/generated/enums";
-import { printOptions } from "../orders/schemas";
-import { holdUp } from "../printers/status";
 import { isoOf, time } from "@/server/core/schemas";
 import { isConfirmed } from "../job-states";
+import { printOptions } from "../orders/schemas";
+import { holdUp } from "../printers/status";
 
-export const job = z
-  .object({
-    id: z.string(),
-    printer_id: z.string(),
-    printer_name: z.string(),
-    state: z.enum(JobState),
-    confirmed: z.boolean().describe("The printer itself reported every label as printed."),
-    label_count: z.int(),
-    labels_printed: z.int(),
-    waiting_for: z.string().nullable().describe("What has to be put right before it goes on by itself."),
-    error_code: z.string().nullable(),
-    error_message: z.string().nullable(),
-    cancel_requested: z.boolean(),
-    title: z.string().nullable(),
-    template_id: z.string().nullable(),
-    media: z.string().nullable(),
-    options: printOptions,
-    priority: z.int(),
-    api_key_id: z.string().nullable(),
-    user_id: z.string().nullable(),
-    sent_by: z.string(),
-    source_ip: z.string(),
-    retry_of: z.string().nullable(),
-    batch_id: z.string().nullable(),
-    label_data_kept: z.boolean().describe("False once retention has removed what it printed."),
-    created_at: time,
-    updated_at: time,
-    started_at: time.nullable(),
-    finished_at: time.nullable(),
-    ...oldJobFields,
-  })
-  .meta({ id: "Job" });
+export const job = z.object({
+  id: z.string(),
+  printer_id: z.string(),
+  printer_name: z.string(),
+  state: z.enum(JobState),
+  confirmed: z.boolean().describe("The printer itself reported every label as printed."),
+  label_count: z.int(),
+  labels_printed: z.int(),
+  waiting_for: z.string().nullable().describe("What has to be put right before it goes on by itself."),
+  error_code: z.string().nullable(),
+  error_message: z.string().nullable(),
+  cancel_requested: z.boolean(),
+  title: z.string().nullable(),
+  template_id: z.string().nullable(),
+  media: z.string().nullable(),
+  options: printOptions,
+  priority: z.int(),
+  api_key_id: z.string().nullable(),
+  user_id: z.string().nullable(),
+  sent_by: z.string(),
+  source_ip: z.string(),
+  retry_of: z.string().nullable(),
+  batch_id: z.string().nullable(),
+  label_data_kept: z.boolean().describe("False once retention has removed what it printed."),
+  created_at: time,
+  updated_at: time,
+  started_at: time.nullable(),
+  finished_at: time.nullable(),
+});
 
 export type JobView = z.infer<typeof job>;
 
@@ -76,7 +72,5 @@ export function toJob(row: JobWithNames): JobView {
     updated_at: row.updatedAt.toISOString(),
     started_at: isoOf(row.startedAt),
     finished_at: isoOf(row.finishedAt),
-    template_key: row.templateKey,
-    error: row.errorMessage,
   };
 }

@@ -1,26 +1,40 @@
-import type { z } from "zod";
-import { fromHubRequest } from "@/server/api/compat/hub-requests";
+import { z } from "zod";
 import { change } from "@/server/core/database/change";
 import type { Job } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError, toHubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
+import { time } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { countLabels } from "@/server/identity/limits";
+import type { Printing } from "../printing";
 import { type Checked, checkOrder } from "./check";
-import { earlierJob, fingerprintOf } from "./idempotency";
-import { requireRoom, storeJob } from "./submit";
 import { templateOrder } from "./from-template";
+import { earlierJob, fingerprintOf } from "./idempotency";
+import { type Placement, printRequest } from "./schemas";
+import { requireRoom, storeJob } from "./submit";
 import { choosePrinter } from "./target";
-import { countLabels } from "@/server/identity/caller/limits";
-import type { Store } from "@/server/api/runtime";
-import type { acceptedBatch, batchRequest } from "@/server/api/compat/hub-batches";
+
+export const acceptedBatch = z.object({
+  batch_id: z.string(),
+  printer_id: z.string(),
+  queued_at: time,
+  job_ids: z.array(z.string()).describe("One for each item, in their order."),
+});
+
+interface Batch<Item> extends Pick<Placement, "printer" | "priority" | "idempotency_key"> {
+  printer_slug?: string | null;
+  items: Item[];
+}
 
 /** Stores a job for each item, or none. The first job carries the batch's idempotency key. */
-export async function submitBatch(
-  ctx: CallerContext,
-  request: z.infer<typeof batchRequest>,
+export async function submitBatch<Item>(
+  hub: Printing,
+  caller: Caller,
+  request: Batch<Item>,
+  requestOf: (item: Item) => z.infer<typeof printRequest>,
 ): Promise<z.infer<typeof acceptedBatch>> {
-  const { hub, caller } = ctx;
-  const fingerprint = fingerprintOf(ctx, request.idempotency_key, request, null);
+  const fingerprint = fingerprintOf(caller, request.idempotency_key, request, null);
   const repeated = await earlierJob(hub.db, fingerprint);
   if (repeated) return receiptFor(hub, repeated);
 
@@ -33,13 +47,13 @@ export async function submitBatch(
 
   const checked: Checked[] = [];
   for (const [index, item] of request.items.entries()) {
-    const options = { ...item.options, half_cut: request.half_cut_override ?? item.options.half_cut };
     try {
-      const order = await templateOrder(
-        ctx,
-        fromHubRequest({ ...item, options, printer: id, priority: request.priority }),
-      );
-      checked.push(await checkOrder(ctx, order));
+      const order = await templateOrder(hub, caller, {
+        ...requestOf(item),
+        printer: id,
+        priority: request.priority,
+      });
+      checked.push(await checkOrder(hub, caller, order));
     } catch (error) {
       const { code, message, detail, cause } = toHubError(error);
       throw new HubError(code, `items.${index}: ${message}`, { ...detail, item: index }, { cause });
@@ -66,7 +80,7 @@ export async function submitBatch(
 }
 
 async function receiptFor(
-  hub: Store,
+  hub: Identity,
   { batchId, printerId, createdAt }: Job,
 ): Promise<z.infer<typeof acceptedBatch>> {
   if (!batchId) throw new Error("The job belongs to no batch");

@@ -2,12 +2,13 @@ import { checkContent } from "@/label/check";
 import { pageCount } from "@/label/document";
 import type { Printer } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import { type RollSurface, surfaceOf } from "../rolls/surface";
-import { choosePrinter, mismatchOf, optionsOn, surfaceFor } from "./target";
+import type { Caller } from "@/server/identity/caller/caller";
 import { standInFor, VIRTUAL_DEFAULTS } from "../printers/virtual";
+import type { Printing } from "../printing";
+import { type RollSurface, surfaceOf } from "../rolls/surface";
 import { stamped } from "../templates/stamp";
-import type { Order } from "./submit";
+import type { Order } from "./schemas";
+import { choosePrinter, mismatchOf, optionsOn, surfaceFor } from "./target";
 
 const MAX_LABELS = 10_000;
 
@@ -28,7 +29,7 @@ export function requireFewEnough(labelCount: number): void {
 }
 
 /** Finds the order's printer and roll, and makes sure that every label can be drawn. It stores no job. */
-export async function checkOrder({ hub, caller }: CallerContext, order: Order): Promise<Checked> {
+export async function checkOrder(hub: Printing, caller: Caller, order: Order): Promise<Checked> {
   const { options, media: expected = null } = order;
   const labelCount = pageCount(order.content) * options.copies;
   requireFewEnough(labelCount);

@@ -1,27 +1,27 @@
 import { z } from "zod";
 import type { Label } from "@/bitmap/bitmap";
-import { wallClock } from "@/label/template/dates";
-import { countersOf, fieldsOf, labelData, samplesOf } from "@/label/template/fields";
-import { renderFlow } from "@/label/draw/flow-layout";
+import { fillingOf } from "@/label/draw/draw-template";
+import { drawFlow } from "@/label/draw/flow-layout";
 import { layOutFree } from "@/label/draw/free-layout";
 import { isLabelError } from "@/label/label-error";
-import { fillingOf } from "@/label/draw/draw-template";
+import { wallClock } from "@/label/template/dates";
+import { countersOf, fieldsOf, labelData, samplesOf } from "@/label/template/fields";
 import { stampedOn } from "@/label/template/stamp";
 import { templateDefinition } from "@/label/template/template";
 import { findMedium, MODELS } from "@/printer/families";
-import type { Caller } from "@/server/identity/caller/caller";
 import { invalid } from "@/server/core/errors";
-import { facesFor } from "../fonts/faces";
-import type { CallerContext } from "@/server/api/http/context";
-import { submit } from "./submit";
-import { picture, toPicture } from "../rolls/picture";
-import { type accepted, printRequest } from "./schemas";
-import { type RollSurface, surfaceOf } from "../rolls/surface";
-import { VIRTUAL_DEFAULTS } from "../printers/virtual";
-import type { Store } from "@/server/api/runtime";
 import { id } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { facesFor } from "../fonts/faces";
+import { VIRTUAL_DEFAULTS } from "../printers/virtual";
+import type { Printing } from "../printing";
+import { picture, toPicture } from "../rolls/picture";
+import { type RollSurface, surfaceOf } from "../rolls/surface";
 import { nextSerials } from "../templates/counters";
 import { template } from "../templates/read";
+import { type accepted, printRequest } from "./schemas";
+import { submit } from "./submit";
 
 export const draft = z.strictObject({
   definition: templateDefinition,
@@ -53,7 +53,7 @@ function surfaceFor({ model, media }: z.infer<typeof draft>): RollSurface {
 
 /** Draws a definition for any model and roll, with every problem that it has. It needs no printer. */
 export async function drawDraft(
-  hub: Store,
+  hub: Identity,
   { organizationId }: Caller,
   input: z.infer<typeof draft>,
 ): Promise<Drawn> {
@@ -71,7 +71,7 @@ export async function drawDraft(
   let label: Label;
   try {
     if (definition.layout === "flow") {
-      label = await renderFlow(definition, filling, surface);
+      label = await drawFlow(definition, filling, surface);
     } else {
       const laidOut = await layOutFree(definition, filling, surface);
       label = laidOut.label;
@@ -91,10 +91,11 @@ export const draftPrint = printRequest
 
 /** A real job, so it takes real serial numbers. */
 export function printDraft(
-  ctx: CallerContext,
+  hub: Printing,
+  caller: Caller,
   request: z.infer<typeof draftPrint>,
 ): Promise<z.infer<typeof accepted>> {
   const { definition, data, ...rest } = request;
   const document = { type: "template" as const, definition, rows: [{ ...samplesOf(definition), ...data }] };
-  return submit(ctx, { ...rest, priority: 0, content: { document, file: null }, request });
+  return submit(hub, caller, { ...rest, priority: 0, content: { document, file: null }, request });
 }

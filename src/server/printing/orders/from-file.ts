@@ -2,11 +2,8 @@ import { z } from "zod";
 import type { Content } from "@/label/document";
 import { imageOptions, isImage } from "@/label/files/image";
 import { countPages, isPdf, pagesIn } from "@/label/files/pdf";
-import type { CallerContext } from "@/server/api/http/context";
-import { readUpload, type Upload } from "@/server/api/http/upload";
-import type { Order } from "./submit";
 import { picture } from "../rolls/picture";
-import { placement, printOptions } from "./schemas";
+import { type Order, placement, printOptions, type Upload } from "./schemas";
 
 export const imageQuery = placement
   .extend(printOptions.shape)
@@ -21,11 +18,7 @@ export const imagePreviewQuery = imageQuery.extend({
 
 export const imagePreview = picture.extend({ label_count: z.int().describe("Before copies.") });
 
-export async function imageOrder(
-  { request }: CallerContext,
-  query: z.infer<typeof imageQuery>,
-): Promise<Order> {
-  const upload = await readUpload(request);
+export async function imageOrder(upload: Upload, query: z.infer<typeof imageQuery>): Promise<Order> {
   return {
     ...placement.strip().parse(query),
     options: printOptions.strip().parse(query),

@@ -1,16 +1,15 @@
 import { z } from "zod";
-import { columnChoice, fillRows, type Mapping, mapColumns } from "@/label/table/mapping";
+import { columnChoice, fillRows, mapColumns, type Mapping } from "@/label/table/mapping";
 import { readingOptions, readTable, type Table } from "@/label/table/read";
-import { sha256 } from "@/server/core/hashing";
 import { invalid, parseInput } from "@/server/core/errors";
-import { checkStorable } from "@/server/api/http/body";
-import type { CallerContext } from "@/server/api/http/context";
-import { readUpload } from "@/server/api/http/upload";
-import { requireFewEnough } from "./check";
-import type { Order } from "./submit";
+import { sha256 } from "@/server/core/hashing";
 import { id } from "@/server/core/schemas";
+import { checkStorable } from "@/server/core/storable";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Printing } from "../printing";
 import { templateFor, type TemplateView } from "../templates/read";
-import { placement, printOptions } from "./schemas";
+import { requireFewEnough } from "./check";
+import { type Order, placement, printOptions, type Upload } from "./schemas";
 
 export const inspectionQuery = z.strictObject({
   template_id: id,
@@ -67,13 +66,16 @@ function choicesIn(json = "{}"): z.infer<typeof explicit> {
   return parseInput(explicit, { mapping });
 }
 
+/** The file is read last, once the rest is known to be in order. */
 async function readMapped(
-  { hub, caller, request }: CallerContext,
+  hub: Printing,
+  caller: Caller,
+  read: () => Promise<Upload>,
   query: z.infer<typeof inspectionQuery>,
 ): Promise<{ template: TemplateView; bytes: Uint8Array; table: Table; mapping: Mapping }> {
   const choices = { ...choicesIn(query.mapping), copies_column: query.copies_column };
   const template = await templateFor(hub, caller, query.template_id, "view");
-  const { bytes } = await readUpload(request);
+  const { bytes } = await read();
   const named = Object.values(choices.mapping).flatMap((name) =>
     typeof name === "string" ? { name, label: name } : [],
   );
@@ -83,10 +85,12 @@ async function readMapped(
 
 /** What a mapping step shows. A field without a column is no error here. */
 export async function inspectTable(
-  ctx: CallerContext,
+  hub: Printing,
+  caller: Caller,
+  read: () => Promise<Upload>,
   query: z.infer<typeof inspectionQuery>,
 ): Promise<Inspection> {
-  const { table, mapping } = await readMapped(ctx, query);
+  const { table, mapping } = await readMapped(hub, caller, read, query);
   const numberOf = (found: number[] | null): number | null =>
     found?.length === 1 ? Number(found[0]) + 1 : null;
   return {
@@ -103,10 +107,12 @@ export async function inspectTable(
 
 /** The job keeps the values that it prints, and not the file with its other columns. */
 export async function tableOrder(
-  ctx: CallerContext,
+  hub: Printing,
+  caller: Caller,
+  read: () => Promise<Upload>,
   query: z.infer<typeof tableQuery>,
 ): Promise<{ order: Order; rows: Record<string, string>[] }> {
-  const { template, bytes, table, mapping } = await readMapped(ctx, query);
+  const { template, bytes, table, mapping } = await readMapped(hub, caller, read, query);
   const { rows, columns } = fillRows(table, mapping, query.rows);
   requireFewEnough(rows.reduce((sum, { copies }) => sum + copies, 0) * query.copies);
   const labels = rows.flatMap((row) => Array.from({ length: row.copies }, () => row));

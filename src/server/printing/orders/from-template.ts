@@ -1,15 +1,23 @@
 import type { z } from "zod";
 import type { TemplateDefinition } from "@/label/template/template";
-import { requirePermissions } from "@/server/api/door/guard";
-import type { CallerContext } from "@/server/api/http/context";
+import type { Caller } from "@/server/identity/caller/caller";
+import { requirePermissions } from "@/server/identity/caller/reach";
 import { lookUp } from "../inventory/lookup";
-import { earlierReceipt, type Order, submit } from "./submit";
+import type { Printing } from "../printing";
 import { templateFor } from "../templates/read";
-import { type accepted, type feeding, placement, printOptions, type printRequest } from "./schemas";
+import {
+  type accepted,
+  type feeding,
+  type Order,
+  placement,
+  printOptions,
+  type printRequest,
+} from "./schemas";
+import { earlierReceipt, submit } from "./submit";
 
-type Request = z.infer<typeof printRequest>;
+type PrintRequest = z.infer<typeof printRequest>;
 
-export function definitionOrder(definition: TemplateDefinition, request: Request): Order {
+export function definitionOrder(definition: TemplateDefinition, request: PrintRequest): Order {
   const { template_id: _key, lookup: _lookup, data, ...where } = request;
   return {
     ...where,
@@ -30,8 +38,9 @@ export function feedOrder(request: z.infer<typeof feeding>): Order {
 }
 
 export async function templateOrder(
-  { hub, caller }: CallerContext,
-  request: Request,
+  hub: Printing,
+  caller: Caller,
+  request: PrintRequest,
   purpose: "print" | "preview" = "print",
 ): Promise<Order> {
   const { key, media, definition, fields } = await templateFor(hub, caller, request.template_id, "view");
@@ -50,6 +59,13 @@ export async function templateOrder(
 }
 
 /** A repeat gets the first job, even if its template or its item is gone by now. */
-export async function printTemplate(ctx: CallerContext, request: Request): Promise<z.infer<typeof accepted>> {
-  return (await earlierReceipt(ctx, request)) ?? submit(ctx, await templateOrder(ctx, request));
+export async function printTemplate(
+  hub: Printing,
+  caller: Caller,
+  request: PrintRequest,
+): Promise<z.infer<typeof accepted>> {
+  return (
+    (await earlierReceipt(hub, caller, request)) ??
+    submit(hub, caller, await templateOrder(hub, caller, request))
+  );
 }

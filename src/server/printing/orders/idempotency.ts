@@ -1,8 +1,8 @@
-import { sha256 } from "@/server/core/hashing";
 import type { Job } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError, invalid } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
+import { sha256 } from "@/server/core/hashing";
+import type { Caller } from "@/server/identity/caller/caller";
 
 export type Fingerprint = Pick<Job, "idempotencyKey" | "requestDigest">;
 
@@ -17,12 +17,12 @@ function canonical(request: object): string {
 
 /** Each caller has its own idempotency keys. */
 export function fingerprintOf(
-  { request, caller }: CallerContext,
+  caller: Caller,
   given: string | undefined,
   body: object,
   file: Uint8Array | null,
 ): Fingerprint {
-  const key = given ?? request.headers.get("idempotency-key");
+  const key = given ?? caller.idempotencyKey ?? null;
   if (key === null) return { idempotencyKey: null, requestDigest: null };
   if (key.length < 1 || key.length > 255) throw invalid("Idempotency-Key", "must have 1 to 255 characters");
   return {

@@ -1,14 +1,17 @@
 import type { z } from "zod";
+import { drawPage } from "@/label/document";
 import { HubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import type { Order } from "./submit";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Printing } from "../printing";
+import { type picture, toPicture } from "../rolls/picture";
 import { stamped } from "../templates/stamp";
-import { drawLabel, type picture, toPicture } from "../rolls/picture";
+import type { Order } from "./schemas";
 import { choosePrinter, optionsOn, surfaceFor } from "./target";
 
 /** The very bitmap that the order would print. */
 export async function preview(
-  { hub, caller }: CallerContext,
+  hub: Printing,
+  caller: Caller,
   order: Order,
   page = 0,
 ): Promise<z.infer<typeof picture>> {
@@ -21,5 +24,6 @@ export async function preview(
     );
   }
   const content = await stamped(hub, caller, order.content, order.options.copies);
-  return toPicture(await drawLabel(content, { page }, surface, optionsOn(printer, order.options)), surface);
+  const { mirror } = optionsOn(printer, order.options);
+  return toPicture(await drawPage(content, page, { ...surface, mirror }), surface);
 }

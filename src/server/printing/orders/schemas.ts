@@ -1,9 +1,10 @@
 import { z } from "zod";
+import type { Content } from "@/label/document";
 import { labelData } from "@/label/template/fields";
 import { JobState } from "@/server/core/database/generated/enums";
+import { id } from "@/server/core/schemas";
 import { lookup } from "../inventory/app";
 import { adjustments } from "../printers/schemas";
-import { id } from "@/server/core/schemas";
 
 export const printOptions = z.strictObject({
   copies: z.int().min(1).max(100).default(1),
@@ -44,3 +45,17 @@ export const feeding = placement.pick({ idempotency_key: true }).extend({
 });
 
 export const accepted = z.object({ job_id: z.string(), status: z.enum(JobState), printer_id: z.string() });
+
+/** A request to print, whichever way it came in. */
+export interface Order extends Placement {
+  content: Content;
+  templateKey?: string;
+  retryOf?: string;
+  /** As the caller sent it. A repeat under the same idempotency key has to equal it. */
+  request: object;
+}
+
+export interface Upload {
+  bytes: Uint8Array<ArrayBuffer>;
+  name: string | null;
+}

@@ -1,36 +1,26 @@
 import type { z } from "zod";
-import { type Content, titleOf } from "@/label/document";
-import type { Caller } from "@/server/identity/caller/caller";
+import { titleOf } from "@/label/document";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
-import type { CallerContext } from "@/server/api/http/context";
-import type { accepted, Placement } from "./schemas";
-import { countLabels } from "@/server/identity/caller/limits";
-import type { Store } from "@/server/api/runtime";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { countLabels } from "@/server/identity/limits";
+import { announceState } from "../job-states";
+import type { Printing } from "../printing";
 import { keptContent } from "../templates/stamp";
 import { type Checked, checkOrder } from "./check";
 import { earlierJob, type Fingerprint, fingerprintOf } from "./idempotency";
-import { announceState } from "../job-states";
-
-/** A request to print, whichever way it came in. */
-export interface Order extends Placement {
-  content: Content;
-  templateKey?: string;
-  retryOf?: string;
-  /** As the caller sent it. A repeat under the same idempotency key has to equal it. */
-  request: object;
-}
+import type { accepted, Order, Placement } from "./schemas";
 
 /** Checks an order and stores it as a job. Once this answers, the job is on disk. */
-export async function submit(ctx: CallerContext, order: Order): Promise<z.infer<typeof accepted>> {
-  const { hub, caller } = ctx;
-  const fingerprint = fingerprintOf(ctx, order.idempotency_key, order.request, order.content.file);
+export async function submit(hub: Printing, caller: Caller, order: Order): Promise<z.infer<typeof accepted>> {
+  const fingerprint = fingerprintOf(caller, order.idempotency_key, order.request, order.content.file);
   const repeated = await earlierJob(hub.db, fingerprint);
   if (repeated) return receiptFor(repeated);
 
-  const checked = await checkOrder(ctx, order);
+  const checked = await checkOrder(hub, caller, order);
   const job = await change(hub, async (tx) => {
     const raced = await earlierJob(tx.db, fingerprint);
     if (raced) return raced;
@@ -43,10 +33,11 @@ export async function submit(ctx: CallerContext, order: Order): Promise<z.infer<
 
 /** The answer to an earlier sending of a request without a file. It holds even once its template is gone. */
 export async function earlierReceipt(
-  ctx: CallerContext,
+  hub: Printing,
+  caller: Caller,
   request: Pick<Placement, "idempotency_key">,
 ): Promise<z.infer<typeof accepted> | null> {
-  const job = await earlierJob(ctx.hub.db, fingerprintOf(ctx, request.idempotency_key, request, null));
+  const job = await earlierJob(hub.db, fingerprintOf(caller, request.idempotency_key, request, null));
   return job && receiptFor(job);
 }
 
@@ -90,7 +81,7 @@ function receiptFor({ id, state, printerId }: Job): z.infer<typeof accepted> {
   return { job_id: id, status: state, printer_id: printerId };
 }
 
-export async function requireRoom(hub: Store, tx: Change, { id, name }: Printer, jobs = 1): Promise<void> {
+export async function requireRoom(hub: Identity, tx: Change, { id, name }: Printer, jobs = 1): Promise<void> {
   if (!(await tx.db.printer.findFirst({ where: { id, removedAt: null }, select: { id: true } }))) {
     throw new HubError("printer_not_found", `${name} has been removed.`);
   }

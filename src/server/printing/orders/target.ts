@@ -1,16 +1,16 @@
 import { findMedium, findModel } from "@/printer/families";
-import { printerFor, printersFor } from "../printers/find";
-import type { Caller } from "@/server/identity/caller/caller";
 import type { Printer } from "@/server/core/database/generated/client";
 import { HubError, invalid } from "@/server/core/errors";
+import type { Caller } from "@/server/identity/caller/caller";
+import { printerFor, printersFor } from "../printers/find";
 import { settingsOf } from "../printers/schemas";
 import { loadedMedia, statusOf } from "../printers/status";
-import type { Runtime } from "@/server/api/runtime";
-import type { PrintOptions } from "./schemas";
+import type { Printing } from "../printing";
 import { mediaName, type RollSurface, suits, surfaceOf } from "../rolls/surface";
+import type { PrintOptions } from "./schemas";
 
 export async function choosePrinter(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   named: string | undefined,
   action: "view" | "print",

@@ -2,21 +2,19 @@ import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { Connection } from "@/printer/driver";
 import { findMedium, findModel, MODELS, usualMedium } from "@/printer/families";
-import { holds } from "@/server/identity/access/decide";
-import { adopt } from "@/server/identity/access/grants";
-import { printerFor } from "./find";
-import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError, invalid } from "@/server/core/errors";
 import { isForbiddenTarget } from "@/server/core/network/target";
-import { cancelJobsOf } from "../jobs/control";
-import { OPEN_STATES } from "../job-states";
-import { DEFAULT_ORGANIZATION } from "../new-organization";
-import type { Runtime } from "@/server/api/runtime";
+import { holds } from "@/server/identity/access/decide";
+import { adopt } from "@/server/identity/access/grants";
+import type { Caller } from "@/server/identity/caller/caller";
+import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import type { Printing } from "../printing";
+import { printerFor } from "./find";
 import {
   connectionOf,
   type newPrinter,
@@ -68,7 +66,7 @@ function changedSettings(
 
 /** What is plugged into the hub is the hub's, so another organization gets it only from one of the hub's admins. */
 export async function requireReach(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   { type }: Pick<Connection, "type">,
 ): Promise<void> {
@@ -96,7 +94,7 @@ async function makeRoom(
 
 /** Answers once the printer has been asked for its status. */
 export async function addPrinter(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   input: z.infer<typeof newPrinter>,
 ): Promise<Printer> {
@@ -126,7 +124,7 @@ function keepingCommunity(before: Connection, after: Connection): Connection {
 }
 
 export async function updatePrinter(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   { id: named, ...input }: z.infer<typeof printerChanges>,
 ): Promise<Printer> {
@@ -166,40 +164,4 @@ export async function updatePrinter(
     return printer;
   });
   return reconnect ? hub.queue.refresh(id) : after;
-}
-
-/** Its open jobs are cancelled. Its row stays, for the jobs that it printed. */
-export async function removePrinter(hub: Runtime, caller: Caller, named: string): Promise<void> {
-  const { id } = await printerFor(hub, caller, named, "manage");
-  await change(hub, async (tx) => {
-    const printer = await tx.db.printer.update({
-      where: { id },
-      data: { removedAt: new Date(), slug: null, isDefault: false },
-    });
-    const cancelled = await cancelJobsOf(tx, id, OPEN_STATES);
-    await audit(tx, caller, "printer.deleted", printer, { cancelled });
-    announceChange(tx, printer);
-  });
-}
-
-/** A running batch stops at its next label, and goes on from there. */
-export async function setPaused(hub: Runtime, caller: Caller, named: string, paused: boolean): Promise<void> {
-  const { id } = await printerFor(hub, caller, named, "operate");
-  await change(hub, async (tx) => {
-    const [printer] = await tx.db.printer.updateManyAndReturn({
-      where: { id, paused: !paused },
-      data: { paused },
-    });
-    if (!printer) return;
-    await audit(tx, caller, paused ? "printer.paused" : "printer.resumed", printer);
-    announceChange(tx, printer);
-  });
-}
-
-export async function clearQueue(hub: Runtime, caller: Caller, named: string): Promise<void> {
-  const printer = await printerFor(hub, caller, named, "operate");
-  await change(hub, async (tx) => {
-    const cancelled = await cancelJobsOf(tx, printer.id, ["queued", "paused"]);
-    await audit(tx, caller, "printer.queue_cleared", printer, { cancelled });
-  });
 }

@@ -1,11 +1,11 @@
-import type { Caller } from "@/server/identity/caller/caller";
-import { oldPrinterId } from "@/server/api/compat/hub-fields";
 import type { Printer } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import { isVirtual } from "./schemas";
-import type { Store } from "@/server/api/runtime";
-import { heldOn, holds, type RelationOf } from "@/server/identity/access/decide";
+import { heldOn, holds } from "@/server/identity/access/decide";
+import type { Caller } from "@/server/identity/caller/caller";
 import { listedPrinters } from "@/server/identity/caller/reach";
+import type { Identity } from "@/server/identity/identity";
+import type { RelationOf } from "@/server/identity/relations/relations";
+import { formerIdOf, isVirtual } from "./schemas";
 
 /** `print` sends it a new job. `operate` acts on its queue and on the jobs in it. */
 export type PrinterAction = "view" | "print" | "operate" | "manage";
@@ -34,7 +34,7 @@ function refusal(caller: Caller, printer: Printer, action: PrinterAction): HubEr
 }
 
 export async function requireAccess(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   printer: Printer,
   action: PrinterAction,
@@ -51,7 +51,7 @@ export async function requireAccess(
 }
 
 export async function printerFor(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   idOrSlug: string,
   action: PrinterAction,
@@ -59,7 +59,7 @@ export async function printerFor(
   const where = { organizationId: caller.organizationId, removedAt: null };
   const printer =
     (await hub.db.printer.findFirst({ where: { ...where, OR: [{ id: idOrSlug }, { slug: idOrSlug }] } })) ??
-    (await hub.db.printer.findMany({ where })).find((row) => oldPrinterId(row) === idOrSlug);
+    (await hub.db.printer.findMany({ where })).find((row) => formerIdOf(row) === idOrSlug);
   if (!printer)
     throw new HubError("printer_not_found", "There is no such printer. /api/printers lists them.");
   await requireAccess(hub, caller, printer, action);
@@ -67,7 +67,7 @@ export async function printerFor(
 }
 
 async function allowedOf(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   all: Printer[],
   action: PrinterAction,
@@ -77,7 +77,7 @@ async function allowedOf(
 }
 
 /** Newest first. */
-export async function printersFor(hub: Store, caller: Caller, action: PrinterAction): Promise<Printer[]> {
+export async function printersFor(hub: Identity, caller: Caller, action: PrinterAction): Promise<Printer[]> {
   const all = await hub.db.printer.findMany({
     where: { organizationId: caller.organizationId, removedAt: null },
     orderBy: { id: "desc" },
@@ -86,7 +86,7 @@ export async function printersFor(hub: Store, caller: Caller, action: PrinterAct
 }
 
 /** The printers whose jobs and events the caller may see, removed ones too. Null stands for all. */
-export async function visiblePrinterIds(hub: Store, caller: Caller): Promise<string[] | null> {
+export async function visiblePrinterIds(hub: Identity, caller: Caller): Promise<string[] | null> {
   const all = await hub.db.printer.findMany({ where: { organizationId: caller.organizationId } });
   const visible = await allowedOf(hub, caller, all, "view");
   const isAdmin = (caller.role ?? "admin") === "admin" && listedPrinters(caller).length === 0;

@@ -1,9 +1,10 @@
+import { v5 } from "uuid";
 import { z } from "zod";
 import type { Connection, Medium, Model } from "@/printer/driver";
 import { findModel } from "@/printer/families";
 import { DEVICE_NODE_PATH } from "@/printer/transports/device-node";
-import { parseAddress } from "@/server/core/network/address";
 import type { Printer } from "@/server/core/database/generated/client";
+import { parseAddress } from "@/server/core/network/address";
 import { id, name, slug } from "@/server/core/schemas";
 
 const port = z.int().min(1).max(65535);
@@ -147,4 +148,12 @@ export function toModel(row: Model): z.infer<typeof model> {
     cut_every: row.cutEvery,
     media: row.media.map((one) => toMedium(one, row)),
   };
+}
+
+/** Label Printer Hub derived a printer's id from its model and its address. That id names it here too. */
+export function formerIdOf(printer: Printer): string | null {
+  const connection = connectionOf(printer);
+  if (connection.type !== "tcp") return null;
+  const address = `${printer.model?.toLowerCase()}|${connection.host}|${connection.port ?? 9100}`;
+  return v5(address, "6f1b3c7e-9d6a-4f48-9a8c-d4e0e1c5a3b2");
 }

@@ -5,8 +5,8 @@ import { findMedium } from "@/printer/families";
 import { type Fault, FAULTS } from "@/printer/faults";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
-import type { Store } from "@/server/api/runtime";
 import { notify } from "@/server/core/delivery/outbox";
+import type { Identity } from "@/server/identity/identity";
 
 export const fault = z.enum(Object.keys(FAULTS).filter((code): code is Fault => code in FAULTS));
 
@@ -42,7 +42,7 @@ export function loadedMedia(printer: Printer): string | null {
 }
 
 /** Stores a status that differs from the last, and what it says of model and roll. Answers the row as it is then. */
-export async function recordStatus(hub: Store, printer: Printer, status: PrinterStatus): Promise<Printer> {
+export async function recordStatus(hub: Identity, printer: Printer, status: PrinterStatus): Promise<Printer> {
   const before = statusOf(printer);
   if (isDeepStrictEqual(before, status)) return printer;
   const { id, organizationId, revision } = printer;

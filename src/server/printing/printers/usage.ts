@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { printersFor } from "./find";
-import type { Caller } from "@/server/identity/caller/caller";
 import type { Tables } from "@/server/core/database/open";
-import { dayOf } from "@/server/identity/key-usage";
+import { dayOf, inDays } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 import { mediaName } from "../rolls/surface";
-import type { Store } from "@/server/api/runtime";
-import { inDays } from "@/server/core/schemas";
+import { printersFor } from "./find";
 
 export async function recordLabel(
   db: Tables,
@@ -36,7 +35,7 @@ export const printerUsage = z.object({
 });
 
 export async function usageOfPrinters(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   count: number,
 ): Promise<z.infer<typeof printerUsage>[]> {

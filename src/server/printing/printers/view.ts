@@ -1,45 +1,42 @@
 import { z } from "zod";
 import type { Connection } from "@/printer/driver";
 import { findMedium, findModel } from "@/printer/families";
-import { RELATIONS, withRelations } from "@/server/identity/access/decide";
-import type { Caller } from "@/server/identity/caller/caller";
-import { oldPrinter, oldPrinterFields, oldStatus, oldStatusFields } from "@/server/api/compat/hub-fields";
 import type { Printer } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import { OPEN_STATES } from "../job-states";
-import type { Runtime } from "@/server/api/runtime";
 import { isoOf, time } from "@/server/core/schemas";
+import { withRelations } from "@/server/identity/access/decide";
+import type { Caller } from "@/server/identity/caller/caller";
+import { RELATIONS } from "@/server/identity/relations/relations";
+import { OPEN_STATES } from "../job-states";
+import type { Printing } from "../printing";
 import { connection, connectionOf, medium, printerSettings, settingsOf, toMedium } from "./schemas";
 import { fault, holdUp, loadedMedia, statusOf } from "./status";
 
-export const printerStatus = z
-  .object({
-    printer_id: z.string(),
-    online: z.boolean().nullable().describe("Null until the printer has been asked."),
-    reported: z.boolean().describe("Model and media come from the printer itself, not from its settings."),
-    model: z.string().nullable(),
-    media: z.string().nullable(),
-    media_name: z.string().nullable(),
-    tape_colour: z.string().nullable(),
-    ink_colour: z.string().nullable(),
-    high_resolution: z.boolean().describe("Whether the loaded roll takes it."),
-    errors: z.array(fault),
-    message: z.string().nullable().describe("Why it takes no job, and what to do."),
-    cooling: z.boolean(),
-    paused: z.boolean(),
-    captured_at: time.nullable(),
-    ...oldStatusFields,
-  })
-  .meta({ id: "PrinterStatus" });
+export const printerStatus = z.object({
+  printer_id: z.string(),
+  online: z.boolean().nullable().describe("Null until the printer has been asked."),
+  reported: z.boolean().describe("Model and media come from the printer itself, not from its settings."),
+  model: z.string().nullable(),
+  media: z.string().nullable(),
+  media_name: z.string().nullable(),
+  tape_colour: z.string().nullable(),
+  ink_colour: z.string().nullable(),
+  high_resolution: z.boolean().describe("Whether the loaded roll takes it."),
+  errors: z.array(fault),
+  message: z.string().nullable().describe("Why it takes no job, and what to do."),
+  cooling: z.boolean(),
+  paused: z.boolean(),
+  captured_at: time.nullable(),
+});
 
 function takesHighResolution(row: Printer): boolean {
   return Boolean(findMedium(row.model, loadedMedia(row))?.highResolution) && !statusOf(row)?.coarseTape;
 }
 
-export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStatus> {
+export function toStatus(hub: Printing, row: Printer): z.infer<typeof printerStatus> {
   const status = statusOf(row);
   const media = loadedMedia(row);
-  const view = {
+  return {
     printer_id: row.id,
     online: status?.online ?? null,
     reported: status?.reported ?? false,
@@ -55,46 +52,42 @@ export function toStatus(hub: Runtime, row: Printer): z.infer<typeof printerStat
     paused: row.paused,
     captured_at: isoOf(status && (hub.queue.lookedAt(row.id) ?? row.statusAt)),
   };
-  return { ...view, ...oldStatus(view) };
 }
 
-export const printer = z
-  .object({
-    id: z.string(),
-    slug: z.string(),
-    name: z.string(),
-    model: z.string().nullable(),
-    media: z.string().nullable(),
-    connection,
-    settings: printerSettings,
-    paused: z.boolean(),
-    is_default: z.boolean(),
-    relation: z.enum(RELATIONS.printer).describe("The caller's. A key's scopes still limit what it can do."),
-    status: printerStatus,
-    queue_depth: z.int(),
-    created_at: time,
-    updated_at: time,
-    ...oldPrinterFields,
-  })
-  .meta({ id: "Printer" });
+export const printer = z.object({
+  id: z.string(),
+  slug: z.string(),
+  name: z.string(),
+  model: z.string().nullable(),
+  media: z.string().nullable(),
+  connection,
+  settings: printerSettings,
+  paused: z.boolean(),
+  is_default: z.boolean(),
+  relation: z.enum(RELATIONS.printer).describe("The caller's. A key's scopes still limit what it can do."),
+  status: printerStatus,
+  queue_depth: z.int(),
+  created_at: time,
+  updated_at: time,
+});
 
 export function withoutSecrets(given: Connection): Connection {
   return given.type === "tcp" && given.snmp ? { ...given, snmp: { port: given.snmp.port } } : given;
 }
 
-type PrinterView = z.infer<typeof printer>;
+export type PrinterView = z.infer<typeof printer>;
 
-export async function toPrinters(hub: Runtime, caller: Caller, rows: Printer[]): Promise<PrinterView[]> {
+export async function toPrinters(hub: Printing, caller: Caller, rows: Printer[]): Promise<PrinterView[]> {
   return Promise.all((await withRelations(hub, caller, "printer", rows)).map((row) => viewOf(hub, row)));
 }
 
-export async function toPrinter(hub: Runtime, caller: Caller, row: Printer): Promise<PrinterView> {
+export async function toPrinter(hub: Printing, caller: Caller, row: Printer): Promise<PrinterView> {
   const [view] = await toPrinters(hub, caller, [row]);
   if (!view) throw new HubError("printer_not_allowed", "You may no longer see that printer.");
   return view;
 }
 
-async function viewOf(hub: Runtime, row: Printer & Pick<PrinterView, "relation">): Promise<PrinterView> {
+async function viewOf(hub: Printing, row: Printer & Pick<PrinterView, "relation">): Promise<PrinterView> {
   return {
     id: row.id,
     slug: row.slug ?? row.id,
@@ -110,7 +103,6 @@ async function viewOf(hub: Runtime, row: Printer & Pick<PrinterView, "relation">
     queue_depth: await hub.db.job.count({ where: { printerId: row.id, state: { in: OPEN_STATES } } }),
     created_at: row.createdAt.toISOString(),
     updated_at: row.updatedAt.toISOString(),
-    ...oldPrinter(row),
   };
 }
 

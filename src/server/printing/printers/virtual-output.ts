@@ -1,13 +1,14 @@
 import { z } from "zod";
 import type { VirtualPrinter } from "@/printer/driver";
-import { printerFor } from "./find";
-import type { Caller } from "@/server/identity/caller/caller";
 import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
+import { time } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import type { Printing } from "../printing";
 import { picture, toPicture } from "../rolls/picture";
 import { surfaceOf } from "../rolls/surface";
-import type { Runtime, Store } from "@/server/api/runtime";
-import { time } from "@/server/core/schemas";
+import { printerFor } from "./find";
 import { isVirtual } from "./schemas";
 
 export const virtualLabel = picture.extend({ number: z.int(), printed_at: time });
@@ -30,7 +31,7 @@ async function picturesOf(
 
 /** Leaves the pictures for the instance that asked. They are too large for an event. */
 export async function storeOutput(
-  hub: Store,
+  hub: Identity,
   printerId: string,
   virtual: VirtualPrinter,
   { id, limit }: { id: string; limit: number },
@@ -45,7 +46,7 @@ export function notVirtual(): HubError {
 
 /** Decoded from the bytes that the printer was sent. They are kept in its worker's memory only. */
 export async function virtualOutput(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   { id: named, limit }: { id: string; limit: number },
 ): Promise<VirtualLabel[]> {

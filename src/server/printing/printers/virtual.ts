@@ -1,21 +1,22 @@
 import { z } from "zod";
 import { findMedium } from "@/printer/families";
-import { adopt } from "@/server/identity/access/grants";
-import { printerFor } from "./find";
-import type { Caller } from "@/server/identity/caller/caller";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError, invalid } from "@/server/core/errors";
-import type { Runtime, Store } from "@/server/api/runtime";
 import { id } from "@/server/core/schemas";
+import { adopt } from "@/server/identity/access/grants";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import type { Printing } from "../printing";
+import { printerFor } from "./find";
 import { isVirtual } from "./schemas";
 import { announceChange } from "./status";
 import { notVirtual } from "./virtual-output";
 
 export const VIRTUAL_DEFAULTS = { model: "QL-820NWB", media: "62" };
 
-export async function addVirtualPrinter(hub: Store, tx: Change, organizationId: string): Promise<Printer> {
+export async function addVirtualPrinter(hub: Identity, tx: Change, organizationId: string): Promise<Printer> {
   const id = newId();
   const taken = await tx.db.printer.findFirst({ where: { organizationId, slug: "virtual" } });
   const slug = taken ? `virtual-${id.slice(-6)}` : "virtual";
@@ -35,7 +36,7 @@ export async function addVirtualPrinter(hub: Store, tx: Change, organizationId: 
 }
 
 /** Where a test key's job for this printer goes: to a virtual one of the same model and roll if there is one. */
-export async function standInFor(hub: Store, printer: Printer): Promise<Printer> {
+export async function standInFor(hub: Identity, printer: Printer): Promise<Printer> {
   if (isVirtual(printer)) return printer;
   const { organizationId } = printer;
   return change(hub, async (tx) => {
@@ -56,7 +57,7 @@ export const handling = z.strictObject({
 });
 
 export async function handleVirtual(
-  hub: Runtime,
+  hub: Printing,
   caller: Caller,
   { id, media, cover_open }: z.infer<typeof handling>,
 ): Promise<Printer> {

@@ -1,7 +1,7 @@
 import { newId } from "@/server/core/database/ids";
 import type { Ask, HubEvent } from "@/server/core/events/bus";
+import type { Identity } from "@/server/identity/identity";
 import { storeOutput } from "../printers/virtual-output";
-import type { Store } from "@/server/api/runtime";
 import type { PrinterWorker } from "./worker";
 
 /** How long a request waits for a printer's answer before it makes do with the last status. */
@@ -12,7 +12,7 @@ export class Asks {
   readonly #waiting = new Map<string, () => void>();
 
   constructor(
-    private readonly hub: Store,
+    private readonly hub: Identity,
     private readonly workerFor: (id: string) => PrinterWorker | undefined,
   ) {}
 

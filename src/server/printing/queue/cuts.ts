@@ -1,15 +1,15 @@
 import type { CutOptions } from "@/printer/driver";
 import type { Job } from "@/server/core/database/generated/client";
+import type { Identity } from "@/server/identity/identity";
 import { PRINT_ORDER } from "../job-states";
 import { printOptions } from "../orders/schemas";
 import type { RollSurface } from "../rolls/surface";
-import type { Store } from "@/server/api/runtime";
 
 /**
  * A tape printer feeds and wastes a piece of tape for every job. So a job of a batch is chained to the next,
  * if that is what prints next. It is decided this late so that a cancelled item leaves no label in the printer.
  */
-export async function cutsFor(hub: Store, job: Job, surface: RollSurface): Promise<CutOptions> {
+export async function cutsFor(hub: Identity, job: Job, surface: RollSurface): Promise<CutOptions> {
   const options = printOptions.parse(job.options);
   const cuts = {
     autoCut: options.auto_cut,

@@ -1,7 +1,7 @@
 import { change, type Change } from "@/server/core/database/change";
 import type { Job } from "@/server/core/database/generated/client";
+import type { Identity } from "@/server/identity/identity";
 import { heldLabel, moveJob, UNDER_WAY } from "../job-states";
-import type { Store } from "@/server/api/runtime";
 
 function whatToDo(job: Job): string {
   const { labelsPrinted, labelsConfirmed, labelCount } = job;
@@ -33,7 +33,7 @@ export function interrupt(
  * Between its own jobs a worker prints nothing, so a job that says otherwise was cut off. It never goes on by itself.
  * Answers whether there was one.
  */
-export async function interruptAbandoned(hub: Store, printerId: string): Promise<boolean> {
+export async function interruptAbandoned(hub: Identity, printerId: string): Promise<boolean> {
   const jobs = await hub.db.job.findMany({ where: { printerId, ...UNDER_WAY } });
   const how = hub.settings.DATABASE_URL ? "stopped, or lost its database," : "stopped";
   const cause = `The hub ${how} while this job was printing.`;

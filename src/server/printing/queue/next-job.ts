@@ -1,9 +1,9 @@
 import { change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
+import type { Identity } from "@/server/identity/identity";
 import { moveJob, PRINT_ORDER } from "../job-states";
 import { mismatchOf } from "../orders/target";
 import { loadedMedia } from "../printers/status";
-import type { Store } from "@/server/api/runtime";
 
 /** The roll that a job has to wait for. A batch that has begun stays on its roll. */
 function rollOf(job: Pick<Job, "expectedMedia" | "media" | "labelsPrinted">): string | null {
@@ -11,7 +11,7 @@ function rollOf(job: Pick<Job, "expectedMedia" | "media" | "labelsPrinted">): st
 }
 
 /** Sets aside the jobs that need another roll, brings back those whose roll is loaded, and picks the first. */
-export async function nextJob(hub: Store, printer: Printer): Promise<Job | null> {
+export async function nextJob(hub: Identity, printer: Printer): Promise<Job | null> {
   const printerId = printer.id;
   const particular = await hub.db.job.findMany({
     where: {

@@ -1,16 +1,16 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
 import type { Label } from "@/bitmap/bitmap";
-import { variantsOf } from "@/label/document";
+import { drawPage, variantsOf } from "@/label/document";
 import type { PrintRun } from "@/printer/driver";
 import type { Fault } from "@/printer/faults";
-import { cutsFor } from "./cuts";
+import type { Identity } from "@/server/identity/identity";
 import { contentOf } from "../jobs/read";
-import { drawLabel, lengthOf } from "../rolls/picture";
 import { printOptions } from "../orders/schemas";
-import { surfaceOf } from "../rolls/surface";
 import { settingsOf } from "../printers/schemas";
 import { loadedMedia, recordStatus, statusOf } from "../printers/status";
-import type { Store } from "@/server/api/runtime";
+import { lengthOf } from "../rolls/picture";
+import { surfaceOf } from "../rolls/surface";
+import { cutsFor } from "./cuts";
 import { type Ending, Progress, type Task } from "./progress";
 
 /**
@@ -18,7 +18,7 @@ import { type Ending, Progress, type Task } from "./progress";
  * counts each label before the next is sent. So after a crash at most one label is in doubt, and none is repeated.
  * `refusal` is the fault if the printer took no label at all, and `doubt` says that it may still have one.
  */
-export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Fault; doubt: boolean }> {
+export async function printJob(hub: Identity, task: Task): Promise<{ refusal?: Fault; doubt: boolean }> {
   const { printer, driver, job: queued } = task;
   const options = printOptions.parse(queued.options);
   const fine = options.high_resolution && !statusOf(printer)?.coarseTape;
@@ -51,7 +51,10 @@ export async function printJob(hub: Store, task: Task): Promise<{ refusal?: Faul
         if (index > 0) await yieldToOthers();
         const copy = (queued.labelsPrinted + index) % options.copies;
         if (drawn?.page !== page || variantsOf(content) > 1)
-          drawn = { page, label: await drawLabel(content, { page, copy }, surface, options) };
+          drawn = {
+            page,
+            label: await drawPage(content, page, { ...surface, mirror: options.mirror }, copy),
+          };
         lengths.push(lengthOf(drawn.label, surface));
         return drawn.label;
       },

@@ -5,11 +5,11 @@ import { FAULTS } from "@/printer/faults";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { toHubError } from "@/server/core/errors";
+import type { Identity } from "@/server/identity/identity";
 import { cancelNow, isUnderWay, moveJob } from "../job-states";
 import { printOptions } from "../orders/schemas";
-import type { RollSurface } from "../rolls/surface";
 import { recordLabel } from "../printers/usage";
-import type { Store } from "@/server/api/runtime";
+import type { RollSurface } from "../rolls/surface";
 import { interrupt } from "./doubt";
 
 const WRITE_RETRY_MS = 1_000;
@@ -33,7 +33,7 @@ export class Progress {
   wasHeld = false;
 
   constructor(
-    private readonly hub: Store,
+    private readonly hub: Identity,
     private readonly task: Task,
     private readonly surface: RollSurface,
   ) {

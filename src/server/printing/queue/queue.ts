@@ -3,15 +3,16 @@ import type { Printer } from "@/server/core/database/generated/client";
 import type { Ask, HubEvent } from "@/server/core/events/bus";
 import { repeat, type Repeating } from "@/server/core/events/repeat";
 import { UNDER_WAY } from "../job-states";
+import type { Workers } from "../printing";
 import { Asks } from "./asks";
 import { Device } from "./device";
-import { type WorkerHub, PrinterWorker } from "./worker";
+import { PrinterWorker, type WorkerHub } from "./worker";
 
 /** An instance that was cut off may have missed that a printer was added. */
 const ROLL_CALL_MS = 30_000;
 
 /** One worker for each printer, so that a stuck one delays no other. The jobs themselves are in the database. */
-export class Queue {
+export class Queue implements Workers {
   readonly #workers = new Map<string, PrinterWorker>();
   readonly #devices = new Map<string, Device>();
   #unsubscribe: (() => void) | undefined;
@@ -44,7 +45,6 @@ export class Queue {
     await Promise.all([...this.#workers.values()].map((worker) => worker.stop()));
   }
 
-  /** Asks the printer now, and answers with its row. While it prints, its status is current anyway. */
   async refresh(id: string): Promise<Printer> {
     await this.ask(id, {});
     return this.hub.db.printer.findUniqueOrThrow({ where: { id } });

@@ -9,13 +9,13 @@ import { repeat, type Repeating } from "@/server/core/events/repeat";
 import { moveJob, OPEN_STATES } from "../job-states";
 import { connectionOf, settingsOf } from "../printers/schemas";
 import { holdUp, learntOf, recordStatus, statusOf } from "../printers/status";
-import type { Runtime, Store } from "@/server/api/runtime";
+import type { Printing } from "../printing";
 import type { Device } from "./device";
 import { interruptAbandoned } from "./doubt";
 import { nextJob } from "./next-job";
 import { printJob } from "./print-job";
 
-export type WorkerHub = Store & Pick<Runtime, "wiring" | "leases">;
+export type WorkerHub = Omit<Printing, "queue">;
 
 /** Printers say nothing unasked, so their status is polled. Jobs are not: an event wakes the worker. */
 const STATUS_MS = { idle: 3_000, inTrouble: 1_000, standingBy: 1_000 };

@@ -1,9 +1,7 @@
 import { z } from "zod";
-import { atTrueProportions, type Label, mirrored } from "@/bitmap/bitmap";
+import { atTrueProportions, type Label } from "@/bitmap/bitmap";
 import { toPng } from "@/bitmap/png";
-import { type Content, renderPage } from "@/label/document";
 import { mmOf } from "@/label/surface";
-import type { PrintOptions } from "../orders/schemas";
 import type { RollSurface } from "./surface";
 
 const DATA_URL = "data:image/png;base64,";
@@ -19,17 +17,6 @@ export const picture = z.object({
   width_mm: z.number(),
   height_mm: z.number(),
 });
-
-/** A label as it prints, and as previews show it. */
-export async function drawLabel(
-  content: Content,
-  { page, copy }: { page: number; copy?: number },
-  surface: RollSurface,
-  { mirror }: PrintOptions,
-): Promise<Label> {
-  const label = await renderPage(content, page, surface, copy);
-  return mirror ? { ...label, bitmap: mirrored(label.bitmap) } : label;
-}
 
 /** How much of the roll a label takes, in millimetres. */
 export function lengthOf({ bitmap, direction, feedScale }: Label, surface: RollSurface): number {

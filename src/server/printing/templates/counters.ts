@@ -3,13 +3,13 @@ import { countersOf } from "@/label/template/fields";
 import { COUNTER_NAME } from "@/label/template/placeholders";
 import type { Stamp } from "@/label/template/stamp";
 import { templateDefinition } from "@/label/template/template";
-import { heldOn } from "@/server/identity/access/decide";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
 import { change } from "@/server/core/database/change";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
+import { heldOn } from "@/server/identity/access/decide";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 
 /** Far below 2^53, up to which the column counts exactly. */
 const MAX_NUMBER = 1e14;
@@ -23,7 +23,7 @@ export const counterView = z.object({ name: z.string(), next: z.int() }).meta({ 
 
 type Counter = z.infer<typeof counter>;
 
-export function listCounters(hub: Store, { organizationId }: Caller): Promise<Counter[]> {
+export function listCounters(hub: Identity, { organizationId }: Caller): Promise<Counter[]> {
   return hub.db.counter.findMany({
     where: { organizationId },
     select: { name: true, next: true },
@@ -59,7 +59,7 @@ export async function reserve(
 }
 
 /** A move cannot be undone, and changes what each of those templates prints. */
-async function requireItsTemplates(hub: Store, caller: Caller, name: string): Promise<void> {
+async function requireItsTemplates(hub: Identity, caller: Caller, name: string): Promise<void> {
   const all = await hub.db.template.findMany({ where: { organizationId: caller.organizationId } });
   const users = all.filter(({ definition }) =>
     countersOf(templateDefinition.parse(definition)).includes(name),
@@ -70,7 +70,11 @@ async function requireItsTemplates(hub: Store, caller: Caller, name: string): Pr
   }
 }
 
-export async function advanceCounter(hub: Store, caller: Caller, { name, next }: Counter): Promise<Counter> {
+export async function advanceCounter(
+  hub: Identity,
+  caller: Caller,
+  { name, next }: Counter,
+): Promise<Counter> {
   const { organizationId } = caller;
   await requireItsTemplates(hub, caller, name);
   return change(hub, async (tx) => {

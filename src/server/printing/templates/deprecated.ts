@@ -9,7 +9,7 @@ const FOR_TAPES = ["snipeit", "grocy", "spoolman", null].flatMap((app) =>
   [12, 18, 24].map((mm) => {
     const lines = !app ? [] : mm === 12 ? [first, second] : [first, second, third];
     const id = `${app ?? "qr-only"}-${mm}mm`;
-    return { ...flow(id, id, { ...QR_CODE, lines }, [secondary]), media: `tze-${mm}`, app };
+    return { ...flow(id, id, { ...QR_CODE, lines }, [secondary]), media: `tze-${mm}` };
   }),
 );
 
@@ -20,4 +20,4 @@ const LISTING = flow(
   [{ name: "items", label: "Items", sample: "Screws\nNails", multiline: true }],
 );
 
-export const HUB_TEMPLATES = [...FOR_TAPES, { ...LISTING, media: null, app: null }];
+export const DEPRECATED_TEMPLATES = [...FOR_TAPES, { ...LISTING, media: null }];

@@ -1,15 +1,15 @@
 import { z } from "zod";
 import { templateDefinition } from "@/label/template/template";
 import { MODELS } from "@/printer/families";
-import { adopt } from "@/server/identity/access/grants";
 import { audit } from "@/server/core/audit/record";
-import type { Caller } from "@/server/identity/caller/caller";
 import { change } from "@/server/core/database/change";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { id, name, slug, time } from "@/server/core/schemas";
+import { adopt } from "@/server/identity/access/grants";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 import { BUILT_IN, templateFor, type TemplateView, toTemplate } from "./read";
 
 export const newTemplate = z.strictObject({
@@ -40,7 +40,7 @@ async function requireFreeKey(db: Tables, { organizationId }: Caller, key: strin
 }
 
 export function createTemplate(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   input: z.infer<typeof newTemplate>,
 ): Promise<TemplateView> {
@@ -64,7 +64,7 @@ export function createTemplate(
 }
 
 export async function updateTemplate(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id: named, if_updated_at, ...data }: z.infer<typeof templateChanges>,
 ): Promise<TemplateView> {
@@ -87,7 +87,7 @@ export async function updateTemplate(
   });
 }
 
-export async function deleteTemplate(hub: Store, caller: Caller, named: string): Promise<void> {
+export async function deleteTemplate(hub: Identity, caller: Caller, named: string): Promise<void> {
   const template = await templateFor(hub, caller, named, "own");
   await change(hub, async (tx) => {
     await tx.db.template.deleteMany({ where: { id: template.id } });

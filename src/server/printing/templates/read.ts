@@ -2,49 +2,45 @@ import { z } from "zod";
 import { BUILT_IN_TEMPLATES } from "@/label/template/built-in";
 import { fieldsOf } from "@/label/template/fields";
 import { templateDefinition } from "@/label/template/template";
-import { RELATIONS, withRelations } from "@/server/identity/access/decide";
-import type { Caller } from "@/server/identity/caller/caller";
-import { oldTemplate, oldTemplateFields } from "@/server/api/compat/hub-fields";
-import { HUB_TEMPLATES } from "./deprecated";
 import type { Template } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { time } from "@/server/core/schemas";
+import { withRelations } from "@/server/identity/access/decide";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
+import { RELATIONS } from "@/server/identity/relations/relations";
+import { DEPRECATED_TEMPLATES } from "./deprecated";
 
-export const template = z
-  .object({
-    id: z.string(),
-    key: z.string().describe("What a print request gives as `template_id`."),
-    name: z.string(),
-    source: z.enum(["seed", "user"]).describe("`seed` templates are built in."),
-    media: z.string().nullable().describe("The roll it is made for. Null fits any."),
-    relation: z.enum(RELATIONS.template).describe("The caller's. A key's scopes still limit what it can do."),
-    definition: templateDefinition,
-    fields: z.array(
-      z.object({
-        name: z.string(),
-        label: z.string(),
-        sample: z.string().nullable(),
-        multiline: z.boolean(),
-        optional: z.boolean(),
-      }),
-    ),
-    deprecated: z.boolean().describe("Kept for scripts written for Label Printer Hub."),
-    created_at: time.nullable(),
-    updated_at: time.nullable(),
-    ...oldTemplateFields,
-  })
-  .meta({ id: "Template" });
+export const template = z.object({
+  id: z.string(),
+  key: z.string().describe("What a print request gives as `template_id`."),
+  name: z.string(),
+  source: z.enum(["seed", "user"]).describe("`seed` templates are built in."),
+  media: z.string().nullable().describe("The roll it is made for. Null fits any."),
+  relation: z.enum(RELATIONS.template).describe("The caller's. A key's scopes still limit what it can do."),
+  definition: templateDefinition,
+  fields: z.array(
+    z.object({
+      name: z.string(),
+      label: z.string(),
+      sample: z.string().nullable(),
+      multiline: z.boolean(),
+      optional: z.boolean(),
+    }),
+  ),
+  deprecated: z.boolean().describe("Kept for scripts written for Label Printer Hub."),
+  created_at: time.nullable(),
+  updated_at: time.nullable(),
+});
 
 export type TemplateView = z.infer<typeof template>;
 
 export const BUILT_IN: readonly TemplateView[] = [
-  ...BUILT_IN_TEMPLATES.map((one) => ({ ...one, media: null, app: null, deprecated: false })),
-  ...HUB_TEMPLATES.map((one) => ({ ...one, deprecated: true })),
-].map(({ id, name, definition, media, app, deprecated }) => ({
+  ...BUILT_IN_TEMPLATES.map((one) => ({ ...one, media: null, deprecated: false })),
+  ...DEPRECATED_TEMPLATES.map((one) => ({ ...one, deprecated: true })),
+].map(({ id, name, definition, media, deprecated }) => ({
   ...{ id, key: id, name, definition, media, deprecated, fields: fieldsOf(definition) },
   ...{ source: "seed", relation: "viewer", created_at: null, updated_at: null },
-  ...oldTemplate(media, app),
 }));
 
 export function toTemplate({
@@ -58,7 +54,6 @@ export function toTemplate({
   const definition = templateDefinition.parse(row.definition);
   return {
     ...{ id, key, name, media, relation, definition, fields: fieldsOf(definition) },
-    ...oldTemplate(media),
     source: "user",
     deprecated: false,
     created_at: row.createdAt.toISOString(),
@@ -67,7 +62,7 @@ export function toTemplate({
 }
 
 /** The organization's own, newest first, and then the built-in ones. */
-export async function listTemplates(hub: Store, caller: Caller): Promise<TemplateView[]> {
+export async function listTemplates(hub: Identity, caller: Caller): Promise<TemplateView[]> {
   const { organizationId } = caller;
   const own = await hub.db.template.findMany({ where: { organizationId }, orderBy: { id: "desc" } });
   return [...(await withRelations(hub, caller, "template", own)).map(toTemplate), ...BUILT_IN];
@@ -77,7 +72,7 @@ const ENOUGH = { view: ["owner", "editor", "viewer"], edit: ["owner", "editor"],
 
 /** A stored template goes before a built-in one, so that a later release cannot take its key over. */
 export async function templateFor(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   idOrKey: string,
   action: keyof typeof ENOUGH,

@@ -1,17 +1,17 @@
-import { wallClock } from "@/label/template/dates";
 import type { Content } from "@/label/document";
+import { wallClock } from "@/label/template/dates";
 import { countersOf } from "@/label/template/fields";
-import type { Caller } from "@/server/identity/caller/caller";
 import type { Prisma } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 import { facesFor } from "../fonts/faces";
-import type { Store } from "@/server/api/runtime";
 import { nextSerials, reserve } from "./counters";
 
 /** Adds today's date, the next serial numbers and the fonts. A past job's content has its own, and keeps them. */
 export async function stamped(
-  hub: Store,
+  hub: Identity,
   { organizationId }: Caller,
   content: Content,
   copies: number,

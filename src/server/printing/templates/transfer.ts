@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { GALLERY } from "@/label/template/gallery";
-import type { Caller } from "@/server/identity/caller/caller";
 import { isHubError } from "@/server/core/errors";
-import type { Store } from "@/server/api/runtime";
 import { byId } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import type { Identity } from "@/server/identity/identity";
 import { createTemplate, newTemplate } from "./edit";
 import { BUILT_IN, templateFor, type TemplateView } from "./read";
 
@@ -25,13 +25,17 @@ export const GALLERY_FILES = GALLERY.map(({ description, ...rest }) => ({
   file: { ...FORMAT, ...rest },
 }));
 
-export async function exportTemplate(hub: Store, caller: Caller, id: string): Promise<TemplateFile> {
+export async function exportTemplate(hub: Identity, caller: Caller, id: string): Promise<TemplateFile> {
   const { key, name, media, definition } = await templateFor(hub, caller, id, "view");
   return { ...FORMAT, key, name, media, definition };
 }
 
 /** It never replaces a template. A key that is taken gets a number. */
-export async function importTemplate(hub: Store, caller: Caller, file: TemplateFile): Promise<TemplateView> {
+export async function importTemplate(
+  hub: Identity,
+  caller: Caller,
+  file: TemplateFile,
+): Promise<TemplateView> {
   const { name, media, definition } = file;
   const rows = await hub.db.template.findMany({
     where: { organizationId: caller.organizationId },
@@ -52,7 +56,7 @@ export async function importTemplate(hub: Store, caller: Caller, file: TemplateF
 export const duplication = byId.extend({ name: newTemplate.shape.name.optional() });
 
 export async function duplicateTemplate(
-  hub: Store,
+  hub: Identity,
   caller: Caller,
   { id, name }: z.infer<typeof duplication>,
 ): Promise<TemplateView> {

@@ -1,1 +1,5 @@
-export { trpcHandler as GET, trpcHandler as OPTIONS, trpcHandler as POST } from "@/server/api/rest/trpc-handler";
+export {
+  trpcHandler as GET,
+  trpcHandler as OPTIONS,
+  trpcHandler as POST,
+} from "@/server/api/rest/trpc-handler";

@@ -2,8 +2,8 @@ import { describe, expect, test } from "vitest";
 import { fgaHub, modelJson, tuple } from "#test/fga";
 import { tempFolder, testHub } from "#test/hub";
 import { person, share } from "#test/people";
-import { change } from "@/server/core/database/change";
 import { problemOf } from "@/server/api/http/problem";
+import { change } from "@/server/core/database/change";
 import { readSettings } from "@/server/core/settings/settings";
 import { OWN_STORE_ID } from "../own-store";
 

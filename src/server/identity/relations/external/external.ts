@@ -1,13 +1,13 @@
 import { check, explain } from "@/fga/check";
 import type { Definition } from "@/fga/definition";
-import { worldOf } from "@/fga/graph";
+import { worldOf } from "@/fga/world";
 import { listObjects } from "@/fga/list-objects";
 import { listUsers } from "@/fga/list-users";
 import { collect } from "@/fga/lists";
 import { Model } from "@/fga/model";
 import { type Tuple, typeOf } from "@/fga/tuple";
+import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
-import type { Store } from "@/server/api/runtime";
 import { embeddedRelations } from "../embedded";
 import type { Relations } from "../relations";
 import { MAX_CONTEXTUAL_TUPLES, MAX_LISTED, netChange } from "../tuples";
@@ -64,7 +64,7 @@ function briefly(work: Promise<void>): Promise<void> {
  * too, so that leaving the server neither loses a grant nor brings a revoked one back.
  */
 export function externalRelations(
-  hub: Pick<Store, "db" | "events">,
+  hub: Pick<Core, "db" | "events">,
   own: Definition,
   address: Address,
 ): Relations {

@@ -1,42 +1,35 @@
-import type { Caller } from "./caller";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import type { Context } from "@/server/api/http/context";
-import { dayOf } from "../key-usage";
-import { DAY_MS } from "@/server/core/schemas";
 import type { Rate } from "@/server/core/limiter/limiter";
+import { DAY_MS, dayOf } from "@/server/core/schemas";
+import type { Caller } from "./caller/caller";
+import type { Permission } from "./caller/permissions";
+import { requirePermissions } from "./caller/reach";
+import type { Identity } from "./identity";
 
-export async function countRequest(ctx: Context, { id, key }: Caller): Promise<void> {
-  if (key?.requestLimit && key.requestWindow) {
-    await count(ctx, id, "request_limit", "requests", {
+/** Every call of a key counts, also one that is then refused. */
+export async function countCall(hub: Identity, caller: Caller): Promise<void> {
+  const { key, sourceIp, userAgent = null } = caller;
+  if (!key) return;
+  hub.usage.note(key.id, sourceIp, userAgent);
+  if (key.requestLimit && key.requestWindow)
+    await spend(hub, caller, "request_limit", "requests", {
       count: key.requestLimit,
       seconds: key.requestWindow,
     });
-  }
 }
 
-export async function countPrint(ctx: Context, { id, key }: Caller): Promise<void> {
-  if (key)
-    await count(ctx, id, "rate_limit_per_minute", "print requests", {
-      count: key.rateLimitPerMinute,
-      seconds: 60,
-    });
+/** What each door does before a call: whether the caller may, and for a print, how often. */
+export async function permit(hub: Identity, caller: Caller, needs: Permission[]): Promise<void> {
+  requirePermissions(caller, ...needs);
+  if (!caller.key || !needs.includes("labels:print")) return;
+  const rate = { count: caller.key.rateLimitPerMinute, seconds: 60 };
+  await spend(hub, caller, "rate_limit_per_minute", "print requests", rate);
 }
 
-/** The headers follow the IETF's draft, in its present form and its older one. They show the limit counted last. */
-async function count(
-  { hub, reply }: Context,
-  who: string,
-  limit: string,
-  what: string,
-  rate: Rate,
-): Promise<void> {
-  const { allowed, remaining, resetSeconds } = await hub.limiter.take(limit, who, rate);
-  reply.headers.set("RateLimit-Policy", `"${limit}";q=${rate.count};w=${rate.seconds}`);
-  reply.headers.set("RateLimit", `"${limit}";r=${remaining};t=${resetSeconds}`);
-  reply.headers.set("RateLimit-Limit", String(rate.count));
-  reply.headers.set("RateLimit-Remaining", String(remaining));
-  reply.headers.set("RateLimit-Reset", String(resetSeconds));
+async function spend(hub: Identity, caller: Caller, limit: string, what: string, rate: Rate): Promise<void> {
+  const { allowed, remaining, resetSeconds } = await hub.limiter.take(limit, caller.id, rate);
+  caller.onLimit?.({ name: limit, ...rate, remaining, resetSeconds });
   if (!allowed) {
     const message = `The limit is ${rate.count} ${what} in ${rate.seconds} seconds. Try again in ${resetSeconds} s.`;
     throw new HubError("rate_limit_exceeded", message, { limit, retry_after_seconds: resetSeconds });
