@@ -6,9 +6,9 @@ import { preview } from "@/server/printing/orders/preview";
 import { type Order, printRequest } from "@/server/printing/orders/schemas";
 import { submit } from "@/server/printing/orders/submit";
 import { pngOf } from "@/server/printing/rolls/picture";
-import { guard } from "../door/guard";
+import { guarded } from "../door/guard";
 import { readFields } from "../http/form";
-import { pngResponse, route } from "../http/route";
+import { pngResponse } from "../http/route";
 
 /** brother_ql_web measures in the dots of a QL printer. */
 const DOTS_PER_MM = 300 / 25.4;
@@ -51,8 +51,7 @@ function orderOf(fields: z.infer<typeof textLabel>): Order {
 }
 
 /** Its scripts look at `success`, and expect status 200 either way. Refused callers get the hub's own errors. */
-export const printText = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
+export const printText = guarded("labels:print", async (ctx) => {
   // Following a link must not print with the cookie of whoever clicked it. HEAD is answered as GET.
   const isSafe =
     ctx.request.method === "POST" || (ctx.request.method === "GET" && "secretId" in ctx.caller.credential);
@@ -71,8 +70,7 @@ export const printText = route(async (anyone) => {
   }
 });
 
-export const previewText = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
+export const previewText = guarded("labels:preview", async (ctx) => {
   const fields = parseInput(textLabel, await readFields(ctx.request));
   const png = pngOf(await preview(ctx.hub, ctx.caller, orderOf(fields)));
   return fields.return_format === "base64" ? new Response(png.toString("base64")) : pngResponse(png);

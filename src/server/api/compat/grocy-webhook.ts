@@ -3,9 +3,8 @@ import { invalid, parseInput } from "@/server/core/errors";
 import { loose } from "@/server/printing/inventory/app";
 import { printTemplate } from "@/server/printing/orders/from-template";
 import { printRequest } from "@/server/printing/orders/schemas";
-import { guard } from "../door/guard";
+import { guarded } from "../door/guard";
 import { readFields } from "../http/form";
-import { route } from "../http/route";
 import { fromHubWebhook } from "./hub-requests";
 
 /** Grocy merges its `LABEL_PRINTER_PARAMS` into the same body. Whatever else it sends is ignored. */
@@ -39,8 +38,7 @@ function fromGrocy(body: unknown): object {
 }
 
 /** Grocy waits two seconds and never retries, so the printer is not asked anything before the answer. */
-export const grocyWebhook = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
+export const grocyWebhook = guarded("labels:print", async (ctx) => {
   const body = await readFields(ctx.request);
   const request =
     "product_id" in body && !("grocycode" in body)

@@ -4,7 +4,7 @@ import { parseInput } from "@/server/core/errors";
 import { id } from "@/server/core/schemas";
 import { templateOrder } from "@/server/printing/orders/from-template";
 import { preview } from "@/server/printing/orders/preview";
-import { type picture, toPicture } from "@/server/printing/rolls/picture";
+import { type Picture, toPicture } from "@/server/printing/rolls/picture";
 import { surfaceOf } from "@/server/printing/rolls/surface";
 import { templateFor } from "@/server/printing/templates/read";
 import type { CallerContext } from "../http/context";
@@ -30,7 +30,7 @@ async function requestOf(ctx: CallerContext, key: string | null, body: object): 
 }
 
 /** Label Printer Hub's two previews, which needed no printer: of a template's sample, and of a content type. */
-export async function hubPreview(ctx: CallerContext, body: object): Promise<z.infer<typeof picture> | null> {
+export async function hubPreview(ctx: CallerContext, body: object): Promise<Picture | null> {
   const key = new URL(ctx.request.url).searchParams.get("key");
   if (key === null && !("content_type" in body)) return null;
   const order = await templateOrder(

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { labelData } from "@/label/template/fields";
 import { invalid } from "@/server/core/errors";
 import { id } from "@/server/core/schemas";
-import { placement, printOptions, printRequest } from "@/server/printing/orders/schemas";
+import { placement, printOptions, printRequest, type PrintRequest } from "@/server/printing/orders/schemas";
 
 // Print requests as Label Printer Hub took them, in both of its generations.
 
@@ -29,7 +29,7 @@ export const hubRequest = printRequest.extend({
     .prefault({}),
 });
 
-export function fromHubRequest(request: z.infer<typeof hubRequest>): z.infer<typeof printRequest> {
+export function fromHubRequest(request: z.infer<typeof hubRequest>): PrintRequest {
   const { content_type, template_id = content_type, data, lookup, options, ...rest } = request;
   if (!template_id) throw invalid("template_id", "is required, or else content_type");
   if (content_type && content_type !== template_id)
@@ -72,7 +72,7 @@ export const batchRequest = placement.pick(OF_THE_BATCH).extend({
 export function fromBatchItem(
   item: z.infer<typeof batchRequest>["items"][number],
   { half_cut_override, priority }: z.infer<typeof batchRequest>,
-): z.infer<typeof printRequest> {
+): PrintRequest {
   const options = { ...item.options, half_cut: half_cut_override ?? item.options.half_cut };
   return fromHubRequest({ ...item, options, priority });
 }

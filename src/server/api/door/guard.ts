@@ -2,7 +2,8 @@ import { HubError, toHubError } from "@/server/core/errors";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Permission } from "@/server/identity/caller/permissions";
 import { countCall, permit } from "@/server/identity/limits";
-import type { Context } from "../http/context";
+import type { CallerContext, Context } from "../http/context";
+import { route, type RouteHandler } from "../http/route";
 import { identify } from "./identify";
 
 /** The door that every procedure and handler goes through: who is calling, how often, and whether they may. */
@@ -14,6 +15,14 @@ export async function guard(ctx: Context, ...needs: Permission[]): Promise<Calle
   requireSameOrganization(ctx, caller);
   await permit(ctx.hub, caller, needs);
   return caller;
+}
+
+/** A route file's handler, for callers with this permission. */
+export function guarded(
+  need: Permission,
+  handle: (ctx: CallerContext, params: Record<string, unknown>) => Promise<Response>,
+): RouteHandler {
+  return route(async (ctx, params) => handle({ ...ctx, caller: await guard(ctx, need) }, params));
 }
 
 /** A browser's tabs share their cookies, so one of them can switch organization under another. */

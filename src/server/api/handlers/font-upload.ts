@@ -1,10 +1,8 @@
 import { addFont } from "@/server/printing/fonts/manage";
-import { guard } from "../door/guard";
-import { route } from "../http/route";
+import { guarded } from "../door/guard";
 import { readUpload } from "../http/upload";
 
-export const uploadFont = route(async (ctx) => {
-  const caller = await guard(ctx, "templates:write");
-  const { bytes } = await readUpload(ctx.request);
-  return Response.json(await addFont(ctx.hub, caller, bytes), { status: 201 });
+export const uploadFont = guarded("templates:write", async ({ hub, caller, request }) => {
+  const { bytes } = await readUpload(request);
+  return Response.json(await addFont(hub, caller, bytes), { status: 201 });
 });

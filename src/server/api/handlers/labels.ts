@@ -11,73 +11,52 @@ import { printRequest } from "@/server/printing/orders/schemas";
 import { submit } from "@/server/printing/orders/submit";
 import { pngOf } from "@/server/printing/rolls/picture";
 import { hubPreview } from "../compat/hub-preview";
-import { guard } from "../door/guard";
+import { guard, guarded } from "../door/guard";
 import { readJson } from "../http/body";
 import { parseQuery } from "../http/query";
 import { pngResponse, route } from "../http/route";
 import { readUpload } from "../http/upload";
 
-export const previewAsPng = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
+export const previewAsPng = guarded("labels:preview", async (ctx) => {
+  const { hub, caller } = ctx;
   const body = await readJson(ctx.request);
   checkStorable(body);
-  const picture =
-    (await hubPreview(ctx, body)) ??
-    (await preview(
-      ctx.hub,
-      ctx.caller,
-      await templateOrder(ctx.hub, ctx.caller, parseInput(printRequest, body), "preview"),
-    ));
-  return pngResponse(pngOf(picture));
+  const theirs = await hubPreview(ctx, body);
+  if (theirs) return pngResponse(pngOf(theirs));
+  const order = await templateOrder(hub, caller, parseInput(printRequest, body), "preview");
+  return pngResponse(pngOf(await preview(hub, caller, order)));
 });
 
-export const printImage = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:print") };
-  const query = parseQuery(ctx.request, imageQuery);
-  return Response.json(
-    await submit(ctx.hub, ctx.caller, await imageOrder(await readUpload(ctx.request), query)),
-    {
-      status: 202,
-    },
-  );
+export const printImage = guarded("labels:print", async ({ hub, caller, request }) => {
+  const query = parseQuery(request, imageQuery);
+  const order = await imageOrder(await readUpload(request), query);
+  return Response.json(await submit(hub, caller, order), { status: 202 });
 });
 
-export const previewImage = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
-  const { label, ...query } = parseQuery(ctx.request, imagePreviewQuery);
-  const order = await imageOrder(await readUpload(ctx.request), query);
+export const previewImage = guarded("labels:preview", async ({ hub, caller, request }) => {
+  const { label, ...query } = parseQuery(request, imagePreviewQuery);
+  const order = await imageOrder(await readUpload(request), query);
   const count = pageCount(order.content);
   if (label > count) throw invalid("label", `the file makes ${count}`);
-  const picture = await preview(ctx.hub, ctx.caller, order, label - 1);
-  return ctx.request.headers.get("accept")?.startsWith("application/json")
+  const picture = await preview(hub, caller, order, label - 1);
+  return request.headers.get("accept")?.startsWith("application/json")
     ? Response.json({ ...picture, label_count: count })
     : pngResponse(pngOf(picture));
 });
 
-export const printTable = route(async (anyone) => {
+export const printTable = route(async (ctx) => {
+  const { hub, request } = ctx;
   // A dry run needs the right to print, but does not count as a print request.
-  const dry = /^(true|1)$/i.test(new URL(anyone.request.url).searchParams.get("dry_run") ?? "");
-  const ctx = { ...anyone, caller: await guard(anyone, dry ? "labels:preview" : "labels:print") };
-  requirePermissions(ctx.caller, "labels:print");
-  const { order, rows } = await tableOrder(
-    ctx.hub,
-    ctx.caller,
-    () => readUpload(ctx.request),
-    parseQuery(ctx.request, tableQuery),
-  );
-  if (!dry) return Response.json(await submit(ctx.hub, ctx.caller, order), { status: 202 });
-  const { labelCount } = await checkOrder(ctx.hub, ctx.caller, order);
-  return Response.json({ rows, label_count: labelCount });
+  const dry = /^(true|1)$/i.test(new URL(request.url).searchParams.get("dry_run") ?? "");
+  const caller = await guard(ctx, dry ? "labels:preview" : "labels:print");
+  requirePermissions(caller, "labels:print");
+  const query = parseQuery(request, tableQuery);
+  const { order, rows } = await tableOrder(hub, caller, () => readUpload(request), query);
+  if (!dry) return Response.json(await submit(hub, caller, order), { status: 202 });
+  return Response.json({ rows, label_count: (await checkOrder(hub, caller, order)).labelCount });
 });
 
-export const inspect = route(async (anyone) => {
-  const ctx = { ...anyone, caller: await guard(anyone, "labels:preview") };
-  return Response.json(
-    await inspectTable(
-      ctx.hub,
-      ctx.caller,
-      () => readUpload(ctx.request),
-      parseQuery(ctx.request, inspectionQuery),
-    ),
-  );
+export const inspect = guarded("labels:preview", async ({ hub, caller, request }) => {
+  const query = parseQuery(request, inspectionQuery);
+  return Response.json(await inspectTable(hub, caller, () => readUpload(request), query));
 });

@@ -4,15 +4,12 @@ import { listedPrinters } from "@/server/identity/caller/reach";
 import { OPEN_STATES } from "@/server/printing/job-states";
 import { printersFor } from "@/server/printing/printers/find";
 import { holdUp } from "@/server/printing/printers/status";
-import { guard } from "../door/guard";
-import { route } from "../http/route";
+import { guarded } from "../door/guard";
 
 const ENDINGS = ["done", "failed", "cancelled", "interrupted"];
 
 /** A caller gets the printers that it may see. The counts of the whole process are for the hub's own organization. */
-export const scrape = route(async (ctx) => {
-  const { hub } = ctx;
-  const caller = await guard(ctx, "metrics:read");
+export const scrape = guarded("metrics:read", async ({ hub, caller }) => {
   const printers = await printersFor(hub, caller, "view");
   const printerId = { in: printers.map(({ id }) => id) };
   const open = await hub.db.job.groupBy({

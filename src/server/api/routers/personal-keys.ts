@@ -7,7 +7,7 @@ import type { Identity } from "@/server/identity/identity";
 import { createKey } from "@/server/identity/keys/create";
 import { revokeKey, rotateKey } from "@/server/identity/keys/edit";
 import { listKeys } from "@/server/identity/keys/read";
-import { apiKey, rotation } from "@/server/identity/keys/schemas";
+import { apiKey, type KeyView, rotation } from "@/server/identity/keys/schemas";
 import { lifetimeDays, settingsOf } from "@/server/identity/policy";
 import { readProcedure, rest, router } from "../trpc";
 
@@ -24,7 +24,7 @@ const personalKey = z.object({
   last_used_at: time.nullable(),
 });
 
-function toPersonalKey(key: z.infer<typeof apiKey>): z.infer<typeof personalKey> {
+function toPersonalKey(key: KeyView): z.infer<typeof personalKey> {
   return { ...key, key_id: key.id, prefix: key.key_prefix, created: key.created_at };
 }
 

@@ -14,7 +14,7 @@ import { checksumOf } from "../key-verifier";
 import { checkMaximums, type OrganizationSettings, settingsOf } from "../policy";
 import { columnsOf } from "./columns";
 import { requireNoMoreRights } from "./rights";
-import { type issuedKey, type newKey, toIssuedKey } from "./schemas";
+import { type IssuedKey, type newKey, toIssuedKey } from "./schemas";
 
 export async function secretColumns(hub: Identity, plaintext: string) {
   const hash = await hashSecret(plaintext, hub.settings.BCRYPT_COST);
@@ -41,7 +41,6 @@ async function checkCounts(
     refuse("An organization", most.per_organization);
 }
 
-type Issued = z.infer<typeof issuedKey>;
 type KeyRequest = z.infer<typeof newKey> & { ownerId?: string };
 
 /** Hashes the secret, and answers with the work that stores the key. */
@@ -50,7 +49,7 @@ async function keyMaker(
   actor: Actor | Caller,
   { kind, ownerId, ...fields }: KeyRequest,
   plaintext = newPlaintext(),
-): Promise<(tx: Change) => Promise<Issued>> {
+): Promise<(tx: Change) => Promise<IssuedKey>> {
   const { organizationId } = actor;
   const secret = await secretColumns(hub, plaintext);
   return async (tx) => {
@@ -100,7 +99,11 @@ async function keyMaker(
 }
 
 /** A caller is held to its own rights. The hub and its shell are not. */
-export async function createKey(hub: Identity, actor: Actor | Caller, request: KeyRequest): Promise<Issued> {
+export async function createKey(
+  hub: Identity,
+  actor: Actor | Caller,
+  request: KeyRequest,
+): Promise<IssuedKey> {
   return change(hub, await keyMaker(hub, actor, request));
 }
 

@@ -16,8 +16,9 @@ import { keyFor } from "./read";
 import { requireNoMoreRights } from "./rights";
 import {
   type apiKey,
-  type issuedKey,
+  type IssuedKey,
   type keyChanges,
+  type KeyView,
   type rotation,
   toApiKey,
   toIssuedKey,
@@ -50,7 +51,7 @@ export function updateKey(
   hub: Identity,
   caller: Caller,
   { id, ...fields }: z.infer<typeof keyChanges>,
-): Promise<z.infer<typeof apiKey>> {
+): Promise<KeyView> {
   return editing(hub, caller, id, async (tx, before) => {
     requireOpen(before);
     const columns = await columnsOf(tx.db, before, fields);
@@ -79,7 +80,7 @@ export async function rotateKey(
   hub: Identity,
   caller: Caller,
   { id, grace_seconds }: z.infer<typeof rotation>,
-): Promise<z.infer<typeof issuedKey>> {
+): Promise<IssuedKey> {
   const plaintext = newPlaintext();
   const secret = await secretColumns(hub, plaintext);
   return editing(hub, caller, id, async (tx, before) => {

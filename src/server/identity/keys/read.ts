@@ -5,7 +5,7 @@ import { HubError } from "@/server/core/errors";
 import { dayOf, inDays } from "@/server/core/schemas";
 import type { Caller } from "../caller/caller";
 import type { Identity } from "../identity";
-import { type apiKey, toApiKey } from "./schemas";
+import { type apiKey, type KeyView, toApiKey } from "./schemas";
 
 const CHART_DAYS = 30;
 const MOST_USED = 5;
@@ -22,11 +22,11 @@ async function settled(hub: Identity): Promise<Tables> {
   return hub.db;
 }
 
-export async function readKey(hub: Identity, caller: Caller, id: string): Promise<z.infer<typeof apiKey>> {
+export async function readKey(hub: Identity, caller: Caller, id: string): Promise<KeyView> {
   return toApiKey(await keyFor(await settled(hub), caller, id));
 }
 
-export async function listKeys(hub: Identity, { organizationId }: Caller): Promise<z.infer<typeof apiKey>[]> {
+export async function listKeys(hub: Identity, { organizationId }: Caller): Promise<KeyView[]> {
   const db = await settled(hub);
   const keys = await db.apiKey.findMany({
     where: { organizationId },

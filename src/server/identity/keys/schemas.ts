@@ -93,13 +93,17 @@ export const apiKey = z
   })
   .meta({ id: "ApiKey" });
 
+export type KeyView = z.infer<typeof apiKey>;
+
 export const issuedKey = apiKey.extend({
   key_id: z.string(),
   plaintext: z.string().describe("Shown this once."),
   prefix: z.string(),
 });
 
-export function toApiKey(key: ApiKey): z.infer<typeof apiKey> {
+export type IssuedKey = z.infer<typeof issuedKey>;
+
+export function toApiKey(key: ApiKey): KeyView {
   const status = statusOf(key);
   const { requestLimit: count, requestWindow: window_seconds } = key;
   return {
@@ -131,6 +135,6 @@ export function toApiKey(key: ApiKey): z.infer<typeof apiKey> {
   };
 }
 
-export function toIssuedKey(key: ApiKey, plaintext: string): z.infer<typeof issuedKey> {
+export function toIssuedKey(key: ApiKey, plaintext: string): IssuedKey {
   return { ...toApiKey(key), key_id: key.id, plaintext, prefix: key.prefix };
 }

@@ -1,9 +1,9 @@
 import { check, explain } from "@/fga/check";
-import { worldOf } from "@/fga/world";
 import { listObjects } from "@/fga/list-objects";
 import { listUsers } from "@/fga/list-users";
 import { collect } from "@/fga/lists";
 import type { Model } from "@/fga/model";
+import { worldOf } from "@/fga/world";
 import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
 import { OWN_STORE_ID } from "./own-store";

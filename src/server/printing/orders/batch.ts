@@ -11,7 +11,7 @@ import type { Printing } from "../printing";
 import { type Checked, checkOrder } from "./check";
 import { templateOrder } from "./from-template";
 import { earlierJob, fingerprintOf } from "./idempotency";
-import { type Placement, printRequest } from "./schemas";
+import type { Placement, PrintRequest } from "./schemas";
 import { requireRoom, storeJob } from "./submit";
 import { choosePrinter } from "./target";
 
@@ -32,7 +32,7 @@ export async function submitBatch<Item>(
   hub: Printing,
   caller: Caller,
   request: Batch<Item>,
-  requestOf: (item: Item) => z.infer<typeof printRequest>,
+  requestOf: (item: Item) => PrintRequest,
 ): Promise<z.infer<typeof acceptedBatch>> {
   const fingerprint = fingerprintOf(caller, request.idempotency_key, request, null);
   const repeated = await earlierJob(hub.db, fingerprint);

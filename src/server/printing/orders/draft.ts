@@ -20,7 +20,7 @@ import { picture, toPicture } from "../rolls/picture";
 import { type RollSurface, surfaceOf } from "../rolls/surface";
 import { nextSerials } from "../templates/counters";
 import { template } from "../templates/read";
-import { type accepted, printRequest } from "./schemas";
+import { type Accepted, printRequest } from "./schemas";
 import { submit } from "./submit";
 
 export const draft = z.strictObject({
@@ -94,7 +94,7 @@ export function printDraft(
   hub: Printing,
   caller: Caller,
   request: z.infer<typeof draftPrint>,
-): Promise<z.infer<typeof accepted>> {
+): Promise<Accepted> {
   const { definition, data, ...rest } = request;
   const document = { type: "template" as const, definition, rows: [{ ...samplesOf(definition), ...data }] };
   return submit(hub, caller, { ...rest, priority: 0, content: { document, file: null }, request });

@@ -6,16 +6,14 @@ import { lookUp } from "../inventory/lookup";
 import type { Printing } from "../printing";
 import { templateFor } from "../templates/read";
 import {
-  type accepted,
+  type Accepted,
   type feeding,
   type Order,
   placement,
   printOptions,
-  type printRequest,
+  type PrintRequest,
 } from "./schemas";
 import { earlierReceipt, submit } from "./submit";
-
-type PrintRequest = z.infer<typeof printRequest>;
 
 export function definitionOrder(definition: TemplateDefinition, request: PrintRequest): Order {
   const { template_id: _key, lookup: _lookup, data, ...where } = request;
@@ -59,11 +57,7 @@ export async function templateOrder(
 }
 
 /** A repeat gets the first job, even if its template or its item is gone by now. */
-export async function printTemplate(
-  hub: Printing,
-  caller: Caller,
-  request: PrintRequest,
-): Promise<z.infer<typeof accepted>> {
+export async function printTemplate(hub: Printing, caller: Caller, request: PrintRequest): Promise<Accepted> {
   return (
     (await earlierReceipt(hub, caller, request)) ??
     submit(hub, caller, await templateOrder(hub, caller, request))

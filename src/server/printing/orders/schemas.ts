@@ -39,12 +39,16 @@ export const printRequest = placement.extend({
   options: printOptions.prefault({}),
 });
 
+export type PrintRequest = z.infer<typeof printRequest>;
+
 export const feeding = placement.pick({ idempotency_key: true }).extend({
   id,
   cut: z.boolean().default(true).describe("False only feeds."),
 });
 
 export const accepted = z.object({ job_id: z.string(), status: z.enum(JobState), printer_id: z.string() });
+
+export type Accepted = z.infer<typeof accepted>;
 
 /** A request to print, whichever way it came in. */
 export interface Order extends Placement {

@@ -1,4 +1,3 @@
-import type { z } from "zod";
 import { titleOf } from "@/label/document";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
@@ -12,10 +11,10 @@ import type { Printing } from "../printing";
 import { keptContent } from "../templates/stamp";
 import { type Checked, checkOrder } from "./check";
 import { earlierJob, type Fingerprint, fingerprintOf } from "./idempotency";
-import type { accepted, Order, Placement } from "./schemas";
+import type { Accepted, Order, Placement } from "./schemas";
 
 /** Checks an order and stores it as a job. Once this answers, the job is on disk. */
-export async function submit(hub: Printing, caller: Caller, order: Order): Promise<z.infer<typeof accepted>> {
+export async function submit(hub: Printing, caller: Caller, order: Order): Promise<Accepted> {
   const fingerprint = fingerprintOf(caller, order.idempotency_key, order.request, order.content.file);
   const repeated = await earlierJob(hub.db, fingerprint);
   if (repeated) return receiptFor(repeated);
@@ -36,7 +35,7 @@ export async function earlierReceipt(
   hub: Printing,
   caller: Caller,
   request: Pick<Placement, "idempotency_key">,
-): Promise<z.infer<typeof accepted> | null> {
+): Promise<Accepted | null> {
   const job = await earlierJob(hub.db, fingerprintOf(caller, request.idempotency_key, request, null));
   return job && receiptFor(job);
 }
@@ -77,7 +76,7 @@ export async function storeJob(
   return created;
 }
 
-function receiptFor({ id, state, printerId }: Job): z.infer<typeof accepted> {
+function receiptFor({ id, state, printerId }: Job): Accepted {
   return { job_id: id, status: state, printer_id: printerId };
 }
 

@@ -18,13 +18,15 @@ export const picture = z.object({
   height_mm: z.number(),
 });
 
+export type Picture = z.infer<typeof picture>;
+
 /** How much of the roll a label takes, in millimetres. */
 export function lengthOf({ bitmap, direction, feedScale }: Label, surface: RollSurface): number {
   const lines = (direction === "across" ? bitmap.height : bitmap.width) / feedScale;
   return surface.lengthMm ?? mmOf(lines, surface) + mmOf(2 * surface.marginDots, surface);
 }
 
-export async function toPicture(label: Label, surface: RollSurface): Promise<z.infer<typeof picture>> {
+export async function toPicture(label: Label, surface: RollSurface): Promise<Picture> {
   const bitmap = atTrueProportions(label);
   const [width, height] = [
     mmOf(bitmap.width / label.feedScale, surface),
@@ -44,6 +46,6 @@ export async function toPicture(label: Label, surface: RollSurface): Promise<z.i
   };
 }
 
-export function pngOf({ image }: z.infer<typeof picture>): Buffer {
+export function pngOf({ image }: Picture): Buffer {
   return Buffer.from(image.slice(DATA_URL.length), "base64");
 }

@@ -1,11 +1,11 @@
 import { check, explain } from "@/fga/check";
 import type { Definition } from "@/fga/definition";
-import { worldOf } from "@/fga/world";
 import { listObjects } from "@/fga/list-objects";
 import { listUsers } from "@/fga/list-users";
 import { collect } from "@/fga/lists";
 import { Model } from "@/fga/model";
 import { type Tuple, typeOf } from "@/fga/tuple";
+import { worldOf } from "@/fga/world";
 import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
 import { embeddedRelations } from "../embedded";
