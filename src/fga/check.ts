@@ -1,4 +1,4 @@
-import { DEPTH_LIMIT, tooComplex } from "./fga-error";
+import { DEPTH_LIMIT } from "./fga-error";
 import { type Gate, Graph } from "./graph";
 import type { World } from "./world";
 import { cutOff, solve, type Verdicts } from "./solve";
@@ -22,7 +22,8 @@ export async function explain(world: World, { user, relation, object }: Tuple): 
   const graph = new Graph(world, { users: namesFor(user) });
   const root = graph.root(object, relation);
   const verdicts = await settle(graph, [root], user);
-  if (!verdicts.has(root) && cutOff(graph.gates, verdicts).has(root)) throw tooComplex();
+  const error = !verdicts.has(root) && cutOff(graph.gates, verdicts).get(root);
+  if (error) throw error;
   if (!verdicts.get(root)?.holds) return null;
 
   const chain: Tuple[] = [];
@@ -50,7 +51,7 @@ export async function checkMany(
   const allowed: string[] = [];
   for (const [object, root] of roots) {
     const verdict = verdicts.get(root);
-    // In a shared graph, depth counts from the nearest root. So near the limit each is asked alone.
+    // In a shared graph, depth counts from the nearest root. So near the limit, or after an error, each is asked alone.
     const nearLimit = cut.has(root) || (verdict?.holds && verdict.steps >= DEPTH_LIMIT);
     if (nearLimit ? await check(world, { user, relation, object }) : verdict?.holds) allowed.push(object);
   }

@@ -48,11 +48,61 @@ const typeDefinition = z.object({
     .nullish(),
 });
 
+const parameterType = z
+  .object({
+    type_name: z.enum([
+      "TYPE_NAME_ANY",
+      "TYPE_NAME_BOOL",
+      "TYPE_NAME_STRING",
+      "TYPE_NAME_INT",
+      "TYPE_NAME_UINT",
+      "TYPE_NAME_DOUBLE",
+      "TYPE_NAME_DURATION",
+      "TYPE_NAME_TIMESTAMP",
+      "TYPE_NAME_IPADDRESS",
+      "TYPE_NAME_LIST",
+      "TYPE_NAME_MAP",
+    ]),
+    get generic_types() {
+      return z.array(parameterType).optional();
+    },
+  })
+  .meta({ id: "FgaParameterType" });
+
+export type ParameterType = z.infer<typeof parameterType>;
+
+const conditionName = z.string().regex(RELATION_NAME, "is not a condition name");
+
+const conditionDefinition = z.object({
+  name: conditionName,
+  expression: z.string(),
+  parameters: z.record(z.string(), parameterType).nullish(),
+});
+
+export type ConditionDefinition = z.infer<typeof conditionDefinition>;
+
+const MAX_NESTING = 100;
+
+export function isTooNested(value: unknown, depth = 0): boolean {
+  if (typeof value !== "object" || !value) return false;
+  return depth > MAX_NESTING || Object.values(value).some((inner) => isTooNested(inner, depth + 1));
+}
+
+export const context = z
+  .record(z.string(), z.unknown())
+  .refine((value) => !isTooNested(value), "is nested too deeply");
+
+/** As a tuple carries it. */
+export const condition = z.object({
+  name: conditionName,
+  context: context.nullish().transform((given) => given ?? {}),
+});
+
 /** A model in OpenFGA's JSON form. */
 export const definition = z.object({
   schema_version: z.string(),
   type_definitions: z.array(typeDefinition).min(1),
-  conditions: z.record(z.string(), z.object({})).nullish(),
+  conditions: z.record(z.string(), conditionDefinition).nullish(),
 });
 
 export type Definition = z.infer<typeof definition>;

@@ -15,7 +15,7 @@ export type TreeNode = { name: string } & (
   | { difference: { base: TreeNode; subtract: TreeNode } }
 );
 
-/** Opens one relation on one object, and follows no reference. */
+/** Opens one relation on one object, follows no reference, and evaluates no condition. */
 export async function expand(world: World, { object, relation }: Omit<Tuple, "user">): Promise<TreeNode> {
   const { model, reader, contextual } = world;
   const definition = model.requireObject(object, relation, "validation_error");
@@ -24,7 +24,7 @@ export async function expand(world: World, { object, relation }: Omit<Tuple, "us
   async function usersOf(relation: string, kinds: string[]): Promise<string[]> {
     const stored = await reader.onObjects({ objects: [object], relations: [relation], kinds });
     const given = contextual.filter((tuple) => tuple.object === object && tuple.relation === relation);
-    const users = [...stored, ...given].map(({ user }) => user);
+    const users = [...stored, ...given].filter((tuple) => model.counts(tuple)).map(({ user }) => user);
     return distinct(users.filter((user) => kinds.includes(kindOf(user)))).sort();
   }
 

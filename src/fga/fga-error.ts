@@ -15,6 +15,7 @@ export type FgaCode =
   | "query_string_type_continuation_token_mismatch"
   | "exceeded_entity_limit"
   | "invalid_authorization_model"
+  | "Aborted"
   | "undefined_endpoint"
   | "store_id_not_found";
 

@@ -1,5 +1,5 @@
 import type { Rewrite } from "./definition";
-import { DEPTH_LIMIT } from "./fga-error";
+import { DEPTH_LIMIT, type FgaError } from "./fga-error";
 import { append, distinct } from "./lists";
 import { narrowRead } from "./narrow-read";
 import { kindOf, splitUser, type Tuple, typeOf } from "./tuple";
@@ -18,6 +18,8 @@ export interface Gate {
   unread: number;
   /** It lies past the depth limit, and its definition was not opened. */
   tooDeep: boolean;
+  /** The condition of one of its tuples could not be evaluated. Others may still make it hold, but nothing can deny it. */
+  failure?: FgaError;
 }
 
 export interface Wire {
@@ -39,6 +41,8 @@ interface Lookup {
   object: string;
   relation: string;
   kinds: string[];
+  /** Of those kinds, only these. */
+  users?: string[];
   found(tuple: Tuple): void;
 }
 
@@ -91,7 +95,12 @@ export class Graph {
     for (const tuple of await this.#tuples(by, lookups))
       append(read, `${tuple.object}#${tuple.relation}`, tuple);
     for (const lookup of lookups) {
-      deliver(lookup, read);
+      const given = this.#matching(lookup, this.#contextual).filter(({ condition }) => condition);
+      for (const tuple of [...given, ...this.#matching(lookup, read)]) {
+        const holds = !tuple.condition || (await this.world.judge.decide(tuple, tuple.condition));
+        if (holds === true) lookup.found(tuple);
+        else if (holds) lookup.gate.failure ??= holds;
+      }
       lookup.gate.unread--;
     }
   }
@@ -161,9 +170,8 @@ export class Graph {
     this.#look("users" in sought ? "users" : "kinds", {
       ...{ gate, object, relation },
       kinds: admitted.filter((kind) => wanted.includes(kind)),
-      found(tuple) {
-        if ("kinds" in sought || sought.users.includes(tuple.user)) gate.grants.push(tuple);
-      },
+      users: "users" in sought ? sought.users : undefined,
+      found: (tuple) => gate.grants.push(tuple),
     });
     this.#look("kinds", {
       ...{ gate, object, relation },
@@ -189,16 +197,19 @@ export class Graph {
 
   #look(by: "users" | "kinds", lookup: Lookup): void {
     if (lookup.kinds.length === 0) return;
-    deliver(lookup, this.#contextual);
+    // Those with a condition wait for the read.
+    for (const tuple of this.#matching(lookup, this.#contextual)) if (!tuple.condition) lookup.found(tuple);
     lookup.gate.unread++;
     this.#waiting[by].push(lookup);
   }
-}
 
-/** Tuples outlive models, so one of a kind that this model does not admit is passed over. */
-function deliver({ object, relation, kinds, found }: Lookup, tuples: Map<string, Tuple[]>): void {
-  for (const tuple of tuples.get(`${object}#${relation}`) ?? []) {
-    if (kinds.includes(kindOf(tuple.user))) found(tuple);
+  #matching({ object, relation, kinds, users }: Lookup, tuples: Map<string, Tuple[]>): Tuple[] {
+    return (tuples.get(`${object}#${relation}`) ?? []).filter(
+      (tuple) =>
+        (users?.includes(tuple.user) ?? true) &&
+        kinds.includes(kindOf(tuple.user)) &&
+        this.world.model.counts(tuple),
+    );
   }
 }
 

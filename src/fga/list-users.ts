@@ -41,6 +41,7 @@ export async function* listUsers(world: World, question: UsersQuestion): AsyncGe
   while (await graph.grow());
   const { gates } = graph;
   if (gates.some((gate) => gate.tooDeep)) throw tooComplex();
+  for (const { failure } of gates) if (failure) throw failure;
 
   const places = new Map<string, number[]>();
   gates.forEach(({ name, grants }, index) => {

@@ -1,25 +1,37 @@
-import type { Definition, Rewrite } from "./definition";
+import { contextProblem } from "./conditions/judge";
+import type { ConditionDefinition, Definition, Rewrite } from "./definition";
 import { type FgaCode, FgaError } from "./fga-error";
+import { distinct } from "./lists";
 import { isObject, isUser, kindOf, splitUser, textOf, type Tuple, typeOf } from "./tuple";
 
 export interface Relation {
   rewrite: Rewrite;
   /** The kinds of user that a tuple may name. */
   kinds: string[];
+  /** Those kinds, each with the condition that its tuple has to carry: `user`, `user with in_office`. */
+  forms: string[];
+}
+
+function formOf(kind: string, condition?: string): string {
+  return condition ? `${kind} with ${condition}` : kind;
 }
 
 /** A valid definition, ready for look-ups. */
 export class Model {
   readonly types = new Map<string, Map<string, Relation>>();
+  readonly conditions: Map<string, ConditionDefinition>;
 
-  constructor({ type_definitions }: Definition) {
+  constructor({ type_definitions, conditions }: Definition) {
+    this.conditions = new Map(Object.entries(conditions ?? {}));
     for (const { type, relations, metadata } of type_definitions) {
       const related = new Map(Object.entries(metadata?.relations ?? {}));
       const entries = Object.entries(relations ?? {}).map(([name, rewrite]): [string, Relation] => {
-        const kinds = (related.get(name)?.directly_related_user_types ?? []).map((user) =>
+        const users = related.get(name)?.directly_related_user_types ?? [];
+        const kinds = users.map((user) =>
           user.wildcard ? `${user.type}:*` : user.relation ? `${user.type}#${user.relation}` : user.type,
         );
-        return [name, { rewrite, kinds }];
+        const forms = kinds.map((kind, index) => formOf(kind, users[index]?.condition));
+        return [name, { rewrite, kinds: distinct(kinds), forms }];
       });
       this.types.set(type, new Map(entries));
     }
@@ -40,6 +52,22 @@ export class Model {
 
   admits(type: string, relation: string, kind: string): boolean {
     return this.types.get(type)?.get(relation)?.kinds.includes(kind) ?? false;
+  }
+
+  /** Tuples outlive models. One that this model would not let be written counts for nothing. */
+  counts(tuple: Tuple): boolean {
+    return this.#problemWith(tuple) === undefined;
+  }
+
+  #problemWith({ user, relation, object, condition }: Tuple): string | undefined {
+    const forms = this.types.get(typeOf(object))?.get(relation)?.forms ?? [];
+    if (!forms.includes(formOf(kindOf(user), condition?.name)))
+      return `${typeOf(object)}#${relation} takes ${forms.length > 0 ? `only [${forms.join(", ")}]` : "no tuples"}`;
+    if (!condition) return undefined;
+    const definition = this.conditions.get(condition.name);
+    return definition
+      ? contextProblem(definition, condition.context)
+      : "the model does not have its condition";
   }
 
   /** The types that `wanted from tupleset` leads to. */
@@ -64,15 +92,10 @@ export class Model {
   /** Refuses a tuple that may not be written. */
   requireTuple(tuple: Tuple, code: FgaCode): void {
     const { user, relation, object } = tuple;
-    const { kinds } = this.requireObject(object, relation, code);
+    this.requireObject(object, relation, code);
     this.requireUser(user, code);
-    if (!kinds.includes(kindOf(user))) {
-      const takes = kinds.length > 0 ? `only [${kinds.join(", ")}]` : "no tuples";
-      throw new FgaError(
-        code,
-        `${textOf(tuple)} is not allowed: ${typeOf(object)}#${relation} takes ${takes}.`,
-      );
-    }
+    const problem = this.#problemWith(tuple);
+    if (problem) throw new FgaError(code, `${textOf(tuple)} is not allowed: ${problem}.`);
     if (user === `${object}#${relation}`) {
       throw new FgaError(code, `${textOf(tuple)} is always true, so it cannot be written.`);
     }

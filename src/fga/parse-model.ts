@@ -1,10 +1,13 @@
-import { type Definition, definition, type Rewrite } from "./definition";
+import { loadCel } from "./conditions/judge";
+import { type Definition, definition, isTooNested, type ParameterType, type Rewrite } from "./definition";
 import { FgaError } from "./fga-error";
 import { Model } from "./model";
 
 const MAX_TYPES = 100;
 const MAX_BYTES = 256 * 1024;
-const MAX_NESTING = 100;
+const MAX_CONDITIONS = 25;
+/** The time that CEL's parser takes grows steeply with nesting. */
+const MAX_EXPRESSION = { characters: 4096, nestings: 100 };
 
 /** The parser is large, and only needed when a model is written. */
 const loadParser = () => import("@openfga/syntax-transformer");
@@ -13,17 +16,12 @@ function refuse(message: string): never {
   throw new FgaError("invalid_authorization_model", message);
 }
 
-function refusing<Result>(work: () => Result): Result {
+function refusing<Result>(work: () => Result, what = "The model"): Result {
   try {
     return work();
   } catch (error) {
-    return refuse(`The model is not valid: ${error instanceof Error ? error.message.trim() : error}`);
+    return refuse(`${what} is not valid: ${error instanceof Error ? error.message.trim() : error}`);
   }
-}
-
-function isTooNested(value: unknown, depth = 0): boolean {
-  if (typeof value !== "object" || !value) return false;
-  return depth > MAX_NESTING || Object.values(value).some((inner) => isTooNested(inner, depth + 1));
 }
 
 function takesTuples(rewrite: Rewrite): boolean {
@@ -33,27 +31,56 @@ function takesTuples(rewrite: Rewrite): boolean {
   return "this" in rewrite;
 }
 
-function hasConditions({ conditions, type_definitions }: Definition): boolean {
-  const related = type_definitions
-    .flatMap(({ metadata }) => Object.values(metadata?.relations ?? {}))
-    .flatMap((relation) => relation.directly_related_user_types ?? []);
-  return Object.keys(conditions ?? {}).length > 0 || related.some(({ condition }) => condition);
+function isWhole({ type_name, generic_types = [] }: ParameterType): boolean {
+  const wanted = type_name === "TYPE_NAME_LIST" || type_name === "TYPE_NAME_MAP" ? 1 : 0;
+  return generic_types.length === wanted && generic_types.every(isWhole);
 }
 
-/** A model in JSON form, if it is one that the evaluator can decide by. */
-export async function validateModel(json: unknown): Promise<Definition> {
+function checkConditions({ conditions, types }: Model): void {
+  if (conditions.size > MAX_CONDITIONS)
+    throw new FgaError("validation_error", `A model has at most ${MAX_CONDITIONS} conditions.`);
+  for (const [key, { name, expression, parameters }] of conditions) {
+    if (key !== name) refuse(`The condition ${name} is listed under another name, ${key}.`);
+    const { characters, nestings } = MAX_EXPRESSION;
+    if (expression.length > characters || expression.replace(/[^([{?]/g, "").length > nestings)
+      refuse(`The condition ${name} is over ${characters} characters, or over ${nestings} of ( [ { and ?.`);
+    if (!Object.values(parameters ?? {}).every(isWhole))
+      refuse(`In the condition ${name}, a list or a map takes one generic type, and other types take none.`);
+  }
+  const forms = [...types.values()].flatMap((relations) =>
+    [...relations.values()].flatMap(({ forms }) => forms),
+  );
+  const used = forms.flatMap((form) => form.match(/ with ([^]*)/)?.[1] ?? []);
+  const unknown = used.find((name) => !conditions.has(name));
+  if (unknown) refuse(`The model has no condition ${unknown}.`);
+}
+
+/** The library's validator refuses a condition that nothing uses, and crashes on a parent that has one. */
+function withoutConditions(data: Definition) {
+  const copy = { ...withoutNulls(structuredClone(data)), conditions: {} };
+  for (const relation of copy.type_definitions.flatMap(({ metadata }) => Object.values(metadata.relations))) {
+    const users = relation.directly_related_user_types?.map(({ condition: _, ...user }) => user) ?? [];
+    relation.directly_related_user_types = [
+      ...new Map(users.map((user) => [JSON.stringify(user), user])).values(),
+    ];
+  }
+  return copy;
+}
+
+/** All but the expressions of its conditions. */
+async function validateForm(json: unknown): Promise<Definition> {
   if (isTooNested(json)) refuse("The model is nested too deeply.");
   const { data, error } = definition.safeParse(json);
   if (!data) {
     const problems = error.issues.slice(0, 10).map(({ path, message }) => `${path.join(".")}: ${message}`);
     throw new FgaError("validation_error", problems.join("; "));
   }
-  if (hasConditions(data)) refuse("Conditions are not supported. Write the model without them.");
   if (data.type_definitions.length > MAX_TYPES || Buffer.byteLength(JSON.stringify(data)) > MAX_BYTES) {
     const message = `A model has at most ${MAX_TYPES} types and ${MAX_BYTES / 1024} KiB.`;
     throw new FgaError("exceeded_entity_limit", message);
   }
   const model = new Model(data);
+  checkConditions(model);
   for (const [type, relations] of model.types) {
     for (const [name, { rewrite, kinds }] of relations) {
       // The library takes what every object inherits, such as `constructor`, for a type.
@@ -63,12 +90,22 @@ export async function validateModel(json: unknown): Promise<Definition> {
     }
   }
   const { validator } = await loadParser();
-  refusing(() => validator.validateJSON({ id: "", ...withoutNulls(data) }));
+  refusing(() => validator.validateJSON({ id: "", ...withoutConditions(data) }));
+  return data;
+}
+
+/** A model in JSON form, if it is one that the evaluator can decide by. */
+export async function validateModel(json: unknown): Promise<Definition> {
+  const data = await validateForm(json);
+  for (const condition of Object.values(data.conditions ?? {})) {
+    const { checkExpression } = await loadCel();
+    refusing(() => checkExpression(condition), `The condition ${condition.name}`);
+  }
   return data;
 }
 
 /** The form that OpenFGA's own libraries take. */
-export function withoutNulls({ schema_version, type_definitions }: Definition) {
+export function withoutNulls({ schema_version, type_definitions, conditions }: Definition) {
   return {
     schema_version,
     type_definitions: type_definitions.map(({ type, relations, metadata }) => ({
@@ -76,11 +113,12 @@ export function withoutNulls({ schema_version, type_definitions }: Definition) {
       relations: relations ?? {},
       metadata: { relations: metadata?.relations ?? {} },
     })),
+    conditions: conditions ?? {},
   };
 }
 
-/** A model in the language of `.fga` files. */
+/** A model in the language of `.fga` files. Its expressions are left unchecked, so that a start need not load CEL. */
 export async function parseModel(source: string): Promise<Definition> {
   const { transformer } = await loadParser();
-  return validateModel(refusing(() => transformer.transformDSLToJSONObject(source)));
+  return validateForm(refusing(() => transformer.transformDSLToJSONObject(source)));
 }

@@ -240,11 +240,6 @@ test("expand opens one relation and follows no reference", async () => {
 });
 
 describe("models", () => {
-  test("one with conditions is refused, and says so", async () => {
-    const text = `${source({ doc: ["viewer: [user with small]"] })}condition small(x: int) {\n  x < 3\n}\n`;
-    await expect(parseModel(text)).rejects.toThrow("Conditions are not supported");
-  });
-
   test.for([
     [["viewer [user]"]],
     [["viewer: [robot]"]],

@@ -1,3 +1,4 @@
+import { type FgaError, tooComplex } from "./fga-error";
 import type { Gate, Wire } from "./graph";
 
 export interface Verdict {
@@ -44,17 +45,22 @@ export function solve(gates: Gate[], isGranted: (gate: Gate) => boolean): Verdic
 }
 
 function isComplete(gate: Gate): boolean {
-  return gate.unread === 0 && !gate.tooDeep;
+  return gate.unread === 0 && !gate.tooDeep && !gate.failure;
 }
 
-/** The gates that lack a verdict because of the depth limit, and not because of a cycle. */
-export function cutOff(gates: Gate[], verdicts: Verdicts): Set<Gate> {
-  const cut = new Set(gates.filter((gate) => gate.tooDeep && !verdicts.has(gate)));
-  for (const gate of cut) {
+/** The gates that lack a verdict because of the depth limit or a condition's error, and not because of a cycle. */
+export function cutOff(gates: Gate[], verdicts: Verdicts): Map<Gate, FgaError> {
+  const cut = new Map<Gate, FgaError>();
+  let tooDeep: FgaError | undefined;
+  for (const gate of gates) {
+    const error = gate.tooDeep ? (tooDeep ??= tooComplex()) : gate.failure;
+    if (error && !verdicts.has(gate)) cut.set(gate, error);
+  }
+  for (const [gate, error] of cut) {
     for (const { to } of gate.outputs) {
-      if (verdicts.has(to)) continue;
+      if (verdicts.has(to) || cut.has(to)) continue;
       if (to.needs === "any" || to.inputs.every(({ from }) => cut.has(from) || verdicts.has(from)))
-        cut.add(to);
+        cut.set(to, error);
     }
   }
   return cut;

@@ -1,8 +1,20 @@
+import { isDeepStrictEqual } from "node:util";
+
+/** Values for the parameters of conditions, in JSON. */
+export type Context = Record<string, unknown>;
+
+export interface Condition {
+  name: string;
+  context?: Context;
+}
+
 /** An object is `type:id`. A user is an object, a userset `type:id#relation` or a wildcard `type:*`. */
 export interface Tuple {
   user: string;
   relation: string;
   object: string;
+  /** The tuple counts only where this holds. It is no part of what identifies the tuple. */
+  condition?: Condition;
 }
 
 /** Answers with the tuples that match one entry of every list. */
@@ -53,6 +65,14 @@ export function kindOf(user: string): string {
 /** The user, and the wildcard that covers it. No wildcard covers a userset. */
 export function namesFor(user: string): string[] {
   return kindOf(user) === typeOf(user) ? [user, `${typeOf(user)}:*`] : [user];
+}
+
+export function keyOf({ user, relation, object }: Tuple): Omit<Tuple, "condition"> {
+  return { user, relation, object };
+}
+
+export function sameCondition({ condition: a }: Tuple, { condition: b }: Tuple): boolean {
+  return a?.name === b?.name && isDeepStrictEqual(a?.context ?? {}, b?.context ?? {});
 }
 
 export function textOf({ user, relation, object }: Tuple): string {

@@ -1,5 +1,6 @@
+import { Judge } from "./conditions/judge";
 import type { Model } from "./model";
-import type { Tuple, TupleReader } from "./tuple";
+import type { Context, Tuple, TupleReader } from "./tuple";
 
 /** What every query is asked against. */
 export interface World {
@@ -7,9 +8,15 @@ export interface World {
   reader: TupleReader;
   /** Count as stored, for this query only. */
   contextual: Tuple[];
+  judge: Judge;
 }
 
-export function worldOf(model: Model, reader: TupleReader, contextual: Tuple[] = []): World {
+export function worldOf(
+  model: Model,
+  reader: TupleReader,
+  contextual: Tuple[] = [],
+  context: Context = {},
+): World {
   for (const tuple of contextual) model.requireTuple(tuple, "invalid_tuple");
-  return { model, reader, contextual };
+  return { model, reader, contextual, judge: new Judge(model.conditions, context) };
 }

@@ -13,7 +13,7 @@ import { requireStore } from "./stores";
 const PATH = "/stores/{store_id}/authorization-models";
 
 function view(model: FgaModel): object {
-  return { id: model.id, ...withoutNulls(definition.parse(model.definition)), conditions: {} };
+  return { id: model.id, ...withoutNulls(definition.parse(model.definition)) };
 }
 
 async function findModel({ hub, storeId }: Call, id: string | undefined): Promise<FgaModel> {

@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { check } from "@/fga/check";
+import { context as contextValues } from "@/fga/definition";
 import { expand } from "@/fga/expand";
 import { isFgaError } from "@/fga/fga-error";
 import { listObjects } from "@/fga/list-objects";
 import { listUsers } from "@/fga/list-users";
 import { distinct } from "@/fga/lists";
 import type { Model } from "@/fga/model";
-import { splitUser, typeOf } from "@/fga/tuple";
+import { type Context, splitUser, typeOf } from "@/fga/tuple";
 import { type World, worldOf } from "@/fga/world";
 import { maskKeys } from "@/server/core/key-format";
 import { ulidText } from "@/server/core/schemas";
@@ -14,21 +15,23 @@ import { MAX_CONTEXTUAL_TUPLES, tupleReader } from "@/server/identity/relations/
 import { firstResults, streamObjects } from "./listing";
 import { chosenModel } from "./models";
 import { type Call, operation, optional } from "./operation";
-import { tupleKey, unconditional, writtenKey } from "./tuple-keys";
+import { tupleKey, writtenKey } from "./tuple-keys";
 
 const contextualKeys = optional(z.array(writtenKey).max(MAX_CONTEXTUAL_TUPLES));
 const contextual_tuples = optional(z.object({ tuple_keys: contextualKeys }));
-const query = z.object({ authorization_model_id: optional(ulidText), contextual_tuples });
+const context = optional(contextValues.describe("Values for the parameters of conditions."));
+const query = z.object({ authorization_model_id: optional(ulidText), contextual_tuples, context });
 const type = z.string().max(254);
 const { user, relation } = tupleKey.shape;
 
 const batchItem = z.object({
   tuple_key: tupleKey,
   contextual_tuples,
+  context,
   correlation_id: z.string().regex(/^[\w-]{1,36}$/, "must be 1 to 36 letters, digits, _ or -"),
 });
 
-const batchQuery = query.omit({ contextual_tuples: true }).extend({
+const batchQuery = query.omit({ contextual_tuples: true, context: true }).extend({
   checks: z
     .array(batchItem)
     .min(1)
@@ -48,17 +51,23 @@ const usersQuery = query.extend({
   contextual_tuples: contextualKeys,
 });
 
-function worldIn({ hub, storeId }: Call, model: Model, keys: z.infer<typeof contextualKeys> = []): World {
-  return worldOf(model, tupleReader(hub.db, storeId), unconditional(keys, "invalid_tuple"));
+function worldIn(
+  { hub, storeId }: Call,
+  model: Model,
+  keys: z.infer<typeof contextualKeys>,
+  context?: Context,
+): World {
+  return worldOf(model, tupleReader(hub.db, storeId), keys, context);
 }
 
 async function worldFor(call: Call, input: z.infer<typeof query>): Promise<World> {
-  return worldIn(call, await chosenModel(call, input), input.contextual_tuples?.tuple_keys);
+  return worldIn(call, await chosenModel(call, input), input.contextual_tuples?.tuple_keys, input.context);
 }
 
 async function checkItem(call: Call, model: Model, item: z.infer<typeof batchItem>): Promise<object> {
   try {
-    return { allowed: await check(worldIn(call, model, item.contextual_tuples?.tuple_keys), item.tuple_key) };
+    const world = worldIn(call, model, item.contextual_tuples?.tuple_keys, item.context);
+    return { allowed: await check(world, item.tuple_key) };
   } catch (error) {
     if (!isFgaError(error)) throw error;
     return { error: { input_error: error.code, message: maskKeys(error.message) } };
@@ -102,7 +111,7 @@ export const QUERY_OPERATIONS = [
   operation(
     {
       ...post("Expand", "expand", "Open one relation of an object"),
-      input: query.extend({ tuple_key: tupleKey.omit({ user: true }) }),
+      input: query.omit({ context: true }).extend({ tuple_key: tupleKey.omit({ user: true }) }),
     },
     async (call, input) => ({ tree: { root: await expand(await worldFor(call, input), input.tuple_key) } }),
   ),
@@ -129,7 +138,7 @@ export const QUERY_OPERATIONS = [
       input: usersQuery,
     },
     async (call, input) => {
-      const world = worldIn(call, await chosenModel(call, input), input.contextual_tuples);
+      const world = worldIn(call, await chosenModel(call, input), input.contextual_tuples, input.context);
       const { object, relation, user_filters } = input;
       const users = listUsers(world, {
         object: `${object.type}:${object.id}`,

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { FgaError } from "@/fga/fga-error";
-import { RELATION_NAME, type Tuple, TYPE_NAME } from "@/fga/tuple";
+import { RELATION_NAME, TYPE_NAME } from "@/fga/tuple";
 import { givenTime, parseTime } from "@/server/core/schemas";
-import { matching } from "@/server/identity/relations/tuples";
+import { matching, tupleOf } from "@/server/identity/relations/tuples";
 import { operation, optional, page, pageSize, paging, placeIn, positionIn, tokenOf } from "./operation";
 import { requireStore } from "./stores";
 
@@ -17,10 +17,6 @@ const changesQuery = z.object({
   type: optional(z.string().regex(TYPE_NAME, "is not a type name")),
   start_time: optional(givenTime),
 });
-
-function keyOf({ user, relation, object }: Tuple): Tuple {
-  return { user, relation, object };
-}
 
 export const READ_OPERATIONS = [
   operation(
@@ -44,7 +40,7 @@ export const READ_OPERATIONS = [
       });
       const { rows, continuation_token } = page(found, size, ({ position }) => position);
       return {
-        tuples: rows.map((row) => ({ key: keyOf(row), timestamp: row.createdAt })),
+        tuples: rows.map((row) => ({ key: tupleOf(row), timestamp: row.createdAt })),
         continuation_token,
       };
     },
@@ -76,7 +72,7 @@ export const READ_OPERATIONS = [
       const last = rows.at(-1);
       return {
         changes: rows.map((row) => ({
-          tuple_key: keyOf(row),
+          tuple_key: tupleOf(row),
           operation: row.written ? "TUPLE_OPERATION_WRITE" : "TUPLE_OPERATION_DELETE",
           timestamp: row.createdAt,
         })),

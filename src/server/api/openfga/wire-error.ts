@@ -1,4 +1,4 @@
-import { isFgaError } from "@/fga/fga-error";
+import { type FgaCode, isFgaError } from "@/fga/fga-error";
 import { type ErrorCode, type HubError, toHubError } from "@/server/core/errors";
 import { maskKeys } from "@/server/core/key-format";
 import type { Context } from "../http/context";
@@ -12,6 +12,12 @@ const CODES: Partial<Record<HubError["status"], string>> = {
   503: "unavailable",
 };
 
+const STATUSES: Partial<Record<FgaCode, number>> = {
+  store_id_not_found: 404,
+  undefined_endpoint: 404,
+  Aborted: 409,
+};
+
 interface WireError {
   status: number;
   /** The hub's own refusals keep their `error_code`, which says more. */
@@ -21,7 +27,7 @@ interface WireError {
 /** Anything that was thrown, in OpenFGA's shape. */
 export function wireError(ctx: Context, error: unknown): WireError {
   if (isFgaError(error)) {
-    const status = error.code === "store_id_not_found" || error.code === "undefined_endpoint" ? 404 : 400;
+    const status = STATUSES[error.code] ?? 400;
     return { status, body: { code: error.code, message: maskKeys(error.message) } };
   }
   const { status, code: error_code, message } = report(ctx, toHubError(error));

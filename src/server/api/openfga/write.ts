@@ -9,7 +9,7 @@ import { changeTuples, MAX_TUPLES_IN_WRITE, type TupleChange } from "@/server/id
 import { chosenModel } from "./models";
 import { operation, optional } from "./operation";
 import { requireStore } from "./stores";
-import { tupleKey, unconditional, writtenKey } from "./tuple-keys";
+import { tupleKey, writtenKey } from "./tuple-keys";
 
 const onConflict = optional(z.enum(["error", "ignore"]));
 
@@ -53,7 +53,7 @@ export const WRITE_OPERATION = operation(
       const message = "This hub decides by an external OpenFGA server. Write the tuples there.";
       throw new FgaError("validation_error", message);
     }
-    const writes = unconditional(input.writes?.tuple_keys ?? [], "validation_error");
+    const writes = input.writes?.tuple_keys ?? [];
     const deletes = input.deletes?.tuple_keys ?? [];
     checkForm({ writes, deletes });
     const model = await chosenModel(call, input);
@@ -62,6 +62,12 @@ export const WRITE_OPERATION = operation(
     await change(hub, async (tx) => {
       await requireStore(tx.db, storeId);
       const done = await changeTuples(tx, storeId, { writes, deletes });
+      const replaced = done.deletes.map(textOf).find((text) => writes.some((one) => textOf(one) === text));
+      if (replaced) {
+        const code =
+          input.writes?.on_duplicate === "ignore" ? "Aborted" : "write_failed_due_to_invalid_input";
+        throw new FgaError(code, `${replaced} exists with another condition, so nothing was changed.`);
+      }
       if (input.writes?.on_duplicate !== "ignore") requireAll(writes, done.writes, "exists already");
       if (input.deletes?.on_missing !== "ignore") requireAll(deletes, done.deletes, "does not exist");
       if (storeId !== OWN_STORE_ID) return;

@@ -8,7 +8,7 @@ import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
 import { OWN_STORE_ID } from "./own-store";
 import type { Relations, Tuple } from "./relations";
-import { changeTuples, matching, TUPLE, tupleReader } from "./tuples";
+import { changeTuples, matching, TUPLE, tupleOf, tupleReader } from "./tuples";
 
 /** The relations in the hub's own database. */
 export function embeddedRelations(hub: Pick<Core, "db" | "events">, model: Model, open?: Change): Relations {
@@ -21,7 +21,9 @@ export function embeddedRelations(hub: Pick<Core, "db" | "events">, model: Model
     listUsers: ({ object, relation, type }) =>
       collect(listUsers(world(), { object, relation, filter: { type } })),
     read: async (filter) =>
-      db.fgaTuple.findMany({ where: { storeId: OWN_STORE_ID, ...matching(filter) }, select: TUPLE }),
+      (
+        await db.fgaTuple.findMany({ where: { storeId: OWN_STORE_ID, ...matching(filter) }, select: TUPLE })
+      ).map(tupleOf),
     async write({ writes = [], deletes = [] }) {
       for (const tuple of writes) model.requireTuple(tuple, "validation_error");
       async function work(tx: Change): Promise<void> {

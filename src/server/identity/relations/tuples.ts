@@ -1,9 +1,12 @@
+import { condition } from "@/fga/definition";
 import { FgaError } from "@/fga/fga-error";
 import { chunks, distinct } from "@/fga/lists";
 import {
   isObject,
   isUser,
+  keyOf,
   kindOf,
+  sameCondition,
   textOf,
   type Tuple,
   type TupleReader,
@@ -14,7 +17,17 @@ import type { Change } from "@/server/core/database/change";
 import type { Prisma } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 
-export const TUPLE = { user: true, relation: true, object: true } as const;
+export const TUPLE = { user: true, relation: true, object: true, condition: true } as const;
+
+export function tupleOf(row: Omit<Tuple, "condition"> & { condition: string | null }): Tuple {
+  const { user, relation, object } = row;
+  return {
+    user,
+    relation,
+    object,
+    ...(row.condition && { condition: condition.parse(JSON.parse(row.condition)) }),
+  };
+}
 
 /** A statement takes at most 999 values. */
 const LONG_LIST = 500;
@@ -39,7 +52,8 @@ export function tupleReader(db: Tables, storeId: string): TupleReader {
     const orderBy = take ? INDEX_ORDER : undefined;
     const found: Tuple[][] = [];
     for (const where of conditions) {
-      found.push(await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE, take, orderBy }));
+      const rows = await db.fgaTuple.findMany({ where: { storeId, ...where }, select: TUPLE, take, orderBy });
+      found.push(rows.map(tupleOf));
     }
     return found.flat();
   }
@@ -98,23 +112,20 @@ export interface TupleChange {
 }
 
 function byText(tuples: Tuple[]): Map<string, Tuple> {
-  return new Map(
-    tuples.map(({ user, relation, object }) => [
-      textOf({ user, relation, object }),
-      { user, relation, object },
-    ]),
-  );
+  return new Map(tuples.map((tuple) => [textOf(tuple), tuple]));
 }
 
 /** Each tuple once, and none deleted that is also written. */
 export function netChange({ writes = [], deletes = [] }: Partial<TupleChange>): TupleChange {
-  const written = byText(writes);
-  const deleted = [...byText(deletes).values()].filter((tuple) => !written.has(textOf(tuple)));
+  const written = byText(
+    writes.map((tuple) => ({ ...keyOf(tuple), ...(tuple.condition && { condition: tuple.condition }) })),
+  );
+  const deleted = [...byText(deletes.map(keyOf)).values()].filter((tuple) => !written.has(textOf(tuple)));
   return { writes: [...written.values()], deletes: deleted };
 }
 
 /** Takes as many tuples as one write does. */
-export function storedAmong(
+export async function storedAmong(
   db: Tables,
   storeId: string,
   tuples: Tuple[],
@@ -126,28 +137,45 @@ export function storedAmong(
     userKind: kindOf(user),
     user,
   }));
-  return db.fgaTuple.findMany({ where: { OR: keys }, select: { ...TUPLE, position: true } });
+  const rows = await db.fgaTuple.findMany({ where: { OR: keys }, select: { ...TUPLE, position: true } });
+  return rows.map((row) => ({ ...tupleOf(row), position: row.position }));
 }
 
-/** Writes what is missing and deletes what is there. Answers with what that changed. */
+/**
+ * Writes what is missing and deletes what is there. Answers with what that changed. A tuple that is stored with
+ * another condition is deleted and written anew.
+ */
 export async function changeTuples(tx: Change, storeId: string, wanted: TupleChange): Promise<TupleChange> {
   const { fgaTuple, fgaChange } = tx.db;
   const done: TupleChange = { writes: [], deletes: [] };
-  const net = netChange(wanted);
-  for (const part of ["deletes", "writes"] as const) {
-    const written = part === "writes";
-    for (const tuples of chunks(net[part], MAX_TUPLES_IN_WRITE)) {
-      const rows = await storedAmong(tx.db, storeId, tuples);
-      const stored = new Set(rows.map(textOf));
-      const changed = tuples.filter((tuple) => stored.has(textOf(tuple)) !== written);
-      if (changed.length === 0) continue;
-      const data = changed.map((tuple) => ({ storeId, ...tuple, objectType: typeOf(tuple.object) }));
-      if (written)
-        await fgaTuple.createMany({ data: data.map((row) => ({ ...row, userKind: kindOf(row.user) })) });
-      else await fgaTuple.deleteMany({ where: { position: { in: rows.map(({ position }) => position) } } });
-      await fgaChange.createMany({ data: data.map((row) => ({ ...row, written })) });
-      done[part].push(...changed);
+  const { writes, deletes } = netChange(wanted);
+  const written = byText(writes);
+  const rowOf = (tuple: Tuple) => ({
+    ...{ storeId, ...keyOf(tuple), objectType: typeOf(tuple.object) },
+    condition: tuple.condition && JSON.stringify(tuple.condition),
+  });
+  for (const tuples of chunks([...deletes, ...writes], MAX_TUPLES_IN_WRITE)) {
+    const stored = await storedAmong(tx.db, storeId, tuples);
+    const kept = byText(
+      stored.filter((row) => {
+        const next = written.get(textOf(row));
+        return next && sameCondition(row, next);
+      }),
+    );
+    const gone = stored.filter((row) => !kept.has(textOf(row)));
+    const added = tuples.filter((tuple) => written.has(textOf(tuple)) && !kept.has(textOf(tuple)));
+    if (gone.length > 0) {
+      await fgaTuple.deleteMany({ where: { position: { in: gone.map(({ position }) => position) } } });
+      await fgaChange.createMany({ data: gone.map((row) => ({ ...rowOf(keyOf(row)), written: false })) });
     }
+    if (added.length > 0) {
+      await fgaTuple.createMany({
+        data: added.map((one) => ({ ...rowOf(one), userKind: kindOf(one.user) })),
+      });
+      await fgaChange.createMany({ data: added.map((one) => ({ ...rowOf(one), written: true })) });
+    }
+    done.deletes.push(...gone.map(keyOf));
+    done.writes.push(...added);
   }
   return done;
 }
