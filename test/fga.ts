@@ -9,21 +9,26 @@ import { worldOf } from "@/fga/world";
 import { Model } from "@/fga/model";
 import { parseModel } from "@/fga/parse-model";
 import { kindOf, typeOf } from "@/fga/tuple";
-import { testHub } from "./hub";
+import { tempFolder, testHub } from "./hub";
 
-/** From "user relation object". */
+/** From "user relation object", which a condition's name and its context in JSON may follow. */
 export function tuple(text) {
-  const [user, relation, object] = text.split(" ");
-  return { user, relation, object };
+  const [user, relation, object, name, ...json] = text.split(" ");
+  return {
+    user,
+    relation,
+    object,
+    ...(name && { condition: { name, context: JSON.parse(json.join(" ") || "{}") } }),
+  };
 }
 
-/** A model's source, from the relations of each type but `user`. */
-export function source(types) {
+/** A model's source, from the relations of each type but `user`. The entry `conditions` lists those. */
+export function source({ conditions = [], ...types }) {
   const lines = Object.entries(types).map(
     ([type, relations]) =>
       `type ${type}\n  relations\n${relations.map((one) => `    define ${one}\n`).join("")}`,
   );
-  return `model\n  schema 1.1\ntype user\n${lines.join("")}`;
+  return `model\n  schema 1.1\ntype user\n${lines.join("")}${conditions.map((one) => `condition ${one}\n`).join("")}`;
 }
 
 export const modelJson = (types) => transformer.transformDSLToJSONObject(source(types));
@@ -51,9 +56,9 @@ export function memoryReader(tuples) {
   };
 }
 
-export async function testWorld(types, tuples = [], contextual = []) {
+export async function testWorld(types, tuples = [], contextual = [], context = {}) {
   const model = new Model(await parseModel(source(types)));
-  return worldOf(model, memoryReader(tuples.map(tuple)), contextual.map(tuple));
+  return worldOf(model, memoryReader(tuples.map(tuple)), contextual.map(tuple), context);
 }
 
 /** A test hub behind a loopback port. While `trouble.handle` is set, that answers in the hub's place. */
@@ -91,4 +96,17 @@ export async function fgaHub(options) {
     return client;
   }
   return { ...test, apiUrl, trouble, sdk, newStore };
+}
+
+/** A second hub stands in for the OpenFGA server. `start` starts the first on one and the same folder. */
+export async function externalServer() {
+  const server = await fgaHub();
+  const remote = await server.newStore();
+  const folder = tempFolder();
+  const env = {
+    OPENFGA_API_URL: server.apiUrl,
+    OPENFGA_STORE_ID: remote.storeId,
+    OPENFGA_API_TOKEN: server.adminKey,
+  };
+  return { server, remote, folder, start: (more) => testHub({ folder, env: { ...env, ...more } }) };
 }

@@ -7,6 +7,7 @@ import { listUsers } from "./list-users";
 import { collect } from "./lists";
 import { Model } from "./model";
 import { textOf } from "./tuple";
+import { worldOf } from "./world";
 
 const RELATIONS = ["a", "b", "c"];
 const OBJECTS = ["doc:1", "doc:2", "doc:3"];
@@ -17,6 +18,8 @@ const KINDS = [
   { type: "user", wildcard: {} },
   ...RELATIONS.map((relation) => ({ type: "doc", relation })),
 ];
+const andConditional = (kinds) => [...kinds, ...kinds.map((kind) => ({ ...kind, condition: "when" }))];
+const when = { name: "when", expression: "on", parameters: { on: { type_name: "TYPE_NAME_BOOL" } } };
 
 const relation = fc.constantFrom(...RELATIONS);
 const object = fc.constantFrom(...OBJECTS);
@@ -36,28 +39,39 @@ const joined = (part) =>
   );
 const rewrite = joined(joined(leaf));
 const tuples = fc.array(
-  fc.oneof(
-    { weight: 3, arbitrary: fc.record({ user: fc.constantFrom(...PEOPLE, "user:*"), relation, object }) },
-    fc.record({ user: fc.constantFrom(...USERSETS), relation, object }),
-    fc.record({ user: object, relation: fc.constant("parent"), object }),
-  ),
+  fc
+    .oneof(
+      { weight: 3, arbitrary: fc.record({ user: fc.constantFrom(...PEOPLE, "user:*"), relation, object }) },
+      fc.record({ user: fc.constantFrom(...USERSETS), relation, object }),
+      fc.record({ user: object, relation: fc.constant("parent"), object }),
+    )
+    .chain((key) =>
+      fc.constantFrom(
+        key,
+        key,
+        ...[true, false].map((on) => ({ ...key, condition: { name: "when", context: { on } } })),
+      ),
+    ),
   { maxLength: 10, size: "max" },
 );
 
-/** Any mix of rules, cycles among them, with some tuples stored and some contextual. */
+/** Any mix of rules, cycles among them, with some tuples stored and some contextual. `all` is those that count. */
 const worlds = fc
   .tuple(fc.record({ a: rewrite, b: rewrite, c: rewrite }), tuples, tuples)
   .map(([rules, stored, contextual]) => {
     const related = Object.fromEntries(
-      RELATIONS.map((name) => [name, { directly_related_user_types: KINDS }]),
+      RELATIONS.map((name) => [name, { directly_related_user_types: andConditional(KINDS) }]),
     );
     const doc = {
       type: "doc",
       relations: { ...rules, parent: { this: {} } },
-      metadata: { relations: { ...related, parent: { directly_related_user_types: [{ type: "doc" }] } } },
+      metadata: {
+        relations: { ...related, parent: { directly_related_user_types: andConditional([{ type: "doc" }]) } },
+      },
     };
-    const model = new Model({ type_definitions: [{ type: "user" }, doc] });
-    return { model, reader: memoryReader(stored), contextual, rules, all: [...stored, ...contextual] };
+    const model = new Model({ type_definitions: [{ type: "user" }, doc], conditions: { when } });
+    const all = [...stored, ...contextual].filter(({ condition }) => condition?.context.on !== false);
+    return { ...worldOf(model, memoryReader(stored)), contextual, rules, all };
   });
 
 /** Check as OpenFGA describes it, path by path. A cycle is one half: not true, and not true when negated. */

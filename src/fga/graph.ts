@@ -97,6 +97,7 @@ export class Graph {
     for (const lookup of lookups) {
       const given = this.#matching(lookup, this.#contextual).filter(({ condition }) => condition);
       for (const tuple of [...given, ...this.#matching(lookup, read)]) {
+        if (!this.world.model.counts(tuple)) continue;
         const holds = !tuple.condition || (await this.world.judge.decide(tuple, tuple.condition));
         if (holds === true) lookup.found(tuple);
         else if (holds) lookup.gate.failure ??= holds;
@@ -205,10 +206,7 @@ export class Graph {
 
   #matching({ object, relation, kinds, users }: Lookup, tuples: Map<string, Tuple[]>): Tuple[] {
     return (tuples.get(`${object}#${relation}`) ?? []).filter(
-      (tuple) =>
-        (users?.includes(tuple.user) ?? true) &&
-        kinds.includes(kindOf(tuple.user)) &&
-        this.world.model.counts(tuple),
+      (tuple) => (users?.includes(tuple.user) ?? true) && kinds.includes(kindOf(tuple.user)),
     );
   }
 }

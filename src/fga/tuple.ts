@@ -67,7 +67,7 @@ export function namesFor(user: string): string[] {
   return kindOf(user) === typeOf(user) ? [user, `${typeOf(user)}:*`] : [user];
 }
 
-export function keyOf({ user, relation, object }: Tuple): Omit<Tuple, "condition"> {
+export function keyOf({ user, relation, object }: Omit<Tuple, "condition">): Omit<Tuple, "condition"> {
   return { user, relation, object };
 }
 

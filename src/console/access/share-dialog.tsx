@@ -1,12 +1,14 @@
-import { X } from "lucide-react";
+import { CalendarClock, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { api, inForm } from "../api";
+import { api, inForm, type Outputs } from "../api";
 import { useCan } from "../shell/me";
 import { Button } from "../ui/button";
-import { Dialog } from "../ui/dialog";
-import { FormBody, Select } from "../ui/fields";
+import { Dialog, FormDialog } from "../ui/dialog";
+import { FormBody, Input, Select } from "../ui/fields";
 import { Row, Rows } from "../ui/layout";
 import { ErrorNotice, Loaded } from "../ui/states";
+import { fullTime } from "../ui/words";
+import { canEnd, dayOf, endOfDay } from "./end-date";
 import { type Relation, RELATION_WORDS, relationsFor, type Shared } from "./relations";
 
 const KINDS = { "Whole organization": /^\w+$/, Groups: /^group:/, People: /^user:/, Keys: /^key:/ };
@@ -45,6 +47,80 @@ function RelationSelect({
   );
 }
 
+function LastDay({ value, onChange }: { value: string; onChange(day: string): void }): ReactNode {
+  const [today] = useState(() => dayOf(new Date()));
+  return (
+    <Input
+      label="Last day"
+      type="date"
+      min={today}
+      max="2999-12-31"
+      hint="Empty for no end."
+      {...{ value, onChange }}
+    />
+  );
+}
+
+type Grant = Outputs["access"]["grants"][number];
+
+function GrantRow({ type, id, grant }: Omit<Shared, "name"> & { grant: Grant }): ReactNode {
+  const { subject, name, relation, mapped, expires_at, expired } = grant;
+  /** Null unless the end is being changed. */
+  const [day, setDay] = useState<string | null>(null);
+  const setEnd = api.access.share.useMutation({ ...inForm, onSuccess: () => setDay(null) });
+  const share = api.access.share.useMutation();
+  const unshare = api.access.unshare.useMutation();
+  // A grant that ends must not become a lasting one on the side.
+  const options = relationsFor(type, subject).filter((one) =>
+    expired ? one === relation : !expires_at || canEnd(one),
+  );
+  return (
+    <Row
+      title={name}
+      details={[
+        subject.startsWith("group:") && "Group",
+        mapped && "From the sign-in mapping",
+        expires_at && `${expired ? "Ended" : "Until"} ${fullTime(expires_at)}`,
+      ]}
+      end={
+        <>
+          <RelationSelect
+            label={`Access of ${name}`}
+            options={options}
+            value={relation}
+            onChange={(relation) => share.mutate({ type, id, subject, relation, expires_at })}
+          />
+          <Button
+            look="quiet"
+            icon={CalendarClock}
+            aria-label={`End date of ${name}`}
+            disabled={!canEnd(relation)}
+            onClick={() => setDay(expires_at ? dayOf(new Date(expires_at)) : "")}
+          />
+          <Button
+            look="quiet"
+            icon={X}
+            aria-label={`Remove ${name}`}
+            onClick={() => unshare.mutate({ type, id, subject })}
+          />
+        </>
+      }
+    >
+      {day !== null && (
+        <FormDialog
+          title={`End date of ${name}`}
+          action="Save"
+          state={setEnd}
+          onClose={() => setDay(null)}
+          onSubmit={() => setEnd.mutate({ type, id, subject, relation, expires_at: endOfDay(day) })}
+        >
+          <LastDay value={day} onChange={setDay} />
+        </FormDialog>
+      )}
+    </Row>
+  );
+}
+
 export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): void }): ReactNode {
   const grants = api.access.grants.useQuery({ type, id });
   const keys =
@@ -58,14 +134,21 @@ export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): v
   const sharees = [...(api.access.sharees.useQuery().data ?? []), ...(type === "tool" ? forTools : [])];
   const [subject, setSubject] = useState("");
   const [wanted, setWanted] = useState<Relation>(type === "printer" ? "operator" : "viewer");
-  const share = api.access.share.useMutation({ ...inForm, onSuccess: () => setSubject("") });
-  const unshare = api.access.unshare.useMutation();
+  const [day, setDay] = useState("");
+  const share = api.access.share.useMutation({
+    ...inForm,
+    onSuccess() {
+      setSubject("");
+      setDay("");
+    },
+  });
   const options = relationsFor(type, subject);
   const relation = options.includes(wanted) ? wanted : (options[0] ?? wanted);
+  const expires_at = canEnd(relation) ? endOfDay(day) : null;
   const left = sharees.filter((one) => !grants.data?.some((grant) => grant.subject === one.subject));
   return (
     <Dialog title={`Share ${name}`} description={EXPLAINED[type]} onClose={onClose}>
-      <FormBody onSubmit={() => share.mutate({ type, id, subject, relation })}>
+      <FormBody onSubmit={() => share.mutate({ type, id, subject, relation, expires_at })}>
         <div className="flex flex-wrap gap-2">
           <Select
             label="Share with"
@@ -93,6 +176,7 @@ export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): v
             Share
           </Button>
         </div>
+        {subject && canEnd(relation) && <LastDay value={day} onChange={setDay} />}
         <ErrorNotice error={share.error} />
       </FormBody>
       <Loaded
@@ -103,28 +187,8 @@ export function ShareDialog({ type, id, name, onClose }: Shared & { onClose(): v
       >
         {(list) => (
           <Rows>
-            {list.map(({ subject, name, relation, mapped }) => (
-              <Row
-                key={subject + relation}
-                title={name}
-                details={[subject.startsWith("group:") && "Group", mapped && "From the sign-in mapping"]}
-                end={
-                  <>
-                    <RelationSelect
-                      label={`Access of ${name}`}
-                      options={relationsFor(type, subject)}
-                      value={relation}
-                      onChange={(relation) => share.mutate({ type, id, subject, relation })}
-                    />
-                    <Button
-                      look="quiet"
-                      icon={X}
-                      aria-label={`Remove ${name}`}
-                      onClick={() => unshare.mutate({ type, id, subject })}
-                    />
-                  </>
-                }
-              />
+            {list.map((grant) => (
+              <GrantRow key={grant.subject + grant.relation} {...{ type, id, grant }} />
             ))}
           </Rows>
         )}

@@ -3,6 +3,7 @@ import { createElement, type ReactNode } from "react";
 import { api } from "../api";
 import { Dialog } from "../ui/dialog";
 import { Loaded } from "../ui/states";
+import { fullTime } from "../ui/words";
 import { RELATION_WORDS, type Shared } from "./relations";
 
 const ICONS = new Map(
@@ -54,6 +55,7 @@ export function WhyDialog({
                 <p className="my-1 ml-4 border-l border-line-strong py-1.5 pl-6.5 text-muted">
                   {verbOf(step)}
                   {step.mapped && " (from the sign-in mapping)"}
+                  {step.expires_at && ` (until ${fullTime(step.expires_at)})`}
                 </p>
                 <Link reference={step.object} name={step.object_name} />
               </li>

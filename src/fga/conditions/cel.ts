@@ -1,11 +1,12 @@
-import { type CelInput, type CelResult, isCelError, parse, plan } from "@bufbuild/cel";
+import { type CelResult, isCelError, parse, plan } from "@bufbuild/cel";
 import { LRUCache } from "lru-cache";
 import type { ConditionDefinition } from "../definition";
 import { measure, metered } from "./cost";
 import { ENVIRONMENT } from "./functions";
+import type { Value } from "./parameters";
 import { checkTypes } from "./type-check";
 
-const programs = new LRUCache<string, (values: Record<string, CelInput>) => CelResult>({
+const programs = new LRUCache<string, (values: Record<string, Value>) => CelResult>({
   maxSize: 200_000,
   sizeCalculation: (_, expression) => 100 + expression.length,
   memoMethod: (expression) => plan(ENVIRONMENT, metered(parse(expression).expr)),
@@ -19,7 +20,7 @@ export function checkExpression({ expression, parameters }: ConditionDefinition)
 /** A string in place of the answer says why there is none. */
 export function evaluate(
   expression: string,
-  values: Map<string, CelInput>,
+  values: Map<string, Value>,
   limit: number,
 ): { answer: boolean | string; cost: number } {
   const program = programs.memo(expression);

@@ -1,9 +1,8 @@
 import { setImmediate } from "node:timers/promises";
-import type { CelInput } from "@bufbuild/cel";
 import type { ConditionDefinition, ParameterType } from "../definition";
 import { FgaError } from "../fga-error";
 import { type Condition, type Context, textOf, type Tuple } from "../tuple";
-import { nameOf, valueOf } from "./parameters";
+import { nameOf, type Value, valueOf } from "./parameters";
 
 /** A unit is one value that is handled, or ten characters. */
 const MAX_COST = { condition: 10_000, query: 500_000 };
@@ -40,7 +39,7 @@ export class Judge {
   #spent = 0;
   #pausedAt = 0;
   /** The query's context can be large, so each value is converted once. */
-  readonly #given = new Map<ParameterType, CelInput | undefined>();
+  readonly #given = new Map<ParameterType, Value | undefined>();
 
   constructor(
     private readonly conditions: Map<string, ConditionDefinition>,
@@ -50,15 +49,29 @@ export class Judge {
   /** The error is returned, because another branch may decide the query without this tuple. */
   async decide(tuple: Tuple, condition: Condition): Promise<boolean | FgaError> {
     const answer = await this.#answer(condition);
+    await this.#pace(condition);
     if (typeof answer === "boolean") return answer;
     const message = `The condition ${condition.name} of ${textOf(tuple)} cannot be evaluated: ${answer}.`;
     return new FgaError("validation_error", message);
   }
 
+  /** Reading a tuple's context is work too. A long query leaves turns to other requests, and a longer one is ended. */
+  async #pace({ context = {} }: Condition): Promise<void> {
+    this.#spent += JSON.stringify(context).length / 10;
+    if (this.#spent > MAX_COST.query)
+      throw new FgaError(
+        "validation_error",
+        "The conditions that this query meets cost too much to work out.",
+      );
+    if (this.#spent - this.#pausedAt < MAX_COST.condition / 2) return;
+    this.#pausedAt = this.#spent;
+    await setImmediate();
+  }
+
   async #answer({ name: conditionName, context: own = {} }: Condition): Promise<boolean | string> {
     const definition = this.conditions.get(conditionName);
     if (!definition) return "the model does not have it";
-    const values = new Map<string, CelInput>();
+    const values = new Map<string, Value>();
     // As in OpenFGA, the tuple's value goes before the query's, and every parameter is needed, even if unused.
     for (const [name, type] of Object.entries(definition.parameters ?? {})) {
       const isOwn = Object.hasOwn(own, name);
@@ -70,15 +83,6 @@ export class Judge {
     }
     const { answer, cost } = (await loadCel()).evaluate(definition.expression, values, MAX_COST.condition);
     this.#spent += cost;
-    if (this.#spent > MAX_COST.query)
-      throw new FgaError(
-        "validation_error",
-        "The conditions that this query meets cost too much to work out.",
-      );
-    if (this.#spent - this.#pausedAt >= MAX_COST.condition / 2) {
-      this.#pausedAt = this.#spent;
-      await setImmediate();
-    }
     return answer;
   }
 }

@@ -1,14 +1,27 @@
 import { isIP } from "node:net";
-import type { CelInput } from "@bufbuild/cel";
 import ipaddr from "ipaddr.js";
 import { z } from "zod";
 import type { ParameterType } from "../definition";
 
+/** What CEL takes. It tells a uint, a duration and a timestamp by the name of their protobuf message. */
+export type Value =
+  | boolean
+  | number
+  | bigint
+  | string
+  | null
+  | Uint8Array
+  | { $typeName: string }
+  | Value[]
+  | Map<string, Value>;
+
 const SECOND = 1_000_000_000n;
 const MAX_INT = 2n ** 63n - 1n;
-const NANOS_IN = { ns: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9, m: 60e9, h: 3600e9 };
+const NANOS_IN = new Map(
+  Object.entries({ ns: 1, us: 1e3, µs: 1e3, μs: 1e3, ms: 1e6, s: 1e9, m: 60e9, h: 3600e9 }),
+);
 const DURATION_PART = new RegExp(
-  String.raw`(?=\.?\d)(\d*)(?:\.(\d*))?(${Object.keys(NANOS_IN).join("|")})`,
+  String.raw`(?=\.?\d)(\d*)(?:\.(\d*))?(${[...NANOS_IN.keys()].join("|")})`,
   "gy",
 );
 
@@ -18,7 +31,7 @@ function nanosOf(text: string): bigint | undefined {
   if (parts === "0") return 0n;
   let [nanos, length] = [0n, 0];
   for (const [part, whole = "", fraction = "", unit = ""] of parts.matchAll(DURATION_PART)) {
-    const size = BigInt(new Map(Object.entries(NANOS_IN)).get(unit) ?? 0);
+    const size = BigInt(NANOS_IN.get(unit) ?? 0);
     nanos += (BigInt(whole + fraction) * size) / 10n ** BigInt(fraction.length);
     length += part.length;
   }
@@ -31,7 +44,7 @@ export function addressOf(text: string): Uint8Array | undefined {
   return isIP(text) && ipaddr.isValid(text) ? Uint8Array.from(ipaddr.process(text).toByteArray()) : undefined;
 }
 
-function anyOf(value: unknown): CelInput {
+function anyOf(value: unknown): Value {
   if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") return value;
   if (Array.isArray(value)) return value.map(anyOf);
   return value ? new Map(Object.entries(value).map(([key, inner]) => [key, anyOf(inner)])) : null;
@@ -73,13 +86,13 @@ const SCALARS = {
 };
 
 /** A JSON value as CEL takes it, by OpenFGA's rules. Undefined if it is not of the type. */
-export function valueOf({ type_name, generic_types }: ParameterType, json: unknown): CelInput | undefined {
+export function valueOf({ type_name, generic_types }: ParameterType, json: unknown): Value | undefined {
   if (type_name !== "TYPE_NAME_LIST" && type_name !== "TYPE_NAME_MAP")
     return SCALARS[type_name].safeParse(json).data;
   const [inner] = generic_types ?? [];
   const isList = type_name === "TYPE_NAME_LIST";
   if (!inner || typeof json !== "object" || !json || Array.isArray(json) !== isList) return undefined;
-  const values = new Map<string, CelInput>();
+  const values = new Map<string, Value>();
   for (const [key, one] of Object.entries(json)) {
     const value = valueOf(inner, one);
     if (value === undefined) return undefined;

@@ -36,7 +36,8 @@ function resultOf(name: string, target: string | undefined, args: string[]): str
 }
 
 function typeOf(expr: Expr | undefined, scope: Scope): string {
-  const { case: kind, value } = expr?.exprKind ?? {};
+  if (!expr) throw new Error("it is incomplete");
+  const { case: kind, value } = expr.exprKind;
   const inner = (part: Expr | undefined): string => typeOf(part, scope);
   switch (kind) {
     case "constExpr":

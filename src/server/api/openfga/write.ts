@@ -4,6 +4,7 @@ import { isObject, isUser, RELATION_NAME, textOf, type Tuple } from "@/fga/tuple
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import { ulidText } from "@/server/core/schemas";
+import { isBadEnd } from "@/server/identity/relations/end-date";
 import { OWN_STORE_ID } from "@/server/identity/relations/own-store";
 import { changeTuples, MAX_TUPLES_IN_WRITE, type TupleChange } from "@/server/identity/relations/tuples";
 import { chosenModel } from "./models";
@@ -58,6 +59,8 @@ export const WRITE_OPERATION = operation(
     checkForm({ writes, deletes });
     const model = await chosenModel(call, input);
     for (const tuple of writes) model.requireTuple(tuple, "validation_error");
+    if (storeId === OWN_STORE_ID && writes.some(isBadEnd))
+      throw new FgaError("validation_error", "In this store, not_expired takes expires_at and nothing else.");
 
     await change(hub, async (tx) => {
       await requireStore(tx.db, storeId);

@@ -3,6 +3,7 @@ import { byId, id } from "@/server/core/schemas";
 import { TOOL_NAMES } from "@/server/identity/access/tools";
 import { holder, holdersOf, holding, holdingsOf, reason, reasonFor } from "@/server/identity/sharing/reasons";
 import {
+  endDate,
   grant,
   listGrants,
   listSharees,
@@ -36,7 +37,7 @@ export const accessRouter = router({
 
   share: adminProcedure("grants:write")
     .meta(rest("PUT /api/access/{type}/{id}/grants/{subject}", "Share a printer, template or tool", 204))
-    .input(shared.extend({ subject, relation }))
+    .input(shared.extend({ subject, relation, expires_at: endDate }))
     .output(z.void())
     .mutation(async ({ ctx: { hub, caller }, input }) =>
       share(hub, caller, await ownedBy(hub, caller, input), input),

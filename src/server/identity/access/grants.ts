@@ -1,7 +1,9 @@
+import { keyOf, sameCondition } from "@/fga/tuple";
 import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import type { Change } from "@/server/core/database/change";
 import type { Identity } from "../identity";
+import { endOf, hasEnded } from "../relations/end-date";
 import type { Tuple } from "../relations/relations";
 import { belonging, idOf } from "./decide";
 import { namesOf } from "./names";
@@ -13,7 +15,7 @@ export const sameTuple = (a: Tuple, b: Tuple): boolean =>
 
 /**
  * Every grant is made and taken away here, with its audit row. `mapped` marks what a sign-in mapping gives, which
- * it may also take away. Granting the same by hand makes it the admin's.
+ * it may also take away. Granting the same by hand makes it the admin's, until its end date if it has one.
  */
 export async function changeGrants(
   hub: Identity,
@@ -23,7 +25,10 @@ export async function changeGrants(
 ): Promise<void> {
   const relations = hub.relations.within(tx);
   const made: Tuple[] = [];
-  for (const tuple of writes) if ((await relations.read(tuple)).length === 0) made.push(tuple);
+  for (const tuple of writes) {
+    const [held] = await relations.read(keyOf(tuple));
+    if (!held || (mapped ? hasEnded(held) : !sameCondition(held, tuple))) made.push(tuple);
+  }
   const touched = [...made, ...deletes];
   const nameOf = await namesOf(
     tx.db,
@@ -41,7 +46,7 @@ export async function changeGrants(
       });
     }
     const target = { id: idOf(object), name: nameOf(object) };
-    const detail = { name: nameOf(user), user, relation, object };
+    const detail = { name: nameOf(user), user, relation, object, expires_at: endOf(tuple) ?? undefined };
     await audit(tx, actor, isNew ? "grant.created" : "grant.deleted", target, detail);
   }
   // Last, because an external server cannot roll back.
@@ -53,11 +58,11 @@ export async function setGrant(
   hub: Identity,
   tx: Change,
   actor: Actor,
-  { user, relation, object }: Omit<Tuple, "relation"> & { relation: string | null },
+  { user, relation, object, condition }: Omit<Tuple, "relation"> & { relation: string | null },
 ): Promise<void> {
   const held = await hub.relations.within(tx).read({ user, object });
   await changeGrants(hub, tx, actor, {
-    writes: relation ? [{ user, relation, object }] : [],
+    writes: relation ? [{ user, relation, object, condition }] : [],
     deletes: held.filter((tuple) => tuple.relation !== relation),
   });
 }

@@ -6,6 +6,7 @@ import type { Model } from "@/fga/model";
 import { worldOf } from "@/fga/world";
 import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
+import { now } from "./end-date";
 import { OWN_STORE_ID } from "./own-store";
 import type { Relations, Tuple } from "./relations";
 import { changeTuples, matching, TUPLE, tupleOf, tupleReader } from "./tuples";
@@ -13,7 +14,7 @@ import { changeTuples, matching, TUPLE, tupleOf, tupleReader } from "./tuples";
 /** The relations in the hub's own database. */
 export function embeddedRelations(hub: Pick<Core, "db" | "events">, model: Model, open?: Change): Relations {
   const db = open?.db ?? hub.db;
-  const world = (contextual?: Tuple[]) => worldOf(model, tupleReader(db, OWN_STORE_ID), contextual);
+  const world = (contextual?: Tuple[]) => worldOf(model, tupleReader(db, OWN_STORE_ID), contextual, now());
   return {
     check: async (question, contextual) => check(world(contextual), question),
     explain: async (question, contextual) => explain(world(contextual), question),

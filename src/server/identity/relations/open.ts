@@ -10,5 +10,12 @@ export async function openRelations(hub: Pick<Core, "settings" | "db" | "events"
   const { OPENFGA_API_URL: apiUrl, OPENFGA_STORE_ID: storeId } = hub.settings;
   if (!apiUrl || !storeId) return embeddedRelations(hub, new Model(own));
   const { OPENFGA_MODEL_ID: modelId, OPENFGA_API_TOKEN: token } = hub.settings;
-  return externalRelations(hub, own, { apiUrl, storeId, modelId, token });
+  const {
+    OPENFGA_API_TOKEN_ISSUER: issuer,
+    OPENFGA_CLIENT_ID: id,
+    OPENFGA_CLIENT_SECRET: secret,
+  } = hub.settings;
+  const { OPENFGA_API_AUDIENCE: audience, OPENFGA_API_SCOPES: scopes } = hub.settings;
+  const client = issuer && id && secret ? { issuer, id, secret, audience, scopes } : undefined;
+  return externalRelations(hub, own, { apiUrl, storeId, modelId, token, client });
 }

@@ -13,11 +13,14 @@ export interface Relations {
   ): Promise<string[]>;
   /** As `type:id`. */
   listUsers(question: { object: string; relation: string; type: string }): Promise<string[]>;
-  /** Every stored tuple that matches. `object` is `type:id`, or `type:` together with `user`. */
+  /** Every stored tuple that matches, even past its end date. `object` is `type:id`, or `type:` together with `user`. */
   read(filter: { object: string; relation?: string; user?: string }): Promise<Tuple[]>;
   /** The tuples that grant it, from the user's end to the object. Null if it is not allowed. */
   explain(question: Tuple, contextual?: Tuple[]): Promise<Tuple[] | null>;
-  /** Takes any number of tuples, and can be repeated. A tuple that is in both lists is there afterwards. */
+  /**
+   * Takes any number of tuples, and can be repeated. A tuple that is in both lists is there afterwards. One that is
+   * stored with another condition is replaced.
+   */
   write(change: { writes?: Tuple[]; deletes?: Tuple[] }): Promise<void>;
   /** The same, reading and writing inside an open transaction. */
   within(tx: Change): Relations;

@@ -1,11 +1,14 @@
 import { z } from "zod";
+import { keyOf } from "@/fga/tuple";
 import { HubError } from "@/server/core/errors";
+import { isoOf, time } from "@/server/core/schemas";
 import { idOf, withRelations } from "../access/decide";
 import { sameTuple } from "../access/grants";
 import { namesOf } from "../access/names";
 import type { Caller } from "../caller/caller";
 import type { Identity } from "../identity";
 import { rolesIn } from "../people/members";
+import { endOf } from "../relations/end-date";
 import { RELATIONS } from "../relations/relations";
 import { type Owned, relation, shared } from "./sharing";
 
@@ -63,6 +66,7 @@ export const reason = z.object({
       object: z.string(),
       object_name: z.string(),
       mapped: z.boolean(),
+      expires_at: time.nullable(),
     }),
   ),
 });
@@ -85,7 +89,8 @@ export async function reasonFor(
       tuples.flatMap((tuple) => [tuple.user, tuple.object]),
     );
     const chain = tuples.map((tuple) => ({
-      ...tuple,
+      ...keyOf(tuple),
+      expires_at: isoOf(endOf(tuple)),
       user_name: nameOf(tuple.user),
       object_name: nameOf(tuple.object),
       mapped: mapped.some((row) => sameTuple(row, tuple)),

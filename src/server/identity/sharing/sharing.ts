@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { change } from "@/server/core/database/change";
 import { invalid } from "@/server/core/errors";
-import { id } from "@/server/core/schemas";
+import { givenTime, id, isoOf, parseTime, time } from "@/server/core/schemas";
 import { idOf } from "../access/decide";
 import { sameTuple, setGrant } from "../access/grants";
 import { namesOf } from "../access/names";
@@ -10,6 +10,7 @@ import type { Identity } from "../identity";
 import { keyFor } from "../keys/read";
 import { groupFor } from "../people/groups";
 import { memberFor, rolesIn } from "../people/members";
+import { endOf, hasEnded, until } from "../relations/end-date";
 import { RELATIONS } from "../relations/relations";
 
 export const shared = z.strictObject({ type: z.enum(["printer", "template", "tool"]), id });
@@ -25,10 +26,17 @@ export const subject = z
     "must be user:<id>, group:<id>, members or everyone; for a tool also key:<id> or service_keys",
   );
 
+export const endDate = givenTime.nullish().describe("When the grant ends. Left out or null, it has no end.");
+
 export const sharee = z.object({ subject: z.string(), name: z.string() });
 
 export const grant = sharee
-  .extend({ relation, mapped: z.boolean().describe("Given by the sign-in mapping, which may take it away.") })
+  .extend({
+    relation,
+    mapped: z.boolean().describe("Given by the sign-in mapping, which may take it away."),
+    expires_at: time.nullable(),
+    expired: z.boolean().describe("It gives nothing any more, and is listed until it is renewed or removed."),
+  })
   .meta({ id: "Grant" });
 
 const CROWDS = new Map([
@@ -90,6 +98,8 @@ export async function listGrants(hub: Identity, { object }: Owned): Promise<z.in
       name: nameOf(tuple.user),
       relation: relation.parse(tuple.relation),
       mapped: mapped.some((row) => sameTuple(row, tuple)),
+      expires_at: isoOf(endOf(tuple)),
+      expired: hasEnded(tuple),
     }))
     .sort((a, b) => a.subject.charCodeAt(0) - b.subject.charCodeAt(0) || a.name.localeCompare(b.name));
 }
@@ -99,16 +109,22 @@ export async function share(
   hub: Identity,
   caller: Caller,
   { type, object }: Owned,
-  { subject, relation }: { subject: string; relation: string | null },
+  { subject, relation, expires_at }: { subject: string; relation: string | null; expires_at?: string | null },
 ): Promise<void> {
   const possible = grantable(type, subject);
   if (relation && !possible.includes(relation)) throw invalid("relation", `must be ${possible.join(" or ")}`);
+  const end = expires_at ? parseTime(expires_at) : undefined;
+  if (end && relation === "owner")
+    throw invalid("expires_at", "is not for an owner, who could take it away again");
+  if (end && relation === "withheld") throw invalid("expires_at", "is only for a grant, not for withholding");
+  if (end && end <= new Date()) throw invalid("expires_at", "is in the past");
   await change(hub, async (tx) => {
     if (relation && subject.startsWith("user:")) await memberFor(hub, tx, caller, idOf(subject));
     if (relation && subject.startsWith("group:")) await groupFor(tx.db, caller, idOf(subject));
     if (relation && subject.startsWith("key:") && (await keyFor(tx.db, caller, idOf(subject))).ownerId) {
       throw invalid("subject", "a personal key has the tools of its owner");
     }
-    await setGrant(hub, tx, caller, { user: userOf(subject, caller.organizationId), relation, object });
+    const user = userOf(subject, caller.organizationId);
+    await setGrant(hub, tx, caller, { user, relation, object, condition: end && until(end) });
   });
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { fgaHub, modelJson, tuple } from "#test/fga";
-import { tempFolder, testHub } from "#test/hub";
+import { externalServer, modelJson, tuple } from "#test/fga";
+import { testHub } from "#test/hub";
 import { person, share } from "#test/people";
 import { problemOf } from "@/server/api/http/problem";
 import { change } from "@/server/core/database/change";
@@ -13,21 +13,8 @@ const MINE = { user: "user:a", relation: "viewer", type: "printer" };
 const UNAVAILABLE = { code: "access_unavailable", status: 503 };
 const printers = (length) => Array.from({ length }, (_, index) => tuple(`user:a viewer printer:${index}`));
 
-/** A second hub stands in for the OpenFGA server. `start` starts the first on one and the same folder. */
-async function setUp() {
-  const server = await fgaHub();
-  const remote = await server.newStore();
-  const folder = tempFolder();
-  const env = {
-    OPENFGA_API_URL: server.apiUrl,
-    OPENFGA_STORE_ID: remote.storeId,
-    OPENFGA_API_TOKEN: server.adminKey,
-  };
-  return { server, remote, folder, start: (more) => testHub({ folder, env: { ...env, ...more } }) };
-}
-
 test("the hub writes its model and its grants to the server, and decides by what is there", async () => {
-  const { remote, start } = await setUp();
+  const { remote, start } = await externalServer();
   const { hub, admin } = await start();
   const { relations } = hub;
   await relations.write({ writes: SHARED });
@@ -54,7 +41,7 @@ test("the hub writes its model and its grants to the server, and decides by what
 });
 
 test("the server's limits on contextual tuples and on lists cut nothing short", async () => {
-  const { relations } = (await (await setUp()).start()).hub;
+  const { relations } = (await (await externalServer()).start()).hub;
   expect(await relations.check(tuple("user:a viewer printer:100"), printers(101))).toBe(true);
   expect(await relations.listObjects(MINE, printers(101))).toHaveLength(101);
   const writes = Array.from({ length: 1001 }, (_, index) => tuple(`user:${index} member group:shop`));
@@ -65,7 +52,7 @@ test("the server's limits on contextual tuples and on lists cut nothing short", 
 });
 
 test("grants are copied once on the way there, and are current on the way back", async () => {
-  const { server, remote, folder, start } = await setUp();
+  const { server, remote, folder, start } = await externalServer();
   const before = await testHub({ folder });
   await before.hub.relations.write({ writes: [...SHARED, ...printers(250)] });
   await before.stop();
@@ -94,7 +81,7 @@ test("grants are copied once on the way there, and are current on the way back",
 });
 
 test("with a model id, the hub decides by that model and writes none", async () => {
-  const { server, remote, start } = await setUp();
+  const { server, remote, start } = await externalServer();
   const { id, ...own } = (await server.sdk({ storeId: OWN_STORE_ID }).readLatestAuthorizationModel())
     .authorization_model;
   const printer = own.type_definitions.find(({ type }) => type === "printer");
@@ -110,7 +97,7 @@ test("with a model id, the hub decides by that model and writes none", async () 
 });
 
 test("a server in trouble means a 503 that holds no token, and the hub recovers by itself", async () => {
-  const { server, start } = await setUp();
+  const { server, start } = await externalServer();
   const json = { "content-type": "application/json" };
   const hangUp = (request) => request.socket.destroy();
   server.trouble.handle = hangUp;
@@ -145,7 +132,7 @@ test("a server in trouble means a 503 that holds no token, and the hub recovers 
 });
 
 test("a member prints through the server, gets a 503 while it is away, and prints again", async () => {
-  const { server, start } = await setUp();
+  const { server, start } = await externalServer();
   const first = await start();
   const member = await person(first, "somebody", { role: "member" });
   await share(first.admin, "printer/virtual", "members", "operator");
@@ -166,6 +153,7 @@ describe("settings", () => {
       Object.fromEntries(Object.entries(env).map(([name, value]) => [`PRINTER_HUB_OPENFGA_${name}`, value])),
     );
   const both = { API_URL: "https://fga.example.com/", STORE_ID: OWN_STORE_ID };
+  const client = { API_TOKEN_ISSUER: "https://id.example.com", CLIENT_ID: "hub", CLIENT_SECRET: "secret" };
 
   test("the URL loses its last slash", () => {
     expect(read(both).OPENFGA_API_URL).toBe("https://fga.example.com");
@@ -177,6 +165,12 @@ describe("settings", () => {
     ["API_URL must be", { ...both, API_URL: "fga" }],
     ["API_URL must be", { ...both, API_URL: "https://name:secret@fga.example.com" }],
     ["MODEL_ID must be a ULID", { ...both, MODEL_ID: "1" }],
+    ["CLIENT_SECRET is needed", { ...both, API_TOKEN_ISSUER: both.API_URL, CLIENT_ID: "hub" }],
+    ["API_TOKEN_ISSUER is needed", { ...both, API_AUDIENCE: "fga" }],
+    ["API_URL is needed", client],
+    ["API_TOKEN cannot be set", { ...both, ...client, API_TOKEN: "secret" }],
+    ["API_URL is needed", { CACHE_SECONDS: "5" }],
+    ["CACHE_SECONDS must be", { ...both, CACHE_SECONDS: "-1" }],
     ["API_TOKEN must be", { ...both, API_TOKEN: "a secret" }],
   ])("the start stops with: %s", ([message, env]) => {
     expect(() => read(env)).toThrow(`PRINTER_HUB_OPENFGA_${message}`);

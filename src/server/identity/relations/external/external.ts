@@ -8,9 +8,12 @@ import { type Tuple, typeOf } from "@/fga/tuple";
 import { worldOf } from "@/fga/world";
 import type { Core } from "@/server/core/core";
 import { type Change, change } from "@/server/core/database/change";
+import { invalid } from "@/server/core/errors";
 import { embeddedRelations } from "../embedded";
+import { now } from "../end-date";
 import type { Relations } from "../relations";
 import { MAX_CONTEXTUAL_TUPLES, MAX_LISTED, netChange } from "../tuples";
+import { Decisions } from "./cache";
 import { HandOver } from "./hand-over";
 import { serverReader } from "./reader";
 import { type Address, connect, type Server, TIMEOUT_MS, unavailable } from "./server";
@@ -19,7 +22,7 @@ type Queries = Omit<Relations, "write" | "within">;
 
 /** What is past the server's limits, and what it cannot tell, is worked out here from its tuples. */
 function queriesOn(server: Server, model: Model): Queries {
-  const world = (contextual?: Tuple[]) => worldOf(model, serverReader(server, model), contextual);
+  const world = (contextual?: Tuple[]) => worldOf(model, serverReader(server, model), contextual, now());
   const queries: Queries = {
     read: server.read,
     check: (question, contextual = []) =>
@@ -64,13 +67,15 @@ function briefly(work: Promise<void>): Promise<void> {
  * too, so that leaving the server neither loses a grant nor brings a revoked one back.
  */
 export function externalRelations(
-  hub: Pick<Core, "db" | "events">,
+  hub: Pick<Core, "settings" | "db" | "events">,
   own: Definition,
   address: Address,
 ): Relations {
   const model = new Model(own);
   const embedded = embeddedRelations(hub, model);
-  const handOver = new HandOver(hub.db, model, `${address.apiUrl}/stores/${address.storeId}`);
+  const target = `${address.apiUrl}/stores/${address.storeId}`;
+  const handOver = new HandOver(hub.db, model, target);
+  const decisions = new Decisions(hub.db, target, hub.settings.OPENFGA_CACHE_SECONDS);
   let connection: Promise<Server> | undefined;
 
   /** Null in a transaction that comes before the hand-over, as a new hub's first does: the copy would wait for it. */
@@ -98,12 +103,24 @@ export function externalRelations(
         if (!tx) return change(hub, (tx) => relationsIn(tx).write(wanted));
         await embedded.within(tx).write(wanted);
         if (!server) return;
-        await server.write(netChange(wanted));
+        for (const tuple of wanted.writes ?? []) {
+          if (await server.takes(tuple)) continue;
+          throw invalid(
+            "expires_at",
+            "cannot be kept, because the model that PRINTER_HUB_OPENFGA_MODEL_ID names has no end dates here. Pin a newer model, or leave it out",
+          );
+        }
+        await decisions.writing(tx.db, () => server.write(netChange(wanted)));
         // The server may have had tuples that the embedded store never saw.
         tx.announce({ type: "access.changed" });
       },
       within: relationsIn,
     };
   }
-  return relationsIn();
+  const direct = relationsIn();
+  return {
+    ...direct,
+    check: (...question) => decisions.check(question, () => direct.check(...question)),
+    listObjects: (...question) => decisions.list(question, () => direct.listObjects(...question)),
+  };
 }

@@ -1,5 +1,5 @@
 import type { Model } from "@/fga/model";
-import { kindOf, textOf, type Tuple, typeOf } from "@/fga/tuple";
+import { keyOf, type Tuple } from "@/fga/tuple";
 import type { Database, Tables } from "@/server/core/database/open";
 import { OWN_STORE_ID } from "../own-store";
 import { MAX_TUPLES_IN_WRITE, netChange, storedAmong } from "../tuples";
@@ -38,21 +38,17 @@ export class HandOver {
           take: MAX_TUPLES_IN_WRITE,
         });
         const last = changes.at(-1);
-        if (last) return { last, changes, stored: await storedAmong(db, OWN_STORE_ID, changes) };
+        const keys = changes.map(keyOf);
+        if (last) return { last, keys, stored: await storedAmong(db, OWN_STORE_ID, keys) };
         await db.fgaCopy.upsert({ where: { target }, create: { target }, update: {} });
       });
       if (!step) continue;
-      const stored = new Set(step.stored.map(textOf));
-      const writes = step.stored.filter((tuple) => this.#admits(tuple));
-      await server.write(
-        netChange({ writes, deletes: step.changes.filter((one) => !stored.has(textOf(one))) }),
-      );
+      const writes: Tuple[] = [];
+      // The server would refuse a tuple that its model does not admit.
+      for (const tuple of step.stored)
+        if (this.model.counts(tuple) && (await server.takes(tuple))) writes.push(tuple);
+      await server.write(netChange({ writes, deletes: step.keys }));
       this.#position = step.last.position;
     }
-  }
-
-  /** The server would refuse a tuple from an older model, and here it counts for nothing. */
-  #admits({ user, relation, object }: Tuple): boolean {
-    return this.model.admits(typeOf(object), relation, kindOf(user));
   }
 }
