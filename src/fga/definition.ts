@@ -71,11 +71,12 @@ const parameterType = z
 
 export type ParameterType = z.infer<typeof parameterType>;
 
-const conditionName = z.string().regex(RELATION_NAME, "is not a condition name");
+/** OpenFGA reads a string that is left out as an empty one, which the model then refuses. */
+const text = z.string().default("");
 
 const conditionDefinition = z.object({
-  name: conditionName,
-  expression: z.string(),
+  name: text,
+  expression: text,
   parameters: z.record(z.string(), parameterType).nullish(),
 });
 
@@ -94,7 +95,7 @@ export const context = z
 
 /** As a tuple carries it. */
 export const condition = z.object({
-  name: conditionName,
+  name: text,
   context: context.nullish().transform((given) => given ?? {}),
 });
 

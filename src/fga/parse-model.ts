@@ -2,6 +2,7 @@ import { loadCel } from "./conditions/judge";
 import { type Definition, definition, isTooNested, type ParameterType, type Rewrite } from "./definition";
 import { FgaError } from "./fga-error";
 import { Model } from "./model";
+import { RELATION_NAME } from "./tuple";
 
 const MAX_TYPES = 100;
 const MAX_BYTES = 256 * 1024;
@@ -40,6 +41,8 @@ function checkConditions({ conditions, types }: Model): void {
   if (conditions.size > MAX_CONDITIONS)
     throw new FgaError("validation_error", `A model has at most ${MAX_CONDITIONS} conditions.`);
   for (const [key, { name, expression, parameters }] of conditions) {
+    if (!RELATION_NAME.test(name))
+      refuse("A condition's name has 1 to 50 characters, without : # @ or spaces.");
     if (key !== name) refuse(`The condition ${name} is listed under another name, ${key}.`);
     const { characters, nestings } = MAX_EXPRESSION;
     if (expression.length > characters || expression.replace(/[^([{?]/g, "").length > nestings)

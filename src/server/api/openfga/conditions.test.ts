@@ -66,6 +66,9 @@ test("a write never changes a tuple's condition, and a bad context is refused", 
     expect(await refusal(sdk.writeTuples([other], ignoring))).toMatch(/^409/);
     expect(await refusal(sdk.writeTuples([other]))).toBe("400 write_failed_due_to_invalid_input");
   }
+  expect(await refusal(sdk.writeTuples([{ ...KEY, user: "user:b", condition: {} }]))).toBe(
+    "400 validation_error",
+  );
   const nested = JSON.parse("[".repeat(500) + "]".repeat(500));
   for (const context of [
     { site: "\0" },
