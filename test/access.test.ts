@@ -19,6 +19,7 @@ const OPEN = [
   "GET /.well-known/jwks.json",
   "POST /api/session",
   "DELETE /api/session",
+  "POST /auth/login",
   "GET /api/session/options",
   "POST /api/oidc/start",
   "GET /api/oidc/callback",
@@ -33,6 +34,7 @@ const OPEN = [
   "auth.signInOptions",
   "auth.startOidc",
   "auth.publicKeys",
+  "auth.logIn",
   "auth.signIn",
   "auth.signOut",
 ];

@@ -39,6 +39,7 @@ const LINES = [
   ["GET /.well-known/jwks.json", "auth.publicKeys", "open", "", 200],
   ["POST /api/session", "auth.signIn", "open", "", 204, { key: "$plaintext" }],
   ["DELETE /api/session", "auth.signOut", "open", "", 204],
+  ["POST /auth/login", "auth.logIn", "open", "", 200, { username: "$username", password: PASSWORD }],
   ["GET /api/session/options", "auth.signInOptions", "open", "", 200],
   ["POST /api/oidc/start", "auth.startOidc", "open", "", "not_found", {}],
   ["GET /api/oidc/callback", null, "open", "", 303],
@@ -58,6 +59,7 @@ const LINES = [
 
   ["GET /api/admin/members", "members.list", "admin", "members:read", 200, {}],
   ["GET /api/admin/members/{id}/access", "access.what", "admin", "members:read", 200, { id: "$member" }],
+  ["GET /api/admin/members/{id}/made", "members.made", "admin", "members:read", 200, { id: "$member" }],
   ["PATCH /api/admin/members/{id}", "members.setRole", "admin", "members:write", 204, { id: "$member", role: "viewer" }],
   ["DELETE /api/admin/members/{id}", "members.remove", "admin", "members:write", 204, { id: "$spareMember" }],
   ["GET /api/admin/invitations", "members.invitations", "admin", "members:read", 200, {}],
@@ -183,6 +185,8 @@ const LINES = [
   ["DELETE /api/admin/api-keys/{id}", "keys.revoke", "admin", "keys:write", 204, { id: "$key" }],
 
   ["GET /api/admin/permissions", "roles.permissions", "read", "", 200],
+  ["POST /api/admin/permissions", "roles.createPermission", "admin", "roles:write", 201, { name: "$newPermission" }],
+  ["DELETE /api/admin/permissions/{name}", "roles.deletePermission", "admin", "roles:write", 204, { name: "$permission" }],
   ["GET /api/admin/roles", "roles.list", "admin", "roles:read", 200],
   ["POST /api/admin/roles", "roles.create", "admin", "roles:write", 201, { name: "$slug", permissions: ["roles:write"] }],
   ["PATCH /api/admin/roles/{name}", "roles.update", "admin", "roles:write", 200, { name: "$role", description: "Changed" }],
@@ -299,6 +303,9 @@ export function sampleThings(admin) {
   };
   const passing = {
     $slug: slug,
+    $username: async () => (await asNewMember("/api/account")).username,
+    $newPermission: () => `${slug()}:read`,
+    $permission: async () => (await post("/api/admin/permissions", { name: `${slug()}:read` })).name,
     $sparePrinter: addPrinter,
     $spareMember: addMember,
     $token: async () => (await invite()).token,

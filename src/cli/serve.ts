@@ -36,6 +36,8 @@ export async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
     return createBootstrapKey(hub);
   });
   server.on("request", (request, response) => {
+    // Next would redirect, and many clients follow that with a GET or without their key.
+    request.url = request.url?.replace(/^([^?]*[^/?])\/(?=\?|$)/, "$1");
     stamp(request, response, log);
     secure(request, response, dev);
     ready.then(() => handle(request, response)).catch(() => response.destroy());

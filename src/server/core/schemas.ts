@@ -74,3 +74,16 @@ export function dayOf(date: Date): string {
 export const ulidText = z
   .string()
   .regex(/^[0-7][0-9A-HJKMNP-TV-Z]{25}$/, "must be a ULID: 26 digits and capital letters");
+
+export const maker = z
+  .object({ name: z.string(), user_id: z.string().nullable(), api_key_id: z.string().nullable() })
+  .nullable()
+  .describe("Who made it. If that was a service key, `user_id` is the person who made that one.");
+
+export function makerOf(
+  row: Record<"makerName" | "makerUserId" | "makerKeyId", string | null>,
+): z.infer<typeof maker> {
+  return row.makerName === null
+    ? null
+    : { name: row.makerName, user_id: row.makerUserId, api_key_id: row.makerKeyId };
+}

@@ -1,5 +1,4 @@
 import { z } from "zod";
-import type { Actor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change, type Change } from "@/server/core/database/change";
 import type { Organization } from "@/server/core/database/generated/client";
@@ -31,15 +30,6 @@ async function requireOrganization(db: Tables, id: string): Promise<Organization
   return found;
 }
 
-/** Its own audit log shows that a hub admin acted, but not who: they are of another organization. */
-const hubAdminIn = (organizationId: string): Actor => ({
-  organizationId,
-  name: "hub admin",
-  key: null,
-  userId: null,
-  sourceIp: null,
-});
-
 const FOR_AN_ADMIN = newInvitation.parse({ role: "admin" });
 
 /** With everybody's tools, and nothing else. */
@@ -57,7 +47,7 @@ export async function addOrganization(
 }
 
 export function addAdminInvitation(tx: Change, caller: Caller, id: string): Promise<Invited> {
-  return addInvitation(tx, caller, id === caller.organizationId ? caller : hubAdminIn(id), FOR_AN_ADMIN);
+  return addInvitation(tx, caller, id, FOR_AN_ADMIN);
 }
 
 export function inviteAdmin(hub: Identity, caller: Caller, id: string): Promise<Invited> {

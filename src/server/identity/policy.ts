@@ -40,6 +40,10 @@ const retention = z.strictObject({
     .describe("How long a finished job keeps its upload and label data. Null: for ever."),
 });
 
+const memberDefaults = z.strictObject({
+  daily_label_quota: labelQuota.nullable().describe("For a person, over their sessions and keys."),
+});
+
 const keyCounts = z.strictObject({
   per_user: z.int().min(0).max(1000),
   per_organization: z.int().min(1).max(100_000),
@@ -49,6 +53,7 @@ export const organizationSettings = z.object({
   key_defaults: keyDefaults,
   key_maximums: keyMaximums,
   key_counts: keyCounts,
+  member_defaults: memberDefaults,
   retention,
 });
 
@@ -57,6 +62,7 @@ export const settingsChanges = z
     key_defaults: keyDefaults.partial(),
     key_maximums: keyMaximums.partial(),
     key_counts: keyCounts.partial(),
+    member_defaults: memberDefaults.partial(),
     retention: retention.partial(),
   })
   .partial();
@@ -77,6 +83,7 @@ const USUAL_SETTINGS: OrganizationSettings = {
     daily_label_quota: null,
     expires_days: null,
   },
+  member_defaults: { daily_label_quota: null },
   key_counts: { per_user: 5, per_organization: 100 },
 };
 
@@ -85,6 +92,7 @@ function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChang
     retention: { ...base.retention, ...changes.retention },
     key_defaults: { ...base.key_defaults, ...changes.key_defaults },
     key_maximums: { ...base.key_maximums, ...changes.key_maximums },
+    member_defaults: { ...base.member_defaults, ...changes.member_defaults },
     key_counts: { ...base.key_counts, ...changes.key_counts },
   };
 }

@@ -1,6 +1,6 @@
 import Sqlite from "better-sqlite3";
 import { z } from "zod";
-import type { Actor } from "@/server/core/audit/actor";
+import { type Actor, madeBy } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import { newId } from "@/server/core/database/ids";
@@ -97,6 +97,7 @@ export function importKeys(hub: Identity, actor: Actor, file: string): Promise<I
         data: {
           ...{ id, organizationId, name, prefix, scopes, notes: row.notes, metadata: {} },
           allowedPrinterIds: printers.map((theirs) => ourIds.get(theirs) ?? theirs),
+          ...madeBy(actor),
           allowedIps: [],
           allowedOrigins: [],
           rateLimitPerMinute: Math.min(10_000, Math.max(1, Math.round(row.rate_limit_per_minute))),

@@ -33,6 +33,6 @@ export async function signInAs(ctx: Context, user: User, organizationId?: string
 
 export async function signOut(ctx: Context): Promise<void> {
   const token = cookieOf(ctx.request, "session");
-  if (token) await closeSession(ctx.hub, token);
+  if (token) await closeSession(ctx.hub, ctx.visit, token);
   setCookie(ctx, "session", "", 0);
 }

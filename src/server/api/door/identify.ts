@@ -5,13 +5,13 @@ import type { Caller } from "@/server/identity/caller/caller";
 import type { SecretWithKey } from "@/server/identity/key-verifier";
 import { keyCaller } from "@/server/identity/sign-in/callers";
 import { findSession } from "@/server/identity/sign-in/sessions";
-import { isToken, verifyToken } from "@/server/identity/sign-in/tokens";
+import { isToken, sessionOfToken, verifyToken } from "@/server/identity/sign-in/tokens";
 import type { Context } from "../http/context";
 import { cookieOf } from "../http/cookies";
 import { allowOrigin } from "../http/cors";
 import { KEY_PARAMETER } from "../http/query";
 import { personAtTheDoor } from "./browser";
-import { isCrossSite, refuseCrossSite } from "./cross-site";
+import { isCrossSite, refuseCrossSite, siteOf } from "./cross-site";
 import { proxyCaller } from "./proxy";
 
 /** The first credential that is present decides. A bad key never falls through to the next. */
@@ -23,6 +23,9 @@ export async function identify(ctx: Context): Promise<Caller> {
   const inHeader = headers.get("x-label-hub-key") ?? headers.get("x-api-key");
 
   if (inHeader === null && authorization?.[1] && isToken(authorization[1])) {
+    const own = await sessionOfToken(hub, authorization[1]);
+    const organization = headers.get("x-label-hub-organization") ?? undefined;
+    if (own) return personAtTheDoor(ctx, own.user, { type: "session", sessionId: own.id }, organization);
     const secret = await verifyToken(hub, authorization[1]);
     return keyAtTheDoor(ctx, secret, { type: "token", secretId: secret.id });
   }
@@ -62,7 +65,7 @@ export async function keyAtTheDoor(
   const { hub, request, visit } = ctx;
   const { key } = secret;
   ctx.known.actor = keyActor(key, visit.sourceIp);
-  const origin = request.headers.get("origin");
+  const origin = siteOf(request);
   const listed = origin !== null && strings.parse(key.allowedOrigins).includes(origin);
   if (listed) allowOrigin(ctx, origin);
 

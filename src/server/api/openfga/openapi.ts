@@ -3,6 +3,7 @@ import type { ZodOpenApiOperationObject, ZodOpenApiPathsObject } from "zod-opena
 import { ulidText } from "@/server/core/schemas";
 import { FGA_PATH, type Operation } from "./operation";
 import { OPERATIONS } from "./operations";
+import { permissionFor } from "./rights";
 
 function json(schema: z.ZodType) {
   return { "application/json": { schema } };
@@ -19,11 +20,12 @@ function describe({ name, method, path, summary, status, input }: Operation): Zo
     name === "StreamedListObjects"
       ? { "application/x-ndjson": { schema: z.string() } }
       : json(z.looseObject({}));
+  const need = permissionFor(name);
   return {
     operationId: `openfga-${name}`,
     tags: ["openfga"],
     summary,
-    description: `OpenFGA's ${name}. For the hub's own admins.`,
+    description: `OpenFGA's ${name}. For the hub's own admins${need ? `, and for keys that have ${need} and name the store` : ""}.`,
     requestParams: { path: z.object(ids), ...(method === "GET" && { query: input }) },
     ...(method === "POST" && { requestBody: { required: true, content: json(input) } }),
     responses: {

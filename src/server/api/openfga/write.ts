@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { FgaError } from "@/fga/fga-error";
 import { isObject, isUser, RELATION_NAME, textOf, type Tuple } from "@/fga/tuple";
-import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import { ulidText } from "@/server/core/schemas";
+import { auditDirectWrite } from "@/server/identity/access/direct-writes";
 import { OWN_STORE_ID } from "@/server/identity/relations/own-store";
 import { changeTuples, MAX_TUPLES_IN_WRITE, type TupleChange } from "@/server/identity/relations/tuples";
 import { chosenModel } from "./models";
@@ -65,8 +65,8 @@ export const WRITE_OPERATION = operation(
       if (input.writes?.on_duplicate !== "ignore") requireAll(writes, done.writes, "exists already");
       if (input.deletes?.on_missing !== "ignore") requireAll(deletes, done.deletes, "does not exist");
       if (storeId !== OWN_STORE_ID) return;
-      for (const tuple of done.deletes) await audit(tx, caller, "grant.deleted", { id: tuple.object }, tuple);
-      for (const tuple of done.writes) await audit(tx, caller, "grant.created", { id: tuple.object }, tuple);
+      for (const tuple of done.deletes) await auditDirectWrite(tx, caller, "grant.deleted", tuple);
+      for (const tuple of done.writes) await auditDirectWrite(tx, caller, "grant.created", tuple);
       tx.announce({ type: "access.changed" });
     });
     return {};

@@ -8,6 +8,7 @@ import {
   endSession,
   listSessions,
   passwordChange,
+  rename,
   session,
 } from "@/server/identity/people/account";
 import { openInvitation } from "@/server/identity/people/invitations";
@@ -41,9 +42,7 @@ export const accountRouter = router({
     .meta(rest("PATCH /api/account", "Change your name", 204))
     .input(z.strictObject({ name }))
     .output(z.void())
-    .mutation(async ({ ctx: { hub, caller }, input }) => {
-      await hub.db.user.update({ where: { id: (await requirePerson(hub, caller)).id }, data: input });
-    }),
+    .mutation(({ ctx, input }) => rename(ctx.hub, ctx.caller, input.name)),
 
   changePassword: readProcedure()
     .meta(rest("PUT /api/account/password", "Change your password, which ends your other sessions", 204))

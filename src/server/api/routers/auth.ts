@@ -1,20 +1,21 @@
 import { z } from "zod";
+import type { User } from "@/server/core/database/generated/client";
 import { KeyKind } from "@/server/core/database/generated/enums";
 import { HubError, invalid } from "@/server/core/errors";
-import { oneAddress } from "@/server/core/network/address";
 import { strings } from "@/server/core/schemas";
 import { highestScopeIn, permission } from "@/server/identity/caller/permissions";
 import { isHubAdmin } from "@/server/identity/caller/reach";
-import { verdict, verdictOn } from "@/server/identity/keys/verdict";
 import { countCall } from "@/server/identity/limits";
 import { role } from "@/server/identity/people/members";
 import { checkPassword, password, username } from "@/server/identity/people/passwords";
-import { issueToken, publicKeys, TOKEN_SECONDS } from "@/server/identity/sign-in/tokens";
-import { signInAs, signOut, startSession } from "../door/browser";
+import { issuePersonToken, issueToken, publicKeys, TOKEN_SECONDS } from "@/server/identity/sign-in/tokens";
+import { verdict, verdictOn, verification } from "@/server/identity/sign-in/verdict";
+import { personAtTheDoor, signInAs, signOut, startSession } from "../door/browser";
 import { refuseCrossSite } from "../door/cross-site";
 import { counted } from "../door/guard";
 import { keyAtTheDoor } from "../door/identify";
 import { oidcStart, startOidc } from "../door/oidc";
+import type { Context } from "../http/context";
 import { openProcedure, readProcedure, rest, router } from "../trpc";
 
 const plaintext = z.string().trim().max(500);
@@ -32,6 +33,13 @@ const identity = z.object({
   allowed_printer_ids: strings,
   source_ip: z.string(),
 });
+
+const token = z.object({ access_token: z.string(), token_type: z.literal("Bearer"), expires_in: z.int() });
+const BEARER = { token_type: "Bearer", expires_in: TOKEN_SECONDS } as const;
+
+function personWith(ctx: Context, name: string, text: string): Promise<User> {
+  return counted(ctx, checkPassword(ctx.hub, ctx.visit, username.safeParse(name).data ?? "", text));
+}
 
 export const authRouter = router({
   whoami: readProcedure()
@@ -80,8 +88,7 @@ export const authRouter = router({
       if (input.key === undefined) {
         if (!input.username || !input.password)
           throw invalid("key", "is required, or else username and password");
-        const name = username.safeParse(input.username).data ?? "";
-        return signInAs(ctx, await counted(ctx, checkPassword(ctx.hub, ctx.visit, name, input.password)));
+        return signInAs(ctx, await personWith(ctx, input.username, input.password));
       }
       const secret = await counted(ctx, ctx.hub.verifier.verify(input.key, ctx.visit.sourceIp));
       const caller = await keyAtTheDoor(ctx, secret, { type: "key", secretId: secret.id });
@@ -89,6 +96,17 @@ export const authRouter = router({
       if (secret.key.kind === "publishable")
         throw new HubError("insufficient_scope", "A publishable key cannot sign in.");
       await startSession(ctx, caller, { secretId: secret.id });
+    }),
+
+  logIn: openProcedure
+    .meta(rest("POST /auth/login", "Exchange a username and a password for a short-lived token"))
+    .input(z.object({ username: z.string().max(200), password }))
+    .output(token)
+    .mutation(async ({ ctx, input }) => {
+      refuseCrossSite(ctx.request);
+      const user = await personWith(ctx, input.username, input.password);
+      const caller = await personAtTheDoor(ctx, user, { type: "person" });
+      return { ...BEARER, access_token: await issuePersonToken(ctx.hub, caller, user) };
     }),
 
   signOut: openProcedure
@@ -101,30 +119,16 @@ export const authRouter = router({
 
   verifyKey: readProcedure("keys:verify")
     .meta(rest("POST /api/v1/api-keys/verify", "Say whether a key is valid and what it may do"))
-    .input(
-      z.strictObject({
-        key: plaintext,
-        ip: oneAddress.optional().describe("The address the key came from."),
-      }),
-    )
+    .input(verification)
     .output(verdict)
     .mutation(({ ctx, input }) => verdictOn(ctx.hub, ctx.caller, input)),
 
   exchangeKey: readProcedure()
     .meta(rest("POST /api/v1/api-keys/validate", "Exchange the calling key for a short-lived token"))
-    .output(
-      z.object({
-        access_token: z.string(),
-        token_type: z.literal("Bearer"),
-        expires_in: z.int(),
-        user_id: z.string(),
-        username: z.string(),
-      }),
-    )
+    .output(token.extend({ user_id: z.string(), username: z.string() }))
     .mutation(async ({ ctx: { hub, caller } }) => ({
       access_token: await issueToken(hub, caller),
-      token_type: "Bearer" as const,
-      expires_in: TOKEN_SECONDS,
+      ...BEARER,
       user_id: caller.userId ?? caller.id,
       username:
         (await hub.db.user.findUnique({ where: { id: caller.userId ?? "" } }))?.username ?? caller.name,

@@ -1,7 +1,6 @@
 import { z } from "zod";
-import { byId, pageOf, paging } from "@/server/core/schemas";
-import { permission } from "@/server/identity/caller/permissions";
-import { rightsOfKey } from "@/server/identity/keys/admit";
+import { byId, pageOf, paging, strings } from "@/server/core/schemas";
+import { everyPermissionOf, rightsOfKey } from "@/server/identity/keys/admit";
 import { createKey } from "@/server/identity/keys/create";
 import { revokeKey, rotateKey, updateKey } from "@/server/identity/keys/edit";
 import {
@@ -19,9 +18,20 @@ import { adminProcedure, rest, router } from "../trpc";
 export const keysRouter = router({
   list: adminProcedure("keys:read")
     .meta(rest("GET /api/admin/api-keys", "List keys, revoked ones too"))
-    .input(z.strictObject(paging(200)))
+    .input(
+      z.strictObject({
+        ...paging(200),
+        active: z.boolean().optional().describe("Only those that work, or only the others."),
+      }),
+    )
     .output(z.array(apiKey))
-    .query(async ({ ctx, input }) => pageOf(await listKeys(ctx.hub, ctx.caller), input)),
+    .query(async ({ ctx, input: { active, ...page } }) => {
+      const keys = await listKeys(ctx.hub, ctx.caller);
+      return pageOf(
+        keys.filter(({ status }) => active === undefined || active === (status === "active")),
+        page,
+      );
+    }),
 
   statistics: adminProcedure("keys:read")
     .meta(rest("GET /api/admin/api-keys/statistics", "Count keys by state and use"))
@@ -37,10 +47,11 @@ export const keysRouter = router({
   permissions: adminProcedure("keys:read")
     .meta(rest("GET /api/admin/api-keys/{id}/permissions", "List a key's effective permissions"))
     .input(byId)
-    .output(z.array(permission))
-    .query(async ({ ctx: { hub, caller }, input }) => [
-      ...(await rightsOfKey(hub, await keyFor(hub.db, caller, input.id))).permissions,
-    ]),
+    .output(strings)
+    .query(async ({ ctx: { hub, caller }, input }) => {
+      const key = await keyFor(hub.db, caller, input.id);
+      return everyPermissionOf(hub.db, key, await rightsOfKey(hub, key));
+    }),
 
   usage: adminProcedure("keys:read")
     .meta(

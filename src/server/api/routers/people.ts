@@ -1,5 +1,8 @@
 import { z } from "zod";
+import { HubError } from "@/server/core/errors";
 import { byId, id, name, pageOf, paging } from "@/server/core/schemas";
+import { apiKey, toApiKey } from "@/server/identity/keys/schemas";
+import { rename } from "@/server/identity/people/account";
 import {
   createGroup,
   deleteGroup,
@@ -17,7 +20,14 @@ import {
   toInvitation,
   withdrawInvitation,
 } from "@/server/identity/people/invitations";
-import { listMembers, member, role, setRole } from "@/server/identity/people/members";
+import {
+  madeWith,
+  memberChanges,
+  removal,
+  removeMember,
+  updateMember,
+} from "@/server/identity/people/manage";
+import { listMembers, member, rolesIn } from "@/server/identity/people/members";
 import { withLink } from "../http/public-url";
 import { adminProcedure, rest, router } from "../trpc";
 
@@ -31,16 +41,37 @@ export const membersRouter = router({
     .query(async ({ ctx, input }) => pageOf(await listMembers(ctx.hub, ctx.caller), input)),
 
   setRole: adminProcedure("members:write")
-    .meta(rest("PATCH /api/admin/members/{id}", "Change a person's role", 204))
-    .input(byId.extend({ role }))
+    .meta(rest("PATCH /api/admin/members/{id}", "Change a person's role or quota, or block them", 204))
+    .input(memberChanges)
     .output(z.void())
-    .mutation(({ ctx, input }) => setRole(ctx.hub, ctx.caller, input.id, input.role)),
+    .mutation(({ ctx, input }) => updateMember(ctx.hub, ctx.caller, input)),
+
+  made: adminProcedure("members:read")
+    .meta(
+      rest(
+        "GET /api/admin/members/{id}/made",
+        "List the service keys and invitations that a person has made",
+      ),
+    )
+    .input(byId)
+    .output(
+      z.object({
+        keys: z.array(apiKey.pick({ id: true, name: true, scopes: true, last_used_at: true })),
+        invitations: z.array(invitation),
+      }),
+    )
+    .query(async ({ ctx: { hub, caller }, input }) => {
+      if (!(await rolesIn(hub.relations, caller.organizationId)).has(input.id))
+        throw new HubError("not_found", "There is no such member.");
+      const { keys, invitations } = await madeWith(hub.db, caller, input.id);
+      return { keys: keys.map(toApiKey), invitations: invitations.map(toInvitation) };
+    }),
 
   remove: adminProcedure("members:write")
     .meta(rest("DELETE /api/admin/members/{id}", "Remove a person, with their grants and keys", 204))
-    .input(byId)
+    .input(removal)
     .output(z.void())
-    .mutation(({ ctx, input }) => setRole(ctx.hub, ctx.caller, input.id, null)),
+    .mutation(({ ctx, input }) => removeMember(ctx.hub, ctx.caller, input)),
 
   invitations: adminProcedure("members:read")
     .meta(rest("GET /api/admin/invitations", "List open invitations"))

@@ -7,8 +7,9 @@ import type { Identity } from "@/server/identity/identity";
 import { createKey } from "@/server/identity/keys/create";
 import { revokeKey, rotateKey } from "@/server/identity/keys/edit";
 import { listKeys } from "@/server/identity/keys/read";
-import { apiKey, type KeyView, rotation } from "@/server/identity/keys/schemas";
+import { apiKey, type KeyView, newKey, rotation } from "@/server/identity/keys/schemas";
 import { lifetimeDays, settingsOf } from "@/server/identity/policy";
+import { printerFor } from "@/server/printing/printers/find";
 import { readProcedure, rest, router } from "../trpc";
 
 const USUAL_DAYS = 365;
@@ -22,10 +23,18 @@ const personalKey = z.object({
   created: time,
   expires_at: time.nullable(),
   last_used_at: time.nullable(),
+  last_used: time.nullable().describe("The same as `last_used_at`."),
+  allowed_printer_ids: strings,
 });
 
 function toPersonalKey(key: KeyView): z.infer<typeof personalKey> {
-  return { ...key, key_id: key.id, prefix: key.key_prefix, created: key.created_at };
+  return {
+    ...key,
+    key_id: key.id,
+    prefix: key.key_prefix,
+    created: key.created_at,
+    last_used: key.last_used_at,
+  };
 }
 
 const ownerProcedure = readProcedure().use(({ ctx, next }) => {
@@ -64,6 +73,7 @@ export const personalKeysRouter = router({
     .input(
       z.strictObject({
         name,
+        allowed_printer_ids: newKey.shape.allowed_printer_ids,
         expires_days: lifetimeDays
           .optional()
           .describe(`Left out: ${USUAL_DAYS}, or the organization's maximum.`),
@@ -79,6 +89,8 @@ export const personalKeysRouter = router({
     .mutation(async ({ ctx: { hub, caller, userId }, input }) => {
       // A key that could make another would survive its own revocation.
       await requirePerson(hub, caller);
+      // Otherwise the answer would tell which printers are there.
+      for (const id of input.allowed_printer_ids ?? []) await printerFor(hub, caller, id, "view");
       const most = (await settingsOf(hub.db, caller.organizationId)).key_maximums.expires_days;
       const expires_days = input.expires_days ?? Math.min(USUAL_DAYS, most ?? USUAL_DAYS);
       const key = await createKey(hub, caller, { ...input, expires_days, kind: "secret", ownerId: userId });

@@ -1,16 +1,32 @@
 import { z } from "zod";
 import { id } from "@/server/core/schemas";
-import { DESCRIPTIONS, permission, PERMISSIONS, scopeWith } from "@/server/identity/caller/permissions";
+import {
+  createPermission,
+  deletePermission,
+  listPermissions,
+  newPermission,
+  permissionView,
+} from "@/server/identity/keys/own-permissions";
 import { createRole, deleteRole, listRoles, role, roleInput, updateRole } from "@/server/identity/keys/roles";
 import { adminProcedure, readProcedure, rest, router } from "../trpc";
 
 export const rolesRouter = router({
   permissions: readProcedure()
     .meta(rest("GET /api/admin/permissions", "List all permissions"))
-    .output(z.array(z.object({ name: permission, description: z.string(), scope: z.string() })))
-    .query(() =>
-      PERMISSIONS.map((name) => ({ name, description: DESCRIPTIONS[name], scope: scopeWith(name) })),
-    ),
+    .output(z.array(permissionView))
+    .query(({ ctx }) => listPermissions(ctx.hub.db, ctx.caller.organizationId)),
+
+  createPermission: adminProcedure("roles:write")
+    .meta(rest("POST /api/admin/permissions", "Name a permission for your own services", 201))
+    .input(newPermission)
+    .output(permissionView)
+    .mutation(({ ctx, input }) => createPermission(ctx.hub, ctx.caller, input)),
+
+  deletePermission: adminProcedure("roles:write")
+    .meta(rest("DELETE /api/admin/permissions/{name}", "Delete a permission of your own", 204))
+    .input(z.strictObject({ name: id }))
+    .output(z.void())
+    .mutation(({ ctx, input }) => deletePermission(ctx.hub, ctx.caller, input.name)),
 
   list: adminProcedure("roles:read")
     .meta(rest("GET /api/admin/roles", "List roles"))

@@ -3,7 +3,7 @@ import type { Core } from "../core";
 import { change } from "../database/change";
 import type { HubError } from "../errors";
 import { type Actor, DEFAULT_ORGANIZATION } from "./actor";
-import { audit } from "./record";
+import { audit, type AuditAction } from "./record";
 
 const SUMMARY_MS = 60_000;
 /** Beyond this many kinds of refusal in a minute, addresses are no longer told apart. */
@@ -19,9 +19,20 @@ const UNKNOWN = {
 
 interface Tally {
   actor: Actor;
-  detail: { error_code: string; limit: unknown };
+  target: { id: string; name: string } | null;
+  detail: { error_code: string; limit?: unknown };
   count: number;
   writtenAt: number;
+}
+
+/** These are no refusal of anybody, or are noted with the account that was tried. */
+const PASSED_OVER = ["missing_credentials", "session_expired", "invalid_credentials"];
+
+function actionOf({ actor, detail }: Tally): AuditAction {
+  if (detail.error_code === "invalid_credentials") return "session.failed";
+  return actor.key && detail.error_code === "rate_limit_exceeded"
+    ? "api_key.rate_limited"
+    : "request.refused";
 }
 
 /** Audits refusals in summary, a row a minute for each kind, so that a flood cannot fill the disk. */
@@ -31,20 +42,34 @@ export class Refusals {
 
   constructor(private readonly hub: Core) {}
 
-  note({ status, code, detail }: HubError, who: { actor?: Actor; sourceIp: string }): void {
-    if (![401, 403, 429].includes(status) || code === "missing_credentials" || code === "session_expired")
-      return;
-    const actor = who.actor ?? UNKNOWN;
+  note(
+    { status, code, detail }: HubError,
+    { actor = UNKNOWN, sourceIp }: { actor?: Actor; sourceIp: string },
+  ): void {
+    if (![401, 403, 429].includes(status) || PASSED_OVER.includes(code)) return;
+    this.#count({ actor, target: actor.key, detail: { error_code: code, limit: detail?.limit } }, sourceIp);
+  }
+
+  /** What was typed for a name that no account has may be a password, so it is never kept. */
+  noteSignIn(
+    account: { id: string; username: string } | null,
+    organizationIds: string[],
+    sourceIp: string,
+  ): void {
+    const target = account && { id: account.id, name: account.username };
+    for (const organizationId of organizationIds.length > 0 ? organizationIds : [DEFAULT_ORGANIZATION])
+      this.#count(
+        { actor: { ...UNKNOWN, organizationId }, target, detail: { error_code: "invalid_credentials" } },
+        sourceIp,
+      );
+  }
+
+  #count({ actor, target, detail }: Pick<Tally, "actor" | "target" | "detail">, from: string): void {
+    const who = target?.id ?? actor.userId ?? actor.name;
     const nameWith = (ip: string | null): string =>
-      [actor.organizationId, actor.key?.id ?? actor.userId ?? actor.name, code, detail?.limit, ip].join(" ");
-    const roomy = this.#tallies.size < MAX_TALLIES || this.#tallies.has(nameWith(who.sourceIp));
-    const sourceIp = roomy ? who.sourceIp : null;
-    const fresh = {
-      actor: { ...actor, sourceIp },
-      detail: { error_code: code, limit: detail?.limit },
-      count: 0,
-      writtenAt: 0,
-    };
+      [actor.organizationId, who, detail.error_code, detail.limit, ip].join(" ");
+    const sourceIp = this.#tallies.size < MAX_TALLIES || this.#tallies.has(nameWith(from)) ? from : null;
+    const fresh = { actor: { ...actor, sourceIp }, target, detail, count: 0, writtenAt: 0 };
     const tally = this.#tallies.get(nameWith(sourceIp)) ?? fresh;
     tally.count++;
     this.#tallies.set(nameWith(sourceIp), tally);
@@ -58,15 +83,12 @@ export class Refusals {
     return this.#writing.runExclusive(async () => {
       for (const [name, tally] of this.#tallies) {
         if (tally.writtenAt > writtenBefore) continue;
-        const { actor, detail, count } = tally;
-        const { key } = actor;
+        const { actor, target, detail, count } = tally;
         if (count === 0) {
           this.#tallies.delete(name);
           continue;
         }
-        const action =
-          key && detail.error_code === "rate_limit_exceeded" ? "api_key.rate_limited" : "request.refused";
-        await change(this.hub, (tx) => audit(tx, actor, action, key, { ...detail, count }));
+        await change(this.hub, (tx) => audit(tx, actor, actionOf(tally), target, { ...detail, count }));
         tally.count -= count;
         tally.writtenAt = Date.now();
       }

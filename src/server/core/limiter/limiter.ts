@@ -25,7 +25,7 @@ function inProcessBucket(buckets: Buckets, { count, seconds }: Rate): RatelimitC
     const success = held >= wanted;
     const tokens = success ? held - wanted : held;
     buckets.set(name, { tokens, at });
-    const reset = Date.now() + (1 - (tokens % 1)) * msPerToken;
+    const reset = Date.now() + (success ? 1 - (tokens % 1) : wanted - tokens) * msPerToken;
     return { success, limit: count, remaining: Math.floor(tokens), reset, pending: Promise.resolve() };
   };
   return () => ({
@@ -66,8 +66,8 @@ export class Limiter {
 
   constructor(readonly shared?: SharedBuckets) {}
 
-  /** The rate is part of the bucket's name, so a changed limit starts afresh. */
-  async take(kind: string, who: string, rate: Rate): Promise<Taken> {
+  /** The rate is part of the bucket's name, so a changed limit starts afresh. A cost of 0 asks whether one is left. */
+  async take(kind: string, who: string, rate: Rate, cost = 1): Promise<Taken> {
     const { shared } = this;
     const prefix = `label-hub:${kind}:${rate.count}/${rate.seconds}`;
     let limit = this.#limits.get(prefix);
@@ -82,14 +82,14 @@ export class Limiter {
       this.#limits.set(prefix, limit);
     }
     // This instance always counts too, so its bucket is not full again when Redis goes down.
-    const here = await limit.here.limit(who);
+    const here = await limit.here.limit(who, { rate: cost });
     const everywhere =
       here.success && shared?.isUp
-        ? await limit.everywhere?.limit(`id:${who}`).catch(shared.failed)
+        ? await limit.everywhere?.limit(`id:${who}`, { rate: cost }).catch(shared.failed)
         : undefined;
     const { success, remaining, reset } = everywhere ?? here;
     return {
-      allowed: success,
+      allowed: success && (cost > 0 || (remaining > 0 && here.remaining > 0)),
       remaining: Math.max(0, remaining),
       resetSeconds: Math.max(1, Math.ceil((reset - Date.now()) / 1000)),
     };

@@ -32,7 +32,8 @@ export async function changeGrants(
   for (const { user, relation, object } of mapped ? touched : [...writes, ...deletes]) {
     await tx.db.mappedGrant.deleteMany({ where: { user, relation, object } });
   }
-  for (const tuple of touched) {
+  // Which organization a thing is in grants nothing by itself.
+  for (const tuple of touched.filter(({ relation }) => relation !== "organization")) {
     const { user, relation, object } = tuple;
     const isNew = made.includes(tuple);
     if (isNew && mapped) {
@@ -66,12 +67,13 @@ export async function setGrant(
 export function adopt(
   hub: Identity,
   tx: Change,
-  { organizationId, ownerId }: { organizationId: string; ownerId?: string | null },
+  actor: Actor,
   type: "printer" | "template",
   id: string,
+  ownerId?: string | null,
 ): Promise<void> {
-  const object = `${type}:${id}`;
-  return hub.relations.within(tx).write({
+  const [object, { organizationId }] = [`${type}:${id}`, actor];
+  return changeGrants(hub, tx, actor, {
     writes: [
       belonging(organizationId, type, id),
       { user: `organization:${organizationId}#viewer`, relation: "viewer", object },

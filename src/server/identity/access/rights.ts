@@ -13,7 +13,7 @@ export interface Rights {
 const SHARING: Permission[] = ["grants:read", "grants:write"];
 
 /**
- * The kinds of thing that a person can do in an organization now, or null if they are not in it. On which
+ * The kinds of thing that a person can do in an organization now, or null if they are not in it or are blocked. On which
  * printer or template is asked again each time.
  */
 export async function rightsOf(
@@ -21,6 +21,7 @@ export async function rightsOf(
   userId: string,
   organizationId: string,
 ): Promise<Rights | null> {
+  if (await hub.db.memberTerms.findFirst({ where: { userId, organizationId, blocked: true } })) return null;
   const person = { id: userId, userId, organizationId };
   const is = (role: Rights["role"]): Promise<boolean> =>
     holds(hub, person, role, "organization", organizationId);
@@ -45,15 +46,16 @@ export async function rightsOf(
   return { role, permissions: new Set(granted) };
 }
 
-/** `default` comes first. */
+/** `default` comes first. Those that have blocked the person are left out. */
 export async function organizationsOf(hub: Identity, userId: string): Promise<string[]> {
   const found = await hub.relations.listObjects({
     user: `user:${userId}`,
     relation: "viewer",
     type: "organization",
   });
+  const blocked = await hub.db.memberTerms.findMany({ where: { userId, blocked: true } });
   const rows = await hub.db.organization.findMany({
-    where: { id: { in: found.map(idOf) } },
+    where: { id: { in: found.map(idOf), notIn: blocked.map(({ organizationId }) => organizationId) } },
     orderBy: { id: "asc" },
   });
   return rows

@@ -26,6 +26,8 @@ export interface Caller extends Actor, Visit {
   permissions: ReadonlySet<Permission>;
   /** Of the person who calls, or who owns the calling key. */
   role: RelationOf<"organization"> | null;
+  /** It holds a token, or a secret that was rotated away. */
+  passing?: boolean;
   /** `person`: a login proxy vouches for them, or they are just signing in. */
   credential:
     | { type: "key" | "token"; secretId: string }

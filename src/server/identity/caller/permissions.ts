@@ -33,6 +33,8 @@ const BY_SCOPE = {
     "webhooks:write": "Add, change and remove webhooks",
     "settings:read": "See settings",
     "settings:write": "Change settings",
+    "fga:check": "Query and read the OpenFGA stores that the key names",
+    "fga:write": "Write tuples and models in the OpenFGA stores that the key names",
   },
 } as const;
 
@@ -54,6 +56,22 @@ export const PERMISSIONS: readonly Permission[] = Object.keys(DESCRIPTIONS).filt
 
 export const permission = z.enum(PERMISSIONS);
 
+/** What each of these lets its holder do beyond its name. */
+export const DANGERS: Partial<Record<Permission, string>> = {
+  "printers:write": "Can make the hub call any address on its network",
+  "keys:write": "Can make keys as strong as itself, and revoke them",
+  "members:write": "Can remove and block people",
+  "grants:write": "Can give anybody the use of any printer",
+  "roles:write": "Changes what other keys can do",
+  "audit:read": "Shows what everybody has done, and from where",
+  "webhooks:write": "Can have events sent to any address",
+  "settings:write": "Can lift limits, and erase label data",
+  "fga:write": "Decides who may do what in other programs",
+};
+
+/** Whoever has these has all: the rest came later, and must not demote a key that names every one of these. */
+export const FULL_ADMIN: readonly Permission[] = PERMISSIONS.filter((one) => !one.startsWith("fga:"));
+
 export function scopeWith(wanted: Permission): Scope {
   return wanted in BY_SCOPE.read ? "read" : wanted in BY_SCOPE.print ? "print" : "admin";
 }
@@ -73,9 +91,14 @@ export const BUILT_IN_ROLES = [
   { name: "admin", description: "Everything", permissions: PERMISSIONS },
 ] as const;
 
-/** What `jobs:read` or `templates:*` stands for. Anything unknown stands for nothing. */
+/** Whether `*`, `templates:*` or `jobs:read` includes a permission, or all that another such pattern stands for. */
+export function covers(pattern: string, wanted: string): boolean {
+  return pattern === "*" || pattern === wanted || pattern === wanted.replace(/:.*/, ":*");
+}
+
+/** The hub's permissions that a pattern stands for. */
 export function expand(pattern: string): Permission[] {
-  return PERMISSIONS.filter((known) => known === pattern || known.replace(/:.*/, ":*") === pattern);
+  return PERMISSIONS.filter((known) => covers(pattern, known));
 }
 
 /** The largest scope that these permissions cover whole. */

@@ -1,10 +1,10 @@
 import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import type { Core } from "@/server/core/core";
-import type { User } from "@/server/core/database/generated/client";
+import type { ApiKey, User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
 import { strings } from "@/server/core/schemas";
 import type { Caller } from "./caller";
-import { type Permission, PERMISSIONS, scopeWith } from "./permissions";
+import { FULL_ADMIN, type Permission, scopeWith } from "./permissions";
 
 export function listedPrinters({ key }: Caller): string[] {
   return strings.parse(key?.allowedPrinterIds ?? []);
@@ -19,13 +19,35 @@ export function requireWholeOrganization(caller: Caller, toDo: string): void {
   }
 }
 
+/** Whether nothing but its scopes holds a key back. A test key is kept from real printers, which is a limit too. */
+export function isUnlimited(key: ApiKey | null): boolean {
+  const lists = [key?.allowedPrinterIds, key?.allowedIps, key?.allowedStoreIds];
+  return (
+    (key?.kind ?? "secret") === "secret" && lists.every((list) => strings.parse(list ?? []).length === 0)
+  );
+}
+
+export function isFullAdmin({ permissions, key }: Pick<Caller, "permissions" | "key">): boolean {
+  return isUnlimited(key) && FULL_ADMIN.every((one) => permissions.has(one));
+}
+
+/** A token, or a secret in its grace period, is about to end. It must not turn into something that lasts. */
+export function requireLasting({ passing }: Caller, toDo: string): void {
+  if (passing)
+    throw new HubError(
+      "insufficient_scope",
+      `A token or a secret that was rotated away cannot ${toDo}. Use the key's present secret.`,
+    );
+}
+
 /** An account has none of a key's limits, so a key that has any cannot make one. */
 export function requireFullAdmin(caller: Caller, toDo: string): void {
   requireWholeOrganization(caller, toDo);
-  requireHeld(caller, PERMISSIONS);
-  if (strings.parse(caller.key?.allowedIps ?? []).length > 0) {
-    throw new HubError("insufficient_scope", `A key that is limited to some addresses cannot ${toDo}.`);
-  }
+  requireLasting(caller, toDo);
+  if (isFullAdmin(caller)) return;
+  const required = FULL_ADMIN.find((one) => !caller.permissions.has(one));
+  const why = required ? `without the permission ${required}` : "that is limited to some addresses or stores";
+  throw new HubError("insufficient_scope", `A key ${why} cannot ${toDo}.`, required && { required });
 }
 
 export function requirePermissions(caller: Caller, ...needs: Permission[]): void {
@@ -48,20 +70,6 @@ export function requirePermissions(caller: Caller, ...needs: Permission[]): void
   }
 }
 
-/** Nobody hands out, or meddles with, more than they hold. */
-export function requireHeld(caller: Caller, permissions: Iterable<Permission>): void {
-  const beyond = [...permissions].find((wanted) => !caller.permissions.has(wanted));
-  if (beyond) {
-    throw new HubError(
-      "insufficient_scope",
-      `That involves the permission ${beyond}, which you do not have.`,
-      {
-        required: beyond,
-      },
-    );
-  }
-}
-
 /** For what only a person does, and none of their keys. */
 export function requirePerson(hub: Core, { userId, key }: Caller): Promise<User> {
   if (!userId || key)
@@ -69,15 +77,8 @@ export function requirePerson(hub: Core, { userId, key }: Caller): Promise<User>
   return hub.db.user.findUniqueOrThrow({ where: { id: userId } });
 }
 
-export function isHubAdmin({ organizationId, permissions, key }: Caller): boolean {
-  return (
-    organizationId === DEFAULT_ORGANIZATION &&
-    PERMISSIONS.every((permission) => permissions.has(permission)) &&
-    strings.parse(key?.allowedPrinterIds ?? []).length === 0 &&
-    strings.parse(key?.allowedIps ?? []).length === 0 &&
-    // A test key is kept from real printers, which is a limit too.
-    key?.kind !== "test"
-  );
+export function isHubAdmin(caller: Caller): boolean {
+  return caller.organizationId === DEFAULT_ORGANIZATION && isFullAdmin(caller);
 }
 
 /** For what concerns the whole hub, and so reaches past any organization, permission, printer or address. */
@@ -85,6 +86,6 @@ export function requireHubAdmin(caller: Caller): void {
   if (isHubAdmin(caller)) return;
   throw new HubError(
     "insufficient_scope",
-    "This is for the hub's own admins: those of the default organization, with every permission, and no list of printers or addresses.",
+    "This is for the hub's own admins: those of the default organization, with every permission, and no list of printers, addresses or stores.",
   );
 }

@@ -6,9 +6,9 @@ import { inRanges } from "@/server/core/network/address";
 import { strings } from "@/server/core/schemas";
 import { rightsOf } from "../access/rights";
 import type { Caller } from "../caller/caller";
-import { type Permission, scopeWith } from "../caller/permissions";
+import { expand, type Permission, scopeWith } from "../caller/permissions";
 import type { Identity } from "../identity";
-import { grantedBy } from "./scopes";
+import { ownAmong, ownCoveredBy, patternsOf } from "./scopes";
 
 export const KEY_STATUSES = ["active", "disabled", "expired", "revoked"] as const;
 
@@ -29,10 +29,25 @@ export async function permissionsOf(
   db: Tables,
   key: Pick<ApiKey, "organizationId" | "scopes" | "kind">,
 ): Promise<Set<Permission>> {
-  const granted: Permission[] = [];
-  for (const scope of strings.parse(key.scopes))
-    granted.push(...(await grantedBy(db, key.organizationId, scope)));
-  return new Set(granted.filter(KIND_ALLOWS[key.kind]));
+  const patterns = await patternsOf(db, key.organizationId, strings.parse(key.scopes));
+  return new Set(patterns.flatMap(expand).filter(KIND_ALLOWS[key.kind]));
+}
+
+/** What a key's scopes say of the organization's own permissions. */
+export async function ownPatternsOf(db: Tables, key: ApiKey): Promise<string[]> {
+  return key.kind === "publishable"
+    ? []
+    : ownAmong(await patternsOf(db, key.organizationId, strings.parse(key.scopes)));
+}
+
+/** The hub's and the organization's own. Of people, only admins hold those, and so only their personal keys do. */
+export async function everyPermissionOf(
+  db: Tables,
+  key: ApiKey,
+  { role, permissions }: KeyRights,
+): Promise<string[]> {
+  const patterns = key.ownerId && role !== "admin" ? [] : await ownPatternsOf(db, key);
+  return [...permissions, ...(await ownCoveredBy(db, key.organizationId, patterns))];
 }
 
 type KeyRights = Pick<Caller, "role" | "permissions">;
@@ -69,7 +84,7 @@ export async function admitKey(hub: Identity, key: ApiKey, sourceIp: string | un
   const rights = await rightsOfKey(hub, key);
   if (key.ownerId && !rights.role)
     throw new HubError("key_disabled", "This key's owner has no access any more.");
-  if (rights.permissions.size === 0)
+  if (rights.permissions.size === 0 && (await everyPermissionOf(hub.db, key, rights)).length === 0)
     throw new HubError("key_no_scopes", "This key grants nothing. An admin can give it a scope.");
   return rights;
 }

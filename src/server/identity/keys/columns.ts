@@ -1,13 +1,15 @@
 import { z } from "zod";
+import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { invalid, parseInput } from "@/server/core/errors";
 import { holdsKey } from "@/server/core/key-format";
 import { inDays, parseTime } from "@/server/core/schemas";
 import { sharedObjects } from "../access/objects";
+import { expand } from "../caller/permissions";
 import { KIND_ALLOWS } from "./admit";
 import type { KeyFields } from "./schemas";
-import { grantedBy } from "./scopes";
+import { patternsOf, standsForAny } from "./scopes";
 
 type Owner = Pick<ApiKey, "organizationId" | "kind">;
 
@@ -24,6 +26,7 @@ export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
   if (allowed_origins?.length && key.kind !== "publishable") {
     throw invalid("allowed_origins", "only a publishable key belongs in a browser");
   }
+  await checkStores(db, key, fields.allowed_store_ids ?? []);
   return {
     name: fields.name,
     notes: fields.notes,
@@ -32,6 +35,7 @@ export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
     allowedPrinterIds: allowed_printer_ids ? await printerIds(db, key, allowed_printer_ids) : undefined,
     allowedIps: fields.allowed_ips,
     allowedOrigins: allowed_origins,
+    allowedStoreIds: fields.allowed_store_ids,
     rateLimitPerMinute: fields.rate_limit_per_minute ?? undefined,
     requestLimit: request_limit && request_limit.count,
     requestWindow: request_limit && request_limit.window_seconds,
@@ -42,11 +46,21 @@ export async function columnsOf(db: Tables, key: Owner, fields: KeyFields) {
 }
 
 async function checkScope(db: Tables, { organizationId, kind }: Owner, scope: string): Promise<void> {
-  const granted = await grantedBy(db, organizationId, scope);
-  if (granted.length === 0)
+  const patterns = await patternsOf(db, organizationId, [scope]);
+  const granted = patterns.flatMap(expand);
+  if (!(await standsForAny(db, organizationId, patterns)))
     throw invalid("scopes", `"${scope}" is not read, print, admin, a role or a permission`);
-  if (!granted.some(KIND_ALLOWS[kind]) || (kind !== "secret" && !granted.every(KIND_ALLOWS.test))) {
+  const isUseless = kind === "publishable" && !granted.some(KIND_ALLOWS.publishable);
+  if (isUseless || (kind !== "secret" && !granted.every(KIND_ALLOWS.test))) {
     throw invalid("scopes", `a ${kind} key cannot have "${scope}"`);
+  }
+}
+
+/** Stores belong to the hub as a whole. */
+async function checkStores(db: Tables, { organizationId }: Owner, ids: string[]): Promise<void> {
+  for (const id of ids) {
+    if (organizationId !== DEFAULT_ORGANIZATION || !(await db.fgaStore.findUnique({ where: { id } })))
+      throw invalid("allowed_store_ids", `there is no store "${id}"`);
   }
 }
 

@@ -1,5 +1,5 @@
 import type { z } from "zod";
-import { type Actor, DEFAULT_ORGANIZATION, systemActor } from "@/server/core/audit/actor";
+import { type Actor, DEFAULT_ORGANIZATION, madeBy, systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change, type Change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
@@ -9,6 +9,7 @@ import { HubError, invalid } from "@/server/core/errors";
 import { hashSecret } from "@/server/core/hashing";
 import { newPlaintext, prefixOf } from "@/server/core/key-format";
 import type { Caller } from "../caller/caller";
+import { requireLasting } from "../caller/reach";
 import type { Identity } from "../identity";
 import { checksumOf } from "../key-verifier";
 import { checkMaximums, type OrganizationSettings, settingsOf } from "../policy";
@@ -79,6 +80,7 @@ async function keyMaker(
     const key = await tx.db.apiKey.create({
       data: {
         ...columns,
+        ...madeBy(actor),
         ...{ scopes, metadata, allowedPrinterIds, allowedIps, allowedOrigins, rateLimitPerMinute },
         id: newId(),
         organizationId,
@@ -104,6 +106,7 @@ export async function createKey(
   actor: Actor | Caller,
   request: KeyRequest,
 ): Promise<IssuedKey> {
+  if ("permissions" in actor) requireLasting(actor, "make keys");
   return change(hub, await keyMaker(hub, actor, request));
 }
 

@@ -7,13 +7,14 @@ import { HubError } from "@/server/core/errors";
 import { newPlaintext } from "@/server/core/key-format";
 import { inRanges } from "@/server/core/network/address";
 import type { Caller } from "../caller/caller";
+import { requireLasting } from "../caller/reach";
 import type { Identity } from "../identity";
 import { checkMaximums, settingsOf } from "../policy";
 import { columnsOf } from "./columns";
 import { secretColumns } from "./create";
-import { keepingAnAdmin, requireAnAdmin } from "./last-admin";
+import { canInvite, keepingAnAdmin, requireAnAdmin } from "./last-admin";
 import { keyFor } from "./read";
-import { requireNoMoreRights } from "./rights";
+import { isWidened, requireNoMoreRights } from "./rights";
 import {
   type apiKey,
   type IssuedKey,
@@ -38,6 +39,11 @@ function editing<Result>(
   });
 }
 
+/** Links that were made with a key do not outlive its secret or its rights. */
+async function dropInvitations(tx: Change, { id }: ApiKey): Promise<void> {
+  await tx.db.invitation.deleteMany({ where: { invitedBy: id } });
+}
+
 function requireOpen({ revokedAt, retiredAt }: ApiKey): void {
   if (revokedAt ?? retiredAt) {
     throw new HubError(
@@ -60,9 +66,19 @@ export function updateKey(
     const expiryWarnedAt = isDeepStrictEqual(expiresAt, before.expiresAt) ? undefined : null;
     const after = await tx.db.apiKey.update({ where: { id }, data: { ...columns, expiryWarnedAt } });
     await requireNoMoreRights(tx.db, caller, after);
+    if (after.enabled > before.enabled) requireLasting(caller, "enable a key");
+    if (await isWidened(tx.db, before, after)) {
+      requireLasting(caller, "widen a key");
+      if (after.ownerId && after.ownerId !== caller.userId)
+        throw new HubError(
+          "insufficient_scope",
+          "Only its owner can widen a personal key. You can limit or revoke it.",
+        );
+    }
+    if (!(await canInvite(tx.db, after))) await dropInvitations(tx, after);
     const shutsItselfOut =
       caller.key?.id === id && fields.allowed_ips?.length && !inRanges(caller.sourceIp, fields.allowed_ips);
-    if (shutsItselfOut) await requireAnAdmin(hub, tx, after.organizationId, id);
+    if (shutsItselfOut) await requireAnAdmin(hub, tx, after.organizationId, { besides: id, anywhere: false });
 
     const was: Record<string, unknown> = toApiKey(before);
     const changes = Object.entries(toApiKey(after))
@@ -81,6 +97,7 @@ export async function rotateKey(
   caller: Caller,
   { id, grace_seconds }: z.infer<typeof rotation>,
 ): Promise<IssuedKey> {
+  requireLasting(caller, "rotate keys");
   const plaintext = newPlaintext();
   const secret = await secretColumns(hub, plaintext);
   return editing(hub, caller, id, async (tx, before) => {
@@ -108,6 +125,7 @@ export async function rotateKey(
         data: { secretId: secret.id },
       });
     }
+    await dropInvitations(tx, key);
     await audit(tx, caller, "api_key.rotated", key, { prefix: key.prefix, grace_seconds });
     return toIssuedKey(key, plaintext);
   });
@@ -116,8 +134,7 @@ export async function rotateKey(
 export async function revoke(tx: Change, caller: Caller, key: ApiKey): Promise<void> {
   if (key.revokedAt) return;
   await tx.db.apiKey.update({ where: { id: key.id }, data: { revokedAt: new Date(), enabled: false } });
-  // Links that were made with it must not outlive it.
-  await tx.db.invitation.deleteMany({ where: { invitedBy: key.id } });
+  await dropInvitations(tx, key);
   await audit(tx, caller, "api_key.deleted", key, { prefix: key.prefix });
 }
 

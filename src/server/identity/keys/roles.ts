@@ -3,29 +3,20 @@ import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
-import { HubError } from "@/server/core/errors";
+import { HubError, invalid } from "@/server/core/errors";
 import { slug, strings } from "@/server/core/schemas";
 import type { Caller } from "../caller/caller";
-import { BUILT_IN_ROLES, expand } from "../caller/permissions";
-import { requireHeld, requireWholeOrganization } from "../caller/reach";
+import { BUILT_IN_ROLES } from "../caller/permissions";
+import { requireLasting, requireWholeOrganization } from "../caller/reach";
 import type { Identity } from "../identity";
 import { keepingAnAdmin } from "./last-admin";
-import { requireNoMoreRights } from "./rights";
+import { requireAllOf, requireNoMoreRights } from "./rights";
+import { standsForAny } from "./scopes";
 
 export const roleInput = z.strictObject({
   name: slug,
   description: z.string().trim().max(200).nullish(),
-  permissions: z
-    .array(
-      z
-        .string()
-        .refine(
-          (pattern) => expand(pattern).length > 0,
-          "is not a permission. /api/admin/permissions lists them",
-        ),
-    )
-    .min(1)
-    .max(100),
+  permissions: strings.min(1).max(100),
 });
 
 export const role = z.object({
@@ -55,6 +46,14 @@ async function holdersOf(db: Tables, organizationId: string, name: string): Prom
   return keys.filter((key) => strings.parse(key.scopes).includes(name));
 }
 
+async function requireGivable(db: Tables, caller: Caller, permissions: string[]): Promise<void> {
+  for (const [at, pattern] of permissions.entries()) {
+    if (!(await standsForAny(db, caller.organizationId, [pattern])))
+      throw invalid(`permissions.${at}`, "is not a permission. /api/admin/permissions lists them");
+  }
+  await requireAllOf(db, caller, permissions);
+}
+
 /** Changing a role changes every key that has it, so the caller must hold all that it gave and will give. */
 async function changeable(db: Tables, caller: Caller, name: string): Promise<Role> {
   requireWholeOrganization(caller, "change roles");
@@ -62,15 +61,16 @@ async function changeable(db: Tables, caller: Caller, name: string): Promise<Rol
   if (!found) throw new HubError("not_found", "There is no such role.");
   if (found.built_in)
     throw new HubError("invalid_state", `The ${name} role is built in. Make one of your own.`);
-  requireHeld(caller, found.permissions.flatMap(expand));
+  await requireAllOf(db, caller, found.permissions);
   return found;
 }
 
 export function createRole(hub: Identity, caller: Caller, input: z.infer<typeof roleInput>): Promise<Role> {
   const { organizationId } = caller;
   const { name, description = null, permissions } = input;
-  requireHeld(caller, permissions.flatMap(expand));
+  requireWholeOrganization(caller, "make roles");
   return change(hub, async (tx) => {
+    await requireGivable(tx.db, caller, permissions);
     if ((await listRoles(tx.db, organizationId)).some((row) => row.name === name)) {
       throw new HubError("already_exists", `There is already a role named ${name}.`, { field: "name" });
     }
@@ -89,7 +89,8 @@ export function updateRole(
   return change(hub, async (tx) => {
     const before = await changeable(tx.db, caller, name);
     const { permissions = before.permissions, description = before.description } = given;
-    requireHeld(caller, permissions.flatMap(expand));
+    requireLasting(caller, "change roles");
+    if (given.permissions) await requireGivable(tx.db, caller, permissions);
     for (const key of await holdersOf(tx.db, organizationId, name))
       await requireNoMoreRights(tx.db, caller, key);
     await keepingAnAdmin(hub, tx, organizationId, () =>

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import { KeyKind } from "@/server/core/database/generated/enums";
 import { addressRange } from "@/server/core/network/address";
-import { givenTime, id, inDays, isoOf, name, strings, time } from "@/server/core/schemas";
+import { givenTime, id, inDays, isoOf, maker, makerOf, name, strings, time } from "@/server/core/schemas";
 import { labelQuota, lifetimeDays, printsPerMinute, requestLimit } from "../policy";
 import { KEY_STATUSES, statusOf } from "./admit";
 
@@ -27,12 +27,16 @@ const editable = {
     .min(1, "must name at least one")
     .max(100)
     .describe(
-      "`read`, `print`, `admin`, a role's name, or permissions such as `jobs:read` and `templates:*`.",
+      "`read`, `print`, `admin`, a role's name, or permissions such as `jobs:read`, `templates:*` and `*`.",
     ),
   metadata: metadata.refine((value) => JSON.stringify(value).length <= 4096, "must be under 4 KB"),
   allowed_printer_ids: z.array(id).max(500).nullable().describe("Ids or slugs. Empty allows all."),
   allowed_ips: z.array(addressRange).max(100).describe("Addresses and CIDR ranges. Empty allows all."),
   allowed_origins: z.array(origin).max(100).describe("The sites whose pages may use a publishable key."),
+  allowed_store_ids: z
+    .array(id)
+    .max(100)
+    .describe("The OpenFGA stores in which `fga:check` and `fga:write` hold."),
   rate_limit_per_minute: printsPerMinute.nullable().describe("Print requests."),
   request_limit: requestLimit.nullable().describe("All calls. Null for none."),
   daily_label_quota: labelQuota.nullable(),
@@ -78,6 +82,8 @@ export const apiKey = z
     allowed_printer_ids: strings,
     allowed_ips: strings,
     allowed_origins: strings,
+    allowed_store_ids: strings,
+    made_by: maker,
     rate_limit_per_minute: z.int(),
     request_limit: requestLimit.nullable(),
     daily_label_quota: z.int().nullable(),
@@ -120,6 +126,8 @@ export function toApiKey(key: ApiKey): KeyView {
     allowed_printer_ids: strings.parse(key.allowedPrinterIds),
     allowed_ips: strings.parse(key.allowedIps),
     allowed_origins: strings.parse(key.allowedOrigins),
+    allowed_store_ids: strings.parse(key.allowedStoreIds ?? []),
+    made_by: makerOf(key),
     rate_limit_per_minute: key.rateLimitPerMinute,
     request_limit: count && window_seconds ? { count, window_seconds } : null,
     daily_label_quota: key.dailyLabelQuota,

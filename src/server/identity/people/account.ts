@@ -93,3 +93,20 @@ export async function resetPassword(hub: Identity, username: string): Promise<st
   await setPassword(hub, systemActor(organizationId, "shell"), user, text);
   return text;
 }
+
+export async function rename(hub: Identity, caller: Caller, name: string): Promise<void> {
+  const user = await requirePerson(hub, caller);
+  if (user.name === name) return;
+  const organizations = await organizationsOf(hub, user.id);
+  await change(hub, async (tx) => {
+    await tx.db.user.update({ where: { id: user.id }, data: { name } });
+    for (const organizationId of organizations)
+      await audit(
+        tx,
+        { ...caller, organizationId },
+        "member.renamed",
+        { id: user.id, name: user.username },
+        { name: { from: user.name, to: name } },
+      );
+  });
+}

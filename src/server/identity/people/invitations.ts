@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
-import { type Actor, DEFAULT_ORGANIZATION, personActor } from "@/server/core/audit/actor";
+import { actorIn, DEFAULT_ORGANIZATION, madeBy, personActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change, type Change } from "@/server/core/database/change";
 import type { Invitation, Organization, User } from "@/server/core/database/generated/client";
@@ -8,11 +8,11 @@ import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
-import { id, inDays, strings, time } from "@/server/core/schemas";
+import { id, inDays, maker, makerOf, strings, time } from "@/server/core/schemas";
 import { changeGrants } from "../access/grants";
 import { rightsOf } from "../access/rights";
 import type { Caller, Visit } from "../caller/caller";
-import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
+import { isFullAdmin, requireFullAdmin, requireWholeOrganization } from "../caller/reach";
 import type { Identity } from "../identity";
 import { rightsOfKey, statusOf } from "../keys/admit";
 import { groupFor } from "./groups";
@@ -26,7 +26,14 @@ export const newInvitation = z.strictObject({
 });
 
 export const invitation = z
-  .object({ id: z.string(), role, group_ids: strings, note: z.string().nullable(), expires_at: time })
+  .object({
+    id: z.string(),
+    role,
+    group_ids: strings,
+    note: z.string().nullable(),
+    made_by: maker,
+    expires_at: time,
+  })
   .meta({ id: "Invitation" });
 
 export const issuedInvitation = invitation.extend({
@@ -42,7 +49,14 @@ export function toInvitation({
   ...row
 }: Invitation): z.infer<typeof invitation> {
   const group_ids = strings.parse(groupIds);
-  return { id, note, group_ids, role: role.parse(row.role), expires_at: expiresAt.toISOString() };
+  return {
+    id,
+    note,
+    group_ids,
+    role: role.parse(row.role),
+    made_by: makerOf(row),
+    expires_at: expiresAt.toISOString(),
+  };
 }
 
 export type Invited = Omit<z.infer<typeof issuedInvitation>, "url">;
@@ -50,16 +64,19 @@ export type Invited = Omit<z.infer<typeof issuedInvitation>, "url">;
 export async function addInvitation(
   tx: Change,
   caller: Caller,
-  actor: Actor,
+  organizationId: string,
   { role, group_ids, note, expires_days }: z.infer<typeof newInvitation>,
 ): Promise<Invited> {
+  requireFullAdmin(caller, "invite people");
+  const actor = actorIn(organizationId, caller);
   for (const id of group_ids) await groupFor(tx.db, actor, id);
   const token = randomBytes(32).toString("base64url");
   const row = await tx.db.invitation.create({
     data: {
       ...{ role, note, groupIds: group_ids },
+      ...madeBy(actor),
       id: newId(),
-      organizationId: actor.organizationId,
+      organizationId,
       tokenHash: sha256(token),
       invitedBy: caller.id,
       expiresAt: inDays(expires_days),
@@ -74,15 +91,15 @@ export function invite(
   caller: Caller,
   input: z.infer<typeof newInvitation>,
 ): Promise<Invited> {
-  requireFullAdmin(caller, "invite people");
-  return change(hub, (tx) => addInvitation(tx, caller, caller, input));
+  return change(hub, (tx) => addInvitation(tx, caller, caller.organizationId, input));
 }
 
-export function listInvitations(hub: Identity, { organizationId }: Caller): Promise<Invitation[]> {
-  return hub.db.invitation.findMany({
-    where: { organizationId, expiresAt: { gt: new Date() } },
-    orderBy: { id: "desc" },
-  });
+export async function listInvitations(hub: Identity, { organizationId }: Caller): Promise<Invitation[]> {
+  const open: Invitation[] = [];
+  const where = { organizationId, expiresAt: { gt: new Date() } };
+  for (const row of await hub.db.invitation.findMany({ where, orderBy: { id: "desc" } }))
+    if (await mayStillInvite(hub, row)) open.push(row);
+  return open;
 }
 
 export function withdrawInvitation(hub: Identity, caller: Caller, id: string): Promise<void> {
@@ -90,9 +107,13 @@ export function withdrawInvitation(hub: Identity, caller: Caller, id: string): P
   return change(hub, async (tx) => {
     const row = await tx.db.invitation.findUnique({ where: { id, organizationId: caller.organizationId } });
     if (!row) throw new HubError("not_found", "There is no such invitation.");
-    await tx.db.invitation.delete({ where: { id } });
-    await audit(tx, caller, "invitation.deleted", { id, name: row.note });
+    await withdraw(tx, caller, row);
   });
+}
+
+export async function withdraw(tx: Change, caller: Caller, { id, note }: Invitation): Promise<void> {
+  await tx.db.invitation.delete({ where: { id } });
+  await audit(tx, caller, "invitation.deleted", { id, name: note });
 }
 
 async function invitationWith(
@@ -114,11 +135,19 @@ function invalidInvitation(): HubError {
   );
 }
 
-async function mayStillInvite(hub: Identity, { invitedBy, organizationId }: Invitation): Promise<boolean> {
+async function mayStillInvite(
+  hub: Identity,
+  { id, invitedBy, organizationId }: Invitation,
+): Promise<boolean> {
   if (!invitedBy) return false;
-  const key = await hub.db.apiKey.findUnique({ where: { id: invitedBy } });
-  if (key)
-    return statusOf(key) === "active" && (await rightsOfKey(hub, key)).permissions.has("members:write");
+  const key = await hub.db.apiKey.findUnique({ where: { id: invitedBy }, include: { secrets: true } });
+  if (key) {
+    // Ids sort by age.
+    const wasRotated = key.secrets.some((secret) => secret.id > id);
+    return (
+      !wasRotated && statusOf(key) === "active" && isFullAdmin({ key, ...(await rightsOfKey(hub, key)) })
+    );
+  }
   const isAdminOf = async (id: string): Promise<boolean> =>
     (await rightsOf(hub, invitedBy, id))?.role === "admin";
   return (await isAdminOf(organizationId)) || isAdminOf(DEFAULT_ORGANIZATION);

@@ -1,17 +1,11 @@
 import { z } from "zod";
-import { audit } from "@/server/core/audit/record";
-import { change, type Change } from "@/server/core/database/change";
+import type { Change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
 import { isoOf, time } from "@/server/core/schemas";
 import { idOf } from "../access/decide";
-import { changeGrants, grantsTo, setGrant } from "../access/grants";
-import { organizationsOf } from "../access/rights";
 import type { Caller } from "../caller/caller";
-import { requireFullAdmin, requireWholeOrganization } from "../caller/reach";
 import type { Identity } from "../identity";
-import { revoke } from "../keys/edit";
-import { requireAnAdmin } from "../keys/last-admin";
 import { RELATIONS, type Relations } from "../relations/relations";
 
 export const role = z.enum(RELATIONS.organization);
@@ -28,6 +22,8 @@ export const member = z
     signs_in_with: signInMethod,
     role,
     mapped: z.boolean().describe("The role comes from the sign-in mapping."),
+    blocked: z.boolean(),
+    daily_label_quota: z.int().nullable().describe("Null: the default in the settings."),
     last_sign_in_at: time.nullable(),
   })
   .meta({ id: "Member" });
@@ -61,6 +57,9 @@ export async function listMembers(
 ): Promise<z.infer<typeof member>[]> {
   const roles = await rolesIn(hub.relations, organizationId);
   const mapped = await hub.db.mappedGrant.findMany({ where: { object: `organization:${organizationId}` } });
+  const terms = new Map(
+    (await hub.db.memberTerms.findMany({ where: { organizationId } })).map((row) => [row.userId, row]),
+  );
   const users = await hub.db.user.findMany({
     where: { id: { in: [...roles.keys()] } },
     orderBy: { id: "desc" },
@@ -70,31 +69,8 @@ export async function listMembers(
     signs_in_with: method,
     role: roles.get(id) ?? "viewer",
     mapped: mapped.some(({ user, relation }) => idOf(user) === id && relation === roles.get(id)),
+    blocked: terms.get(id)?.blocked ?? false,
+    daily_label_quota: terms.get(id)?.dailyLabelQuota ?? null,
     last_sign_in_at: isoOf(lastSignInAt),
   }));
-}
-
-/** With no role, the person is taken out of the organization, with their grants and their keys in it. */
-export async function setRole(hub: Identity, caller: Caller, id: string, role: Role | null): Promise<void> {
-  const { organizationId } = caller;
-  requireWholeOrganization(caller, "manage members");
-  const staysElsewhere = !role && (await organizationsOf(hub, id)).some((one) => one !== organizationId);
-  return change(hub, async (tx) => {
-    const before = await memberFor(hub, tx, caller, id);
-    if (before.role === "admin" || role === "admin") requireFullAdmin(caller, "make or remove admins");
-    // Links that they handed out must not be their way back in.
-    if (role !== "admin") await tx.db.invitation.deleteMany({ where: { organizationId, invitedBy: id } });
-    const user = `user:${id}`;
-    if (before.role === "admin" && role !== "admin") await requireAnAdmin(hub, tx, organizationId, id);
-    if (role)
-      return setGrant(hub, tx, caller, { user, relation: role, object: `organization:${organizationId}` });
-
-    for (const key of await tx.db.apiKey.findMany({ where: { organizationId, ownerId: id } })) {
-      await revoke(tx, caller, key);
-    }
-    // A later invitation must not sign their old browsers in again.
-    if (!staysElsewhere) await tx.db.session.deleteMany({ where: { userId: id } });
-    await audit(tx, caller, "member.removed", before);
-    await changeGrants(hub, tx, caller, { deletes: await grantsTo(hub, tx, organizationId, user) });
-  });
 }

@@ -5,6 +5,7 @@ import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
 import { costOf, hashSecret, verifySecret } from "@/server/core/hashing";
 import { networkOf } from "@/server/core/network/address";
+import { organizationsOf } from "../access/rights";
 import type { Visit } from "../caller/caller";
 import type { Identity } from "../identity";
 
@@ -59,8 +60,12 @@ export async function checkPassword(
 
   const user = await accountNamed(hub.db, name);
   const hash = user?.passwordHash;
-  if (!hash) await hashPassword(hub, text);
-  if (!user || !hash || !(await threads.runExclusive(() => verifySecret(text, hash)))) {
+  const [isRight, organizations] = await Promise.all([
+    hash ? threads.runExclusive(() => verifySecret(text, hash)) : hashPassword(hub, text).then(() => false),
+    user ? organizationsOf(hub, user.id) : [],
+  ]);
+  if (!user || !hash || !isRight) {
+    hub.refusals.noteSignIn(user, organizations, sourceIp);
     throw new HubError("invalid_credentials", "The username or the password is wrong.");
   }
   if (costOf(hash) === hub.settings.BCRYPT_COST) return user;

@@ -18,7 +18,11 @@ export async function personCaller(
   const organizationId = own.find((id) => id === preferred) ?? own[0];
   const rights = organizationId && (await rightsOf(hub, user.id, organizationId));
   if (!organizationId || !rights) {
-    throw new HubError("not_a_member", "You have no access to this hub. Ask an admin for an invitation.");
+    const isBlocked = await hub.db.memberTerms.findFirst({ where: { userId: user.id, blocked: true } });
+    const why = isBlocked
+      ? "An admin has blocked your account."
+      : "You have no access to this hub. Ask an admin for an invitation.";
+    throw new HubError("not_a_member", why);
   }
   return {
     ...personActor(user, organizationId, visit.sourceIp),
@@ -33,11 +37,22 @@ export async function personCaller(
 export async function keyCaller(
   hub: Identity,
   visit: Visit,
-  { key }: SecretWithKey,
+  { key, expiresAt }: SecretWithKey,
   credential: Caller["credential"],
 ): Promise<Caller> {
   const rights = await admitKey(hub, key, visit.sourceIp);
   const owner = key.ownerId && (await hub.db.user.findUnique({ where: { id: key.ownerId } }));
   const name = owner ? `${owner.name} (${key.name})` : key.name;
-  return { ...keyActor(key, visit.sourceIp), ...visit, ...rights, id: key.id, name, credential };
+  const username = owner && owner.username !== owner.name ? owner.username : undefined;
+  const passing = credential.type === "token" || expiresAt !== null;
+  return {
+    ...keyActor(key, visit.sourceIp),
+    ...visit,
+    ...rights,
+    id: key.id,
+    name,
+    username,
+    credential,
+    passing,
+  };
 }

@@ -1,4 +1,5 @@
 import { randomBytes } from "node:crypto";
+import { keyActor, personActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
@@ -6,24 +7,26 @@ import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
 import { maskKeys } from "@/server/core/key-format";
-import { DAY_MS, inDays } from "@/server/core/schemas";
-import type { Caller } from "../caller/caller";
+import { DAY_MS } from "@/server/core/schemas";
+import { organizationsOf } from "../access/rights";
+import type { Caller, Visit } from "../caller/caller";
 import type { Identity } from "../identity";
 import { isLive, type SecretWithKey } from "../key-verifier";
 
 /** What a provider says of a person is heard only when they sign in, so that has to happen daily. */
 const SESSION_DAYS = { usual: 30, oidc: 1 };
 
-export type SessionOf = { secretId?: string; user?: User };
+export type SessionOf = { secretId?: string; user?: User; seconds?: number };
 
 /** Of its random token only a digest is stored. */
 export async function openSession(
   hub: Identity,
   caller: Caller,
-  { secretId, user }: SessionOf,
-): Promise<{ token: string; seconds: number }> {
+  { secretId, user, ...of }: SessionOf,
+): Promise<{ id: string; token: string; seconds: number }> {
   const token = randomBytes(32).toString("base64url");
   const days = user?.method === "oidc" ? SESSION_DAYS.oidc : SESSION_DAYS.usual;
+  const [id, seconds] = [newId(), of.seconds ?? (days * DAY_MS) / 1000];
   const { sourceIp, userAgent } = caller;
   await change(hub, async (tx) => {
     if (user) {
@@ -33,18 +36,18 @@ export async function openSession(
     }
     await tx.db.session.create({
       data: {
-        id: newId(),
+        id,
         secretId,
         userId: user?.id,
         tokenHash: sha256(token),
         sourceIp,
         userAgent: userAgent && maskKeys(userAgent).slice(0, 300),
-        expiresAt: inDays(days),
+        expiresAt: new Date(Date.now() + seconds * 1000),
       },
     });
     await audit(tx, caller, "session.opened");
   });
-  return { token, seconds: (days * DAY_MS) / 1000 };
+  return { id, token, seconds };
 }
 
 /** A session stands for a key or for a person. Null once it has ended. */
@@ -60,7 +63,16 @@ export async function findSession(
   return session?.secret && isLive(session.secret) ? { id: session.id, secret: session.secret } : null;
 }
 
-export async function closeSession(hub: Identity, token: string): Promise<void> {
-  const { count } = await hub.db.session.deleteMany({ where: { tokenHash: sha256(token) } });
-  if (count > 0) hub.events.publish({ type: "access.changed" });
+export async function closeSession(hub: Identity, { sourceIp }: Visit, token: string): Promise<void> {
+  const session = await findSession(hub, token);
+  if (!session) return;
+  const actors =
+    "user" in session
+      ? (await organizationsOf(hub, session.user.id)).map((id) => personActor(session.user, id, sourceIp))
+      : [keyActor(session.secret.key, sourceIp)];
+  await change(hub, async (tx) => {
+    const { count } = await tx.db.session.deleteMany({ where: { id: session.id } });
+    for (const actor of count > 0 ? actors : []) await audit(tx, actor, "session.closed");
+    tx.announce({ type: "access.changed" });
+  });
 }

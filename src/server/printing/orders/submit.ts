@@ -1,4 +1,5 @@
 import { titleOf } from "@/label/document";
+import { signatureOf } from "@/server/core/audit/actor";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
@@ -66,7 +67,7 @@ export async function storeJob(
       labelCount,
       apiKeyId: caller.key?.id,
       userId: caller.userId,
-      sentBy: caller.name,
+      sentBy: signatureOf(caller),
       sourceIp: caller.sourceIp,
       retryOf: order.retryOf,
       content: { create: await keptContent(tx.db, caller, content) },

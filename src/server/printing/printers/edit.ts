@@ -110,7 +110,7 @@ export async function addPrinter(
       data: { ...setup, id, organizationId: caller.organizationId, slug, name, isDefault, settings },
     });
     await audit(tx, caller, "printer.created", printer, { slug, connection: withoutSecrets(connection) });
-    await adopt(hub, tx, printer, "printer", id);
+    await adopt(hub, tx, caller, "printer", id);
     announceChange(tx, printer);
   });
   return hub.queue.refresh(id);

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { findMedium } from "@/printer/families";
+import { systemActor } from "@/server/core/audit/actor";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
@@ -30,7 +31,7 @@ export async function addVirtualPrinter(hub: Identity, tx: Change, organizationI
       connection: { type: "virtual" },
     },
   });
-  await adopt(hub, tx, { organizationId }, "printer", id);
+  await adopt(hub, tx, systemActor(organizationId, "hub"), "printer", id);
   announceChange(tx, printer);
   return printer;
 }

@@ -7,7 +7,7 @@ import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
 import { id, name, slug, time } from "@/server/core/schemas";
-import { adopt } from "@/server/identity/access/grants";
+import { adopt, changeGrants } from "@/server/identity/access/grants";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
 import { BUILT_IN, templateFor, type TemplateView, toTemplate } from "./read";
@@ -52,13 +52,7 @@ export function createTemplate(
       data: { ...input, id: newId(), organizationId: caller.organizationId },
     });
     await audit(tx, caller, "template.created", row, { key: row.key });
-    await adopt(
-      hub,
-      tx,
-      { ...row, ownerId: caller.role === "member" ? caller.userId : null },
-      "template",
-      row.id,
-    );
+    await adopt(hub, tx, caller, "template", row.id, caller.role === "member" ? caller.userId : null);
     return toTemplate({ ...row, relation: "owner" });
   });
 }
@@ -90,9 +84,9 @@ export async function updateTemplate(
 export async function deleteTemplate(hub: Identity, caller: Caller, named: string): Promise<void> {
   const template = await templateFor(hub, caller, named, "own");
   await change(hub, async (tx) => {
+    const deletes = await hub.relations.within(tx).read({ object: `template:${template.id}` });
+    await changeGrants(hub, tx, caller, { deletes });
     await tx.db.template.deleteMany({ where: { id: template.id } });
     await audit(tx, caller, "template.deleted", template, { key: template.key });
-    const relations = hub.relations.within(tx);
-    await relations.write({ deletes: await relations.read({ object: `template:${template.id}` }) });
   });
 }

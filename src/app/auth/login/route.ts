@@ -1,0 +1,1 @@
+export { restShim as POST } from "@/server/api/rest/rest";
