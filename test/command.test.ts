@@ -54,6 +54,21 @@ test.each([
   expect(await admin.ok("GET", "/api/jobs")).toMatchObject([job, job]);
 });
 
+test("API routes take a trailing slash without a redirect", async () => {
+  const { url, key } = await serve({ DATA_DIR: tempFolder() });
+  const init = { headers: { "x-api-key": key }, redirect: "manual" };
+  const calls = [
+    fetch(`${url}/api/admin/api-keys/?active=true`, init),
+    fetch(`${url}/api/v1/api-keys/validate/`, { ...init, method: "POST" }),
+    fetch(`${url}/auth/login/`, {
+      ...init,
+      method: "POST",
+      body: '{"username":"nobody","password":"wrong"}',
+    }),
+  ];
+  expect((await Promise.all(calls)).map(({ status }) => status)).toEqual([200, 200, 401]);
+});
+
 test("a start is refused, with the reason, for a folder or port in use and for a bad setting", async () => {
   const DATA_DIR = tempFolder();
   const { admin, url } = await serve({ DATA_DIR });

@@ -6,7 +6,7 @@ import { databaseFile } from "@/server/core/database/open";
 import { codeOf, PASSWORD, signedIn } from "./people";
 
 /** The keys in the fixtures. They open nothing else. */
-const fixtureKey = (name) => `lh_pat_${name.padEnd(43, "0")}`;
+export const fixtureKey = (name) => `lh_pat_${name.padEnd(43, "0")}`;
 
 /** Lays the data of a released format out in a data folder. A fixture never changes. */
 export function storedHub(folder, format = 1) {

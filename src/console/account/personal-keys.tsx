@@ -5,15 +5,13 @@ import { IssuedKey } from "../keys/issued-key";
 import { useMe } from "../shell/me";
 import { Button } from "../ui/button";
 import { Confirm, FormDialog, useDialog } from "../ui/dialog";
-import { Input, numberOrNull, Select, useForm } from "../ui/fields";
+import { Checks, Input, numberOrNull, Select, useForm } from "../ui/fields";
 import { Row, Rows, Section } from "../ui/layout";
 import { Menu } from "../ui/menu";
 import { Badge, Empty, Loaded } from "../ui/states";
-import { inWords, When } from "../ui/words";
+import { counted, inWords, When } from "../ui/words";
 
 type Key = Outputs["personalKeys"]["list"][number];
-
-const issued = (plaintext: string, scopes: string[]) => ({ plaintext, scopes, allowed_printer_ids: [] });
 
 function useScopeNames(): Record<string, string> {
   return { read: "Look", print: "Print", admin: useMe().role === "admin" ? "Admin" : "All that I can do" };
@@ -21,17 +19,25 @@ function useScopeNames(): Record<string, string> {
 
 function KeyForm({ onClose }: { onClose(): void }): ReactNode {
   const scopeNames = useScopeNames();
-  const { values, bind } = useForm({ name: "", scope: "print", days: "" });
+  const { values, bind } = useForm({ name: "", scope: "print", days: "", printers: Array<string>() });
+  const printers = api.printers.list.useQuery({ limit: 1000 }).data ?? [];
   const create = api.personalKeys.create.useMutation({ ...inForm, gcTime: 0 });
   if (create.data)
-    return <IssuedKey issued={issued(create.data.api_key, create.data.scopes)} onClose={onClose} />;
-  const { name, scope, days } = values;
+    return <IssuedKey issued={{ ...create.data, plaintext: create.data.api_key }} onClose={onClose} />;
+  const { name, scope, days, printers: allowed_printer_ids } = values;
   return (
     <FormDialog
       title="Create a personal key"
       action="Create key"
       state={create}
-      onSubmit={() => create.mutate({ name, scopes: [scope], expires_days: numberOrNull(days) ?? undefined })}
+      onSubmit={() =>
+        create.mutate({
+          name,
+          scopes: [scope],
+          allowed_printer_ids,
+          expires_days: numberOrNull(days) ?? undefined,
+        })
+      }
       onClose={onClose}
     >
       <Input label="Name" placeholder="My laptop" required maxLength={100} {...bind("name")} />
@@ -52,26 +58,30 @@ function KeyForm({ onClose }: { onClose(): void }): ReactNode {
           {...bind("days")}
         />
       </div>
+      {printers.length > 1 && (
+        <Checks
+          label="Limit to these printers"
+          hint="With none ticked, it may use all that you may."
+          options={printers.map(({ id, name }) => ({ value: id, label: name }))}
+          className="sm:grid-cols-2"
+          {...bind("printers")}
+        />
+      )}
     </FormDialog>
   );
 }
 
-function Rotation({
-  apiKey: { key_id, name, scopes },
-  onClose,
-}: {
-  apiKey: Key;
-  onClose(): void;
-}): ReactNode {
+function Rotation({ apiKey, onClose }: { apiKey: Key; onClose(): void }): ReactNode {
   const rotate = api.personalKeys.rotate.useMutation({ ...inForm, gcTime: 0 });
-  if (rotate.data) return <IssuedKey issued={issued(rotate.data.new_api_key, scopes)} onClose={onClose} />;
+  if (rotate.data)
+    return <IssuedKey issued={{ ...apiKey, plaintext: rotate.data.new_api_key }} onClose={onClose} />;
   return (
     <FormDialog
-      title={`Rotate ${name}?`}
+      title={`Rotate ${apiKey.name}?`}
       description="The old secret stops working at once."
       action="Rotate key"
       state={rotate}
-      onSubmit={() => rotate.mutate({ id: key_id })}
+      onSubmit={() => rotate.mutate({ id: apiKey.key_id })}
       onClose={onClose}
     />
   );
@@ -113,6 +123,14 @@ export function PersonalKeys(): ReactNode {
                 details={[
                   <code key="prefix">{key.prefix}…</code>,
                   key.scopes.map((scope) => scopeNames[scope] ?? scope).join(", "),
+                  key.allowed_printer_ids.length > 0 && counted(key.allowed_printer_ids.length, "printer"),
+                  key.last_used ? (
+                    <>
+                      used <When iso={key.last_used} />
+                    </>
+                  ) : (
+                    "never used"
+                  ),
                   key.expires_at && key.status === "active" && (
                     <>
                       expires <When iso={key.expires_at} />

@@ -22,10 +22,12 @@ const SUBJECTS = {
   job: "Jobs",
   template: "Templates",
   role: "Roles",
+  permission: "Permissions",
   webhook: "Webhooks",
   integration: "Inventory apps",
   settings: "Settings",
   session: "Sign-ins",
+  token: "Tokens",
   request: "Refusals",
 };
 

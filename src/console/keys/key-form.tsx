@@ -23,7 +23,7 @@ const SCOPES = ["read", "print", "admin"].map((name) => ({ name, description: nu
 function Access({ form: { values, set, bind } }: { form: Form<KeyValues> }): ReactNode {
   const roles = api.roles.list.useQuery(undefined, { enabled: useCan()("roles:read") }).data ?? SCOPES;
   const [first = ""] = values.scopes;
-  const [byHand, setByHand] = useState(values.scopes.length !== 1 || first.includes(":"));
+  const [byHand, setByHand] = useState(values.scopes.length !== 1 || /[:*]/.test(first));
   function choose(role: string): void {
     setByHand(role === "");
     set({ scopes: role ? [role] : [] });
@@ -39,6 +39,9 @@ function Access({ form: { values, set, bind } }: { form: Form<KeyValues> }): Rea
         <option value="">Choose permissions…</option>
       </Select>
       {byHand && <PermissionChecks {...bind("scopes")} />}
+      {(values.stores || values.scopes.some((scope) => scope.startsWith("fga:"))) && (
+        <Textarea label="OpenFGA stores" rows={2} hint="One store id a line." {...bind("stores")} />
+      )}
     </>
   );
 }

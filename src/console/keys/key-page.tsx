@@ -96,6 +96,7 @@ function KeyFacts({ apiKey: key }: { apiKey: Key }): ReactNode {
         .join(", ") || "All",
     Addresses: key.allowed_ips.join(", ") || "Any",
     Origins: key.allowed_origins.join(", "),
+    "OpenFGA stores": key.allowed_store_ids.join(", "),
     Metadata: Object.keys(metadata).length > 0 && (
       <span className="whitespace-pre-line">{valuesOf(key, undefined).metadata}</span>
     ),
@@ -106,6 +107,7 @@ function KeyFacts({ apiKey: key }: { apiKey: Key }): ReactNode {
       ? `${request_limit.count} in ${counted(request_limit.window_seconds, "second")}`
       : "No limit",
     Created: fullTime(key.created_at),
+    "Made by": key.made_by?.name,
     Expires: key.expires_at ? fullTime(key.expires_at) : "Never",
     Revoked: key.revoked_at && fullTime(key.revoked_at),
     "Last used": key.last_used_at ? `${fullTime(key.last_used_at)} from ${key.last_used_ip}` : "Never",

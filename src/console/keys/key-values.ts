@@ -25,6 +25,7 @@ export function valuesOf(key: Key | undefined, defaults: KeyDefaults | undefined
     expires: expiry ? dayOf(expiry) : "",
     ips: key?.allowed_ips.join("\n") ?? "",
     origins: key?.allowed_origins.join("\n") ?? "",
+    stores: key?.allowed_store_ids.join("\n") ?? "",
     prints: String(limits?.rate_limit_per_minute ?? ""),
     requests: String(limits?.request_limit?.count ?? ""),
     window: String(limits?.request_limit?.window_seconds ?? 60),
@@ -59,6 +60,7 @@ export function changesOf(
     }),
     ...(changed("ips") && { allowed_ips: listOf(values.ips) }),
     ...(changed("origins") && values.kind === "publishable" && { allowed_origins: listOf(values.origins) }),
+    ...(changed("stores") && { allowed_store_ids: listOf(values.stores) }),
     ...(changed("prints") && { rate_limit_per_minute: numberOrNull(values.prints) }),
     ...(changed("requests", "window") && {
       request_limit: count === null ? null : { count, window_seconds: Number(values.window) },

@@ -1,3 +1,4 @@
+import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { api } from "../api";
 import { Checks } from "../ui/fields";
@@ -10,10 +11,23 @@ export function PermissionChecks({
   value: string[];
   onChange(value: string[]): void;
 }): ReactNode {
-  const known =
-    api.roles.permissions.useQuery(undefined, { staleTime: Infinity, meta: { fixed: true } }).data ?? [];
+  const known = api.roles.permissions.useQuery().data ?? [];
   const options = [
-    ...known.map(({ name, description }) => ({ value: String(name), label: description })),
+    ...known.map(({ name, description, danger }) => ({
+      value: name,
+      label: description || name,
+      hint: (
+        <>
+          <code>{name}</code>
+          {danger && (
+            <span className="flex items-start gap-1 text-warn">
+              <TriangleAlert role="img" aria-label="Dangerous:" className="mt-0.5 size-3 shrink-0" />
+              {danger}
+            </span>
+          )}
+        </>
+      ),
+    })),
     ...value
       .filter((entry) => !known.some(({ name }) => name === entry))
       .map((entry) => ({ value: entry, label: entry })),

@@ -102,12 +102,13 @@ export function OpenInvitations(): ReactNode {
   return (
     <Section title="Open invitations">
       <Rows>
-        {data.map(({ id, note, role, expires_at }) => (
+        {data.map(({ id, note, role, made_by, expires_at }) => (
           <Row
             key={id}
             title={note || "Invitation"}
             details={[
               inWords(role),
+              made_by && `from ${made_by.name}`,
               <>
                 expires <When iso={expires_at} />
               </>,

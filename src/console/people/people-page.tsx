@@ -3,33 +3,41 @@
 import { UserPlus, Users } from "lucide-react";
 import { useRouter } from "next/navigation";
 import type { ReactNode } from "react";
-import { api, type Outputs } from "../api";
+import { api } from "../api";
 import { useCan, useMe } from "../shell/me";
 import { Button } from "../ui/button";
 import { Confirm, useDialog } from "../ui/dialog";
 import { Page, Row, Rows } from "../ui/layout";
 import { Menu } from "../ui/menu";
 import { Badge, Empty, Loaded } from "../ui/states";
-import { inWords, When } from "../ui/words";
+import { counted, inWords, When } from "../ui/words";
 import { Groups } from "./groups";
 import { InviteForm, OpenInvitations, ROLES } from "./invitations";
+import { type Person, QuotaDialog, RemovalDialog } from "./person-dialogs";
 
 const METHODS = { password: null, oidc: "single sign-on", proxy: "login proxy" };
 
-function PersonRow({ person }: { person: Outputs["members"]["list"][number] }): ReactNode {
-  const { id, name, username, role, signs_in_with, mapped, last_sign_in_at } = person;
+function PersonRow({ person }: { person: Person }): ReactNode {
+  const {
+    id,
+    name,
+    username,
+    role,
+    signs_in_with,
+    mapped,
+    blocked,
+    daily_label_quota: quota,
+    last_sign_in_at,
+  } = person;
   const [me, router, mayEdit] = [useMe(), useRouter(), useCan()("members:write")];
-  const [setRole, remove] = [api.members.setRole.useMutation(), api.members.remove.useMutation()];
+  const update = api.members.setRole.useMutation();
   const { dialog, open, close } = useDialog();
-  const returns = mapped
-    ? " The sign-in mapping lets them in again unless you also remove them at their provider."
-    : "";
-  const removing = (
+  const blocking = (
     <Confirm
-      title={`Remove ${name}?`}
-      description={`They lose their grants and their keys at once. Their jobs stay in the list.${returns}`}
-      action="Remove"
-      run={() => remove.mutateAsync({ id })}
+      title={`Block ${name}?`}
+      description="They and their keys are shut out at once, however they sign in. Their grants stay for when you unblock them."
+      action="Block"
+      run={() => update.mutateAsync({ id, blocked: true })}
       onClose={close}
     />
   );
@@ -38,7 +46,7 @@ function PersonRow({ person }: { person: Outputs["members"]["list"][number] }): 
       title={`Make ${name} an admin?`}
       description="They can then change everything here, and remove other admins."
       action="Make admin"
-      run={() => setRole.mutateAsync({ id, role: "admin" })}
+      run={() => update.mutateAsync({ id, role: "admin" })}
       onClose={close}
     />
   );
@@ -49,19 +57,32 @@ function PersonRow({ person }: { person: Outputs["members"]["list"][number] }): 
         mayEdit &&
         one.role !== role && {
           label: `Make ${one.role}`,
-          run: () => (one.role === "admin" ? open(promoting) : setRole.mutate({ id, role: one.role })),
+          run: () => (one.role === "admin" ? open(promoting) : update.mutate({ id, role: one.role })),
         },
     ),
-    mayEdit && { label: "Remove", danger: true, run: () => open(removing) },
+    mayEdit && { label: "Set a quota", run: () => open(<QuotaDialog person={person} onClose={close} />) },
+    mayEdit && blocked && { label: "Unblock", run: () => update.mutate({ id, blocked: false }) },
+    mayEdit && !blocked && { label: "Block", danger: true, run: () => open(blocking) },
+    mayEdit && {
+      label: "Remove",
+      danger: true,
+      run: () => open(<RemovalDialog person={person} onClose={close} />),
+    },
   ];
   return (
     <Row
       title={id === me.user_id ? `${name} (you)` : name}
-      badges={<Badge tone={role === "admin" ? "accent" : "neutral"}>{inWords(role)}</Badge>}
+      badges={
+        <>
+          <Badge tone={role === "admin" ? "accent" : "neutral"}>{inWords(role)}</Badge>
+          {blocked && <Badge tone="bad">Blocked</Badge>}
+        </>
+      }
       details={[
         username,
         METHODS[signs_in_with],
         mapped && "role from the sign-in mapping",
+        quota !== null && `${counted(quota, "label")} a day`,
         last_sign_in_at && (
           <>
             signed in <When iso={last_sign_in_at} />

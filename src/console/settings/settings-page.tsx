@@ -8,6 +8,8 @@ import { buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
 import { Loaded } from "../ui/states";
 import { KeyLimits } from "./key-limits";
+import { MemberQuota } from "./member-quota";
+import { OwnPermissions } from "./own-permissions";
 import { Retention } from "./retention";
 import { Roles } from "./roles";
 
@@ -22,8 +24,10 @@ export function SettingsPage(): ReactNode {
   return (
     <Page title="Settings" actions={organizations}>
       <Loaded query={query}>{(settings) => <KeyLimits settings={settings} />}</Loaded>
+      {query.data && <MemberQuota defaults={query.data.member_defaults} />}
       {query.data && <Retention retention={query.data.retention} />}
       {can("roles:read") && <Roles />}
+      {can("roles:read") && <OwnPermissions />}
     </Page>
   );
 }

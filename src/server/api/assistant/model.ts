@@ -1,6 +1,5 @@
 import { LRUCache } from "lru-cache";
 import { sha256 } from "@/server/core/hashing";
-import { apiKey } from "@/server/identity/keys/schemas";
 import type { CallerContext } from "../http/context";
 import { type Catalogue, type Plan, plan } from "./plan";
 

@@ -9,7 +9,6 @@ import {
   renameOrganization,
   toOrganization,
 } from "@/server/identity/organizations";
-import { rename } from "@/server/identity/people/account";
 import { issuedInvitation } from "@/server/identity/people/invitations";
 import { createOrganization } from "@/server/printing/new-organization";
 import { withLink } from "../http/public-url";

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { HubError } from "@/server/core/errors";
 import { byId, id, name, pageOf, paging } from "@/server/core/schemas";
 import { apiKey, toApiKey } from "@/server/identity/keys/schemas";
-import { rename } from "@/server/identity/people/account";
 import {
   createGroup,
   deleteGroup,

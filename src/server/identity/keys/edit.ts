@@ -16,7 +16,6 @@ import { canInvite, keepingAnAdmin, requireAnAdmin } from "./last-admin";
 import { keyFor } from "./read";
 import { isWidened, requireNoMoreRights } from "./rights";
 import {
-  type apiKey,
   type IssuedKey,
   type keyChanges,
   type KeyView,

@@ -64,6 +64,20 @@ describe("a publishable key", () => {
     expect(await outcome(anonymous.post("/api/session", { key: open.plaintext }))).toBe("insufficient_scope");
   });
 
+  test("prints from an <img> only on its own sites, which plain HTTP tells by Referer alone", async () => {
+    const { anonymous, key } = await testHub();
+    const url = `/api/print/text?text=Basil&api_key=${(await publishable(key)).plaintext}`;
+    for (const referer of [
+      "http://other.example/",
+      `${SHOP}.other.example/`,
+      `${SHOP}@other.example/`,
+      "no address",
+    ])
+      expect((await anonymous.get(url, { referer })).status).toBe(403);
+    expect((await anonymous.get(url, { referer: `${SHOP}/cart?item=1` })).status).toBeLessThan(300);
+    expect((await anonymous.get(url)).status).toBeLessThan(300);
+  });
+
   test("works from its own origins only, whose pages can read refusals too", async () => {
     const { key } = await testHub();
     const open = await publishable(key);

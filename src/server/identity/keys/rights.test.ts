@@ -1,6 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { KEYS, outcome, whoami } from "#test/callers";
+import { KEYS, outcome, signedIn, whoami, withToken } from "#test/callers";
 import { testHub } from "#test/hub";
+import { person } from "#test/people";
+
+const PERSONAL = "/api/v1/api-keys";
 
 describe("no key makes, edits, rotates or revokes a stronger one", () => {
   const OWN = {
@@ -65,7 +68,66 @@ describe("no key makes, edits, rotates or revokes a stronger one", () => {
     await admin.delete(`${KEYS}/${anywhere.id}`);
     expect(await widen(local)).toBe(200);
   });
+
+  test("nor by removing or blocking its owner", async () => {
+    const t = await testHub();
+    const maker = await person(t, "maker");
+    await maker.ok("POST", PERSONAL, { name: "Laptop", scopes: ["print"] });
+    const [weak, path] = [await t.key("members:write"), `/api/admin/members/${maker.id}`];
+    expect(await outcome(weak.delete(path))).toBe("insufficient_scope");
+    expect(await outcome(weak.patch(path, { blocked: true }))).toBe("insufficient_scope");
+    expect(await outcome((await t.key(["members:write", "print"])).delete(path))).toBe(204);
+  });
+
+  test("a key that is limited to printers makes no roles and no permissions", async () => {
+    const limited = await (await testHub()).key("admin", { allowed_printer_ids: ["virtual"] });
+    const attempts = [
+      limited.post("/api/admin/roles", { name: "kiosk", permissions: ["jobs:read"] }),
+      limited.post("/api/admin/permissions", { name: "orders:read" }),
+    ];
+    expect(await Promise.all(attempts.map(outcome))).toEqual(Array(2).fill("insufficient_scope"));
+  });
+
+  test("an admin can narrow somebody's personal key, and widen it in no way", async () => {
+    const t = await testHub();
+    const maker = await person(t, "maker");
+    const { key_id } = await maker.ok("POST", PERSONAL, { name: "Laptop", scopes: ["print"] });
+    const edit = (changes) => outcome(t.admin.patch(`${KEYS}/${key_id}`, changes));
+    expect(
+      await edit({ scopes: ["read"], allowed_ips: ["10.0.0.0/8"], allowed_printer_ids: ["virtual"] }),
+    ).toBe(200);
+    for (const wider of [
+      { scopes: ["print"] },
+      { allowed_ips: [] },
+      { allowed_printer_ids: [] },
+      { expires_at: null },
+    ])
+      expect(await edit(wider)).toBe("insufficient_scope");
+  });
 });
+
+test.for(["token", "old secret", "console of an old secret"])(
+  "a %s gains nothing that lasts",
+  async (kind) => {
+    const t = await testHub();
+    const [own, other] = [await t.key("admin"), await t.key("read", { expires_days: 1 })];
+    await t.admin.ok("POST", "/api/admin/roles", { name: "kiosk", permissions: ["jobs:read"] });
+    if (kind !== "token") await t.admin.ok("POST", `${KEYS}/${own.id}/rotate`, { grace_seconds: 600 });
+    const open = { token: withToken, "old secret": () => own, "console of an old secret": signedIn }[kind];
+    const passing = await open(t.anonymous, own.plaintext);
+    const attempts = [
+      passing.post(`${KEYS}/${own.id}/rotate`),
+      passing.post(KEYS, { name: "Lasting", scopes: ["read"] }),
+      passing.patch(`${KEYS}/${other.id}`, { scopes: ["admin"] }),
+      passing.patch(`${KEYS}/${other.id}`, { expires_at: null }),
+      passing.patch("/api/admin/roles/kiosk", { permissions: ["*"] }),
+      passing.post("/api/admin/invitations", { role: "admin" }),
+      passing.post("/api/admin/organizations", { id: "annex", name: "Annex" }),
+    ];
+    expect(await Promise.all(attempts.map(outcome))).toEqual(attempts.map(() => "insufficient_scope"));
+    expect(await outcome(passing.delete(`${KEYS}/${other.id}`))).toBe(204);
+  },
+);
 
 describe("the last admin", () => {
   const pathOf = async (client) => `${KEYS}/${(await client.ok("GET", "/api/whoami")).api_key_id}`;
@@ -81,6 +143,7 @@ describe("the last admin", () => {
       { expires_at: "2020-01-01T00:00:00Z" },
       { scopes: ["print", "keys:*"] },
       { allowed_printer_ids: ["virtual"] },
+      { allowed_ips: ["127.0.0.1"] },
     ]) {
       expect(await outcome(admin.patch(path, change))).toBe("last_admin");
     }
@@ -88,9 +151,11 @@ describe("the last admin", () => {
     expect(await outcome(admin.delete(path))).toBe(204);
   });
 
-  test("cannot shut out the address it is calling from", async () => {
-    const { admin } = await testHub();
+  test("that is already limited to some addresses still counts, and cannot shut out its own", async () => {
+    const { admin, hub } = await testHub();
     const path = await pathOf(admin);
+    await hub.db.apiKey.updateMany({ data: { allowedIps: ["127.0.0.0/8", "192.0.2.0/24"] } });
+    expect(await outcome(admin.delete(path))).toBe("last_admin");
     expect(await outcome(admin.patch(path, { allowed_ips: ["192.0.2.0/24"] }))).toBe("last_admin");
     expect(await outcome(admin.patch(path, { allowed_ips: ["127.0.0.1"] }))).toBe(200);
   });

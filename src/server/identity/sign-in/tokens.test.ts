@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { KEYS, outcome, whoami, withToken } from "#test/callers";
 import { skipSeconds } from "#test/clock";
 import { testHub } from "#test/hub";
+import { PASSWORD, person } from "#test/people";
 import { newPlaintext } from "@/server/core/key-format";
 
 const VERIFY = "/api/v1/api-keys/verify";
@@ -36,6 +37,77 @@ describe("verify", () => {
     await admin.delete(`${KEYS}/${id}`);
     expect(await verdict()).toEqual({ valid: false, code: "key_disabled" });
   });
+
+  test("spends the cost that it is given, and says when the key is over its limit", async () => {
+    const { admin, key } = await testHub();
+    const client = await key("read", { request_limit: { count: 10, window_seconds: 86_400 } });
+    const verdict = (cost) => admin.ok("POST", VERIFY, { key: client.plaintext, cost });
+    const codes = [];
+    for (const cost of [undefined, 0, 6, 5, 3, 0]) codes.push((await verdict(cost)).code);
+    expect(codes).toEqual(["valid", "valid", "valid", "rate_limit_exceeded", "valid", "valid"]);
+    expect([await whoami(client), await whoami(client)]).toEqual([200, "rate_limit_exceeded"]);
+    const over = await verdict();
+    expect(over).toMatchObject({ valid: false, code: "rate_limit_exceeded" });
+    expect(over.retry_after_seconds).toBeGreaterThan(8000);
+  });
+
+  test("wants every permission that it is asked for", async () => {
+    const { admin, key } = await testHub();
+    const { plaintext } = await key("read");
+    const verdict = (...permissions) => admin.ok("POST", VERIFY, { key: plaintext, permissions });
+    expect(await verdict("jobs:read", "templates:read")).toMatchObject({ valid: true });
+    expect(await verdict("jobs:read", "labels:print", "no:such")).toEqual({
+      valid: false,
+      code: "insufficient_scope",
+      missing: ["labels:print", "no:such"],
+    });
+  });
+});
+
+describe("/auth/login", () => {
+  const PERSONAL = "/api/v1/api-keys";
+  const logIn = ({ anonymous }, password = PASSWORD) =>
+    anonymous.post("/auth/login", JSON.stringify({ username: "maker", password }), {
+      "content-type": "application/x-www-form-urlencoded",
+    });
+
+  test("gives a token that manages one's personal keys for 900 seconds", async () => {
+    const t = await testHub();
+    await person(t, "maker");
+    const { body } = await logIn(t);
+    expect(body).toEqual({ access_token: expect.any(String), token_type: "Bearer", expires_in: 900 });
+    const bearer = t.anonymous.with({ authorization: `Bearer ${body.access_token}` });
+    const made = await bearer.ok("POST", PERSONAL, { name: "Laptop", allowed_printer_ids: ["virtual"] });
+    const { id } = await t.admin.ok("GET", "/api/printers/virtual");
+    expect(await whoami(t.as(made.api_key))).toBe(200);
+    await t.hub.usage.flush();
+    expect(await bearer.ok("GET", PERSONAL)).toMatchObject([
+      { last_used: expect.any(String), allowed_printer_ids: [id] },
+    ]);
+    skipSeconds(901);
+    expect(await whoami(bearer)).toBe("invalid_token");
+  });
+
+  test("its token ends with the password, and no gateway takes it for a key's", async () => {
+    const t = await testHub();
+    const maker = await person(t, "maker");
+    const token = (await logIn(t)).body.access_token;
+    expect(decodeJwt(token).aud).not.toBe(decodeJwt((await t.admin.ok("POST", VALIDATE)).access_token).aud);
+    await maker.ok("PUT", "/api/account/password", {
+      current_password: PASSWORD,
+      new_password: "another long one",
+    });
+    expect(await whoami(t.anonymous.with({ authorization: `Bearer ${token}` }))).toBe("invalid_token");
+  });
+
+  test("shares the limits of signing in", async () => {
+    const t = await testHub();
+    await person(t, "maker");
+    const wrong = () => t.anonymous.post("/api/session", { username: "maker", password: "not the password" });
+    expect(await outcome(logIn(t, "not the password"))).toBe("invalid_credentials");
+    for (let tries = 0; tries < 50 && (await wrong()).status === 401;) tries++;
+    expect(await outcome(logIn(t))).toBe("rate_limit_exceeded");
+  });
 });
 
 describe("validate", () => {
@@ -57,6 +129,18 @@ describe("validate", () => {
     expect(await whoami(bearer)).toBe(200);
     skipSeconds(901);
     expect(await whoami(bearer)).toBe("invalid_token");
+  });
+
+  test("a token carries what a gateway has to enforce", async () => {
+    const { admin, key } = await testHub();
+    const limits = { kind: "test", allowed_printer_ids: ["virtual"], allowed_ips: ["127.0.0.0/8"] };
+    const { access_token } = await (await key("print", limits)).ok("POST", VALIDATE);
+    const { id } = await admin.ok("GET", "/api/printers/virtual");
+    expect(decodeJwt(access_token)).toMatchObject({
+      ...limits,
+      allowed_printer_ids: [id],
+      organization_id: "default",
+    });
   });
 
   test("a token shares its key's limits, and its jobs are the key's", async () => {
