@@ -78,7 +78,7 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
       const { status, body } = await {
         make: () => client.post(KEYS, { name: "Made", ...fields }),
         personal: () => client.post("/api/v1/api-keys", { name: "Mine", scopes: fields.scopes }),
-        edit: () => client.patch(`${KEYS}/${keyId}`, fields),
+        edit: () => client.patch(`${KEYS}/${keyId}`, { ...fields }),
         rotate: () => client.post(`${KEYS}/${keyId}/rotate`, { grace_seconds: 600 }),
         revoke: () => client.delete(`${KEYS}/${keyId}`),
         token: () => client.post("/api/v1/api-keys/validate"),

@@ -85,7 +85,7 @@ describe("no key makes, edits, rotates or revokes a stronger one", () => {
       limited.post("/api/admin/roles", { name: "kiosk", permissions: ["jobs:read"] }),
       limited.post("/api/admin/permissions", { name: "orders:read" }),
     ];
-    expect(await Promise.all(attempts.map(outcome))).toEqual(Array(2).fill("insufficient_scope"));
+    expect(await Promise.all(attempts.map(outcome))).toEqual(Array(2).fill("printer_not_allowed"));
   });
 
   test("an admin can narrow somebody's personal key, and widen it in no way", async () => {
