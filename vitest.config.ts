@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -8,10 +9,33 @@ const SUITES = {
   // The server's tests again, on PostgreSQL, and those of several instances. Two files are about the SQLite file itself.
   cluster: {
     include: ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"],
-    exclude: ["src/server/core/database/{database,storage}.test.ts"],
+    exclude: ["**/database/{database,storage}.test.ts"],
   },
   soak: { include: ["test/soak/*.test.ts"], testTimeout: 2 * 3_600_000 },
 };
+
+const TESTS = ["src", "test"]
+  .flatMap((top) => readdirSync(path(top), { recursive: true }).map((file) => `${top}/${file}`))
+  .filter((file) => file.endsWith(".test.ts"));
+
+/** The files of a project share their worker's modules, which saves most imports, unless they mock one. */
+function projectOf(file) {
+  const text = readFileSync(path(file), "utf8");
+  if (text.includes("vi.mock(")) return "mocked";
+  // Once the date has been moved ahead, a process's ids stay ahead of every other process's.
+  return /skipSeconds|skipDays|useFakeTimers/.test(text) ? "dated" : "plain";
+}
+
+const projectsOf = ({ exclude = [], ...suite }) =>
+  ["mocked", "plain", "dated"].map((name) => ({
+    extends: true,
+    test: {
+      ...suite,
+      name,
+      isolate: name === "mocked",
+      exclude: [...exclude, ...TESTS.filter((file) => projectOf(file) !== name)],
+    },
+  }));
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -26,12 +50,15 @@ export default defineConfig(({ mode }) => ({
   test: {
     // The alias reaches only what Vite loads.
     server: { deps: { inline: ["@prisma/adapter-better-sqlite3"] } },
-    globalSetup: ["test/build-decoder.ts"],
+    globalSetup: ["test/build.ts"],
     setupFiles: ["test/setup.ts"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
-    maxWorkers: 2,
-    ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
+    restoreMocks: true,
+    unstubEnvs: true,
+    // One more than a small machine has cores, since tests also wait.
+    maxWorkers: 3,
+    projects: projectsOf(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
   },
 }));

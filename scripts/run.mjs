@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 
 export const root = join(import.meta.dirname, "..");
@@ -18,4 +19,11 @@ export function run(command, args, env = {}) {
 /** Runs a script of a dependency with this Node. */
 export function runTool(script, args, env) {
   run(process.execPath, [join(root, "node_modules", script), ...args], env);
+}
+
+/** The same beside other work. It resolves to whether the script succeeded. */
+export async function startTool(script, args) {
+  const options = { cwd: root, stdio: "inherit" };
+  const child = spawn(process.execPath, [join(root, "node_modules", script), ...args], options);
+  return (await once(child, "exit"))[0] === 0;
 }

@@ -80,16 +80,17 @@ export const commandBundle = {
   },
 };
 
-export function build() {
-  const inputs = [
-    "src",
-    "prisma",
-    "package-lock.json",
-    "package.json",
-    "next.config.mjs",
-    "scripts/steps.mjs",
-  ];
-  return step({ title: "Building", inputs, stamp: "dist/.stamp" }, async () => {
+const SOURCES = [
+  "src",
+  "prisma",
+  "package-lock.json",
+  "package.json",
+  "next.config.mjs",
+  "scripts/steps.mjs",
+];
+
+export function buildCommand() {
+  return step({ title: "Building the command", inputs: SOURCES, stamp: "dist/.stamp" }, async () => {
     rmSync(join(root, "dist"), { recursive: true, force: true });
     const esbuild = await import("esbuild");
     await esbuild.build(commandBundle);
@@ -98,9 +99,15 @@ export function build() {
       entryPoints: { "client/index": "src/client/index.ts" },
       platform: "neutral",
     });
-    // Turbopack's output holds symlinks, which do not survive `npm pack`.
-    runTool("next/dist/bin/next", ["build", "--webpack"], { NODE_ENV: "production" });
   });
+}
+
+export async function build() {
+  await buildCommand();
+  await step({ title: "Building the app", inputs: SOURCES, stamp: ".next/.stamp" }, () =>
+    // Turbopack's output holds symlinks, which do not survive `npm pack`.
+    runTool("next/dist/bin/next", ["build", "--webpack"], { NODE_ENV: "production" }),
+  );
 }
 
 /** Only a package and the tests need them, and they take a Raspberry Pi minutes. */

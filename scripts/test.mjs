@@ -1,12 +1,24 @@
 import { ensureChromium } from "./chromium.mjs";
-import { runTool } from "./run.mjs";
-import { clientTypes, setUp } from "./steps.mjs";
+import { runTool, startTool } from "./run.mjs";
+import { build, clientTypes, generate, install } from "./steps.mjs";
 
-await setUp();
-await clientTypes();
-runTool("prettier/bin/prettier.cjs", ["--check", "."]);
-runTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."]);
-runTool("typescript/bin/tsc", []);
-runTool("vitest/vitest.mjs", ["run"]);
-ensureChromium();
-runTool("@playwright/test/cli.js", ["test"]);
+// With arguments, such as a folder, only Vitest runs.
+const only = process.argv.slice(2);
+
+await install();
+await generate();
+if (only.length > 0) {
+  runTool("vitest/vitest.mjs", ["run", ...only]);
+} else {
+  await build();
+  const checks = [
+    startTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."]),
+    startTool("typescript/bin/tsc", []),
+    startTool("prettier/bin/prettier.cjs", ["--check", "."]),
+  ];
+  await clientTypes();
+  if ((await Promise.all(checks)).includes(false)) process.exit(1);
+  runTool("vitest/vitest.mjs", ["run"]);
+  ensureChromium();
+  runTool("@playwright/test/cli.js", ["test"]);
+}
