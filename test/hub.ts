@@ -1,14 +1,18 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { PEER_HEADER } from "@/server/api/http/context";
 import { createBootstrapKey } from "@/server/identity/keys/create";
+import { migrate } from "@/server/core/database/migrate";
+import { databaseFile } from "@/server/core/database/open";
+import { openPostgres } from "@/server/core/database/postgres";
 import { createLog } from "@/server/core/log";
 import { shareRuntime } from "@/server/api/runtime";
 import { readSettings } from "@/server/core/settings/settings";
 import { startHub } from "@/server/start";
-import { dropDatabase, makeDatabase, sharedSettings } from "./postgres";
+import { dropDatabase, makeDatabase, onPostgres, sharedSettings } from "./postgres";
+import "./query-plans";
 import { room } from "./rig";
 import { findRoute } from "./routes";
 
@@ -62,9 +66,30 @@ export function clientOf(send, fixed = {}) {
   return client;
 }
 
-/** A whole hub in this process, on its own database. Requests go to the real route files, without Next. */
-export async function testHub({ env = {}, wiring = room().wiring, folder = tempFolder() } = {}) {
-  await makeDatabase(folder);
+let migrated;
+
+async function makeTemplate() {
+  const name = `template of ${process.pid}`;
+  await makeDatabase(name);
+  await (await openPostgres(sharedSettings(name).DATABASE_URL)).$disconnect();
+  return name;
+}
+
+/** Migrates once, and copies the outcome from then on. */
+async function copyDatabase(folder) {
+  if (onPostgres) return makeDatabase(folder, await (migrated ??= makeTemplate()));
+  const file = databaseFile(folder);
+  if (!migrated) migrate(file);
+  writeFileSync(file, (migrated ??= readFileSync(file)), { mode: 0o600 });
+}
+
+/**
+ * A whole hub in this process, on its own database. Requests go to the real route files, without Next.
+ * Unless it is given a `folder`, its database is migrated beforehand and does not wait for the disk.
+ */
+export async function testHub({ env = {}, wiring = room().wiring, folder: given = undefined } = {}) {
+  const folder = given ?? tempFolder();
+  await (given ? makeDatabase : copyDatabase)(folder);
   const named = Object.entries({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", ...env });
   const settings = readSettings(
     Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
@@ -81,6 +106,7 @@ export async function testHub({ env = {}, wiring = room().wiring, folder = tempF
   let stopped;
   const stop = () => (stopped ??= (hub.events.publish({ type: "hub.stopping" }), running.stop()));
   onTestFinished(stop);
+  if (!given && !onPostgres) await hub.db.$executeRaw`PRAGMA synchronous = OFF`;
 
   async function send(path, init = {}) {
     const headers = {

@@ -30,10 +30,13 @@ export function sharedSettings(folder) {
   };
 }
 
-export async function makeDatabase(folder) {
+export async function makeDatabase(folder, like?) {
   if (!onPostgres || made.has(folder)) return;
   made.add(folder);
-  await sql(TEST_POSTGRES_URL, `CREATE DATABASE ${nameOf(folder)}`);
+  await sql(
+    TEST_POSTGRES_URL,
+    `CREATE DATABASE ${nameOf(folder)} TEMPLATE ${like ? nameOf(like) : "template1"}`,
+  );
   const redis = new Redis(sharedSettings(folder).REDIS_URL);
   await redis.flushdb().finally(() => redis.disconnect());
 }

@@ -60,7 +60,7 @@ test("a write made during someone else's transaction survives its rollback", asy
 });
 
 test("every commit is synced, to a file that only its owner can read", async () => {
-  const { hub, folder } = await testHub();
+  const { hub, folder } = await testHub({ folder: tempFolder() });
   const FULL = 2;
   expect(Number((await hub.db.$queryRaw`PRAGMA synchronous`)[0].synchronous)).toBe(FULL);
   expect(statSync(databaseFile(folder)).mode & 0o077).toBe(0);
