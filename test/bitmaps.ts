@@ -12,9 +12,9 @@ export async function bitmapOf(png) {
     .raw()
     .toBuffer({ resolveWithObject: true });
   const bitmap = blankBitmap(info.width, info.height);
-  bitmap.dots.forEach(
-    (_, i) => (bitmap.dots[i] = data[i * 3 + 1] ? Ink.none : data[i * 3] ? Ink.red : Ink.black),
-  );
+  const { none, red, black } = Ink;
+  for (let i = 0; i < bitmap.dots.length; i++)
+    bitmap.dots[i] = data[i * 3 + 1] ? none : data[i * 3] ? red : black;
   return bitmap;
 }
 
@@ -42,14 +42,14 @@ prepareZXingModule({ overrides: { wasmBinary: readFileSync(wasm) } });
 /** What ZXing, which shares no code with the hub, reads from a label lying on white paper. */
 export async function scan({ width, height, dots }, only) {
   const png = await sharp(
-    Uint8Array.from(dots, (ink) => (ink ? 0 : 255)),
+    dots.map((ink) => (ink ? 0 : 255)),
     { raw: { width, height, channels: 1 } },
   )
     .resize(width * 2, height * 2, { kernel: "nearest" })
     .extend({ top: 16, bottom: 16, left: 16, right: 16, background: "white" })
     .png()
     .toBuffer();
-  return (await readBarcodes(png, { tryHarder: true, formats: Array.isArray(only) ? only : [] })).map(
-    ({ text }) => text,
-  );
+  return (
+    await readBarcodes(png, { tryHarder: true, tryInvert: false, formats: Array.isArray(only) ? only : [] })
+  ).map(({ text }) => text);
 }
