@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -36,6 +36,16 @@ const PROGRAM = `import { createClient } from "label-hub/client";
 const hub = createClient({ url: process.env.PRINTER_HUB_URL, key: process.env.PRINTER_HUB_KEY });
 console.log((await hub.printers.output.query({ id: "virtual" })).length);`;
 
+/** Where the checkout has compiled SQLite, its install script is offered that binary in the place of a download. */
+function offerSqlite(folder) {
+  const [from, binary] = [join(root, "node_modules/better-sqlite3"), "build/Release/better_sqlite3.node"];
+  if (!existsSync(join(from, binary))) return;
+  const { version } = JSON.parse(readFileSync(join(from, "package.json"), "utf8"));
+  const name = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}`;
+  execFileSync("tar", ["-czf", join(folder, `${name}.tar.gz`), "-C", from, binary]);
+  env.npm_config_better_sqlite3_local_prebuilds = folder;
+}
+
 async function tryOut(way, cwd) {
   const run = (command, args, more) =>
     execFileSync(command, args, {
@@ -49,7 +59,8 @@ async function tryOut(way, cwd) {
   const source = way === "git" ? `git+${pathToFileURL(root)}` : `./${readdirSync(cwd)[0]}`;
   writeFileSync(join(cwd, "package.json"), "{}");
   const flags = { tarball: [], global: ["--global", "--prefix", cwd], git: ["--allow-git=root"] }[way];
-  run("npm", ["install", "--no-audit", "--no-fund", ...flags, source]);
+  offerSqlite(cwd);
+  run("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...flags, source]);
 
   const command = join(cwd, way === "global" ? "bin" : "node_modules/.bin", "label-hub");
   const settings = {

@@ -35,18 +35,15 @@ test(
   },
 );
 
+// `npm run test:cluster -- --mode soak` has the long form.
+const [labels, kills] = import.meta.env.MODE === "soak" ? [300, 6] : [40, 3];
 test(
-  "one of two instances is killed, six times during 300 labels: none lost, none twice",
+  `one of two instances is killed, ${kills} times during ${labels} labels: none lost, none twice`,
   { timeout: 600_000 },
   async () => {
     const DATA_DIR = tempFolder();
     await makeDatabase(DATA_DIR);
-    await survivesCrashes({
-      start: () => serveHub({ DATA_DIR }),
-      instances: 2,
-      labels: 300,
-      kills: 6,
-    });
+    await survivesCrashes({ start: () => serveHub({ DATA_DIR }), instances: 2, labels, kills });
   },
 );
 
