@@ -1,11 +1,13 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import AxeBuilder from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { serveHub, startCommand } from "../test/process";
 
 export { expect };
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /** Each test gets a new hub, run as the real command. A page error or a request to another site fails it. */
 export const test = base.extend({
@@ -84,11 +86,16 @@ export async function expectUsable(page, name) {
     ["desk", { width: 1280, height: 800 }, "light"],
   ];
   await expect(page.getByRole("status", { name: "Loading" })).toHaveCount(0);
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(AXE);
   for (const [look, size, colorScheme] of looks) {
     await page.setViewportSize(size);
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.waitForFunction(() => document.getAnimations().every((one) => one.playState !== "running"));
-    const { violations } = await new AxeBuilder({ page }).exclude("[data-sonner-toaster]").analyze();
+    const violations = await page.evaluate(async () => {
+      // Every rule runs, but only what fails is described.
+      const options = { resultTypes: ["violations"] };
+      return (await window.axe.run({ exclude: ["[data-sonner-toaster]"] }, options)).violations;
+    });
     const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
     // Set SCREENSHOTS to a folder to keep a picture of every page.
     const folder = process.env.SCREENSHOTS;
