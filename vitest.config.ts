@@ -59,6 +59,9 @@ export default defineConfig(({ mode }) => ({
     unstubEnvs: true,
     // One more than a small machine has cores, since tests also wait.
     maxWorkers: 3,
-    projects: projectsOf(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
+    projects: projectsOf({
+      ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
+      env: { TEST_MODE: mode },
+    }),
   },
 }));

@@ -36,7 +36,7 @@ test(
 );
 
 // `npm run test:cluster -- --mode soak` has the long form.
-const [labels, kills] = import.meta.env.MODE === "soak" ? [300, 6] : [40, 3];
+const [labels, kills] = process.env.TEST_MODE === "soak" ? [300, 6] : [40, 3];
 test(
   `one of two instances is killed, ${kills} times during ${labels} labels: none lost, none twice`,
   { timeout: 600_000 },
