@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { systemWiring } from "@/printer/transports/wiring";
 import { startPostgres, startRedis } from "../../scripts/servers.mjs";
 import { survivesCrashes } from "../crashes";
 import { desk } from "../desk";
@@ -60,7 +61,11 @@ test(
       name: "Desk",
       connection: printer.connection,
     });
-    const { admin } = await testHub({ folder: DATA_DIR, env: { BOOTSTRAP_KEY: first.key } });
+    const { admin } = await testHub({
+      folder: DATA_DIR,
+      env: { BOOTSTRAP_KEY: first.key },
+      wiring: systemWiring(),
+    });
     await first.stop("SIGKILL");
     await admin.until((await admin.print("After", { printer: "desk" })).body.job_id, {
       state: "done",
@@ -75,7 +80,10 @@ test(
   { timeout: 180_000 },
   async () => {
     const postgres = await own(startPostgres);
-    const { admin, anonymous, addPrinter, logs } = await testHub({ env: { DATABASE_URL: postgres.url } });
+    const { admin, anonymous, addPrinter, logs } = await testHub({
+      env: { DATABASE_URL: postgres.url },
+      wiring: systemWiring(),
+    });
     const printer = await loopbackRig({ labelMs: 200 });
     await addPrinter("desk", { connection: printer.connection });
     const stopped = new Promise((resolve) => printer.during(3, () => resolve(postgres.stop())));
