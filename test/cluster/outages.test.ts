@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from "vitest";
+import { systemWiring } from "@/printer/transports/wiring";
 import { startPostgres, startRedis } from "../../scripts/servers.mjs";
 import { survivesCrashes } from "../crashes";
 import { desk } from "../desk";
@@ -35,18 +36,15 @@ test(
   },
 );
 
+// `npm run test:cluster -- --mode soak` has the long form.
+const [labels, kills] = process.env.TEST_MODE === "soak" ? [300, 6] : [40, 3];
 test(
-  "one of two instances is killed, six times during 300 labels: none lost, none twice",
+  `one of two instances is killed, ${kills} times during ${labels} labels: none lost, none twice`,
   { timeout: 600_000 },
   async () => {
     const DATA_DIR = tempFolder();
     await makeDatabase(DATA_DIR);
-    await survivesCrashes({
-      start: () => serveHub({ DATA_DIR }),
-      instances: 2,
-      labels: 300,
-      kills: 6,
-    });
+    await survivesCrashes({ start: () => serveHub({ DATA_DIR }), instances: 2, labels, kills });
   },
 );
 
@@ -63,7 +61,11 @@ test(
       name: "Desk",
       connection: printer.connection,
     });
-    const { admin } = await testHub({ folder: DATA_DIR, env: { BOOTSTRAP_KEY: first.key } });
+    const { admin } = await testHub({
+      folder: DATA_DIR,
+      env: { BOOTSTRAP_KEY: first.key },
+      wiring: systemWiring(),
+    });
     await first.stop("SIGKILL");
     await admin.until((await admin.print("After", { printer: "desk" })).body.job_id, {
       state: "done",
@@ -78,7 +80,10 @@ test(
   { timeout: 180_000 },
   async () => {
     const postgres = await own(startPostgres);
-    const { admin, anonymous, addPrinter, logs } = await testHub({ env: { DATABASE_URL: postgres.url } });
+    const { admin, anonymous, addPrinter, logs } = await testHub({
+      env: { DATABASE_URL: postgres.url },
+      wiring: systemWiring(),
+    });
     const printer = await loopbackRig({ labelMs: 200 });
     await addPrinter("desk", { connection: printer.connection });
     const stopped = new Promise((resolve) => printer.during(3, () => resolve(postgres.stop())));
