@@ -119,7 +119,11 @@ test("it can be filtered and paged", async () => {
   expect(await actions("action=role.created")).toEqual(["role.created"]);
   expect(await actions(`api_key_id=${other.id}`)).toEqual(["role.created"]);
   expect(await actions(`since=${yesterday}`)).toEqual(["role.deleted", "role.created"]);
-  expect(await actions(`until=${yesterday}`)).toEqual(["api_key.created", "api_key.created"]);
+  expect(await actions(`until=${yesterday}`)).toEqual([
+    "api_key.created",
+    "api_key.created",
+    "grant.created",
+  ]);
   expect(await actions(`before=${newest.id}&limit=1`)).toEqual(["role.created"]);
   expect(await outcome(admin.get(`${AUDIT}?since=yesterday`))).toBe("validation_error");
 });

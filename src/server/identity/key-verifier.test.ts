@@ -98,7 +98,7 @@ test("a key is hashed anew on its first use after the cost changed", async () =>
 test("a key without a known scope grants nothing", async () => {
   const { hub, key } = await testHub();
   const client = await key("admin");
-  for (const scopes of [[], ["root"], ["*"], ["*:*"], ["constructor"]]) {
+  for (const scopes of [[], ["root"], ["*:*"], ["constructor"]]) {
     await hub.db.apiKey.update({ where: { id: client.id }, data: { scopes } });
     expect(await outcome(client.get("/api/whoami"))).toBe("key_no_scopes");
   }

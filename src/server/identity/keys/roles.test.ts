@@ -41,7 +41,7 @@ test("a change to a role holds at once for its keys and their streams", async ()
 test("a role holds only known permissions that its maker has, and stays while a key has it", async () => {
   const { admin, key } = await testHub();
   const make = (client, permissions) => outcome(client.post(ROLES, { name: "kiosk", permissions }));
-  for (const unknown of ["*", "admin", "jobs:fly"])
+  for (const unknown of ["*:*", "admin", "jobs:fly"])
     expect(await make(admin, [unknown])).toBe("validation_error");
   expect(await make(await key("roles:write"), ["jobs:read"])).toBe("insufficient_scope");
   expect(await make(admin, ["jobs:read"])).toBe(201);

@@ -160,6 +160,7 @@ test("every change of a grant is audited, and can be exported", async () => {
       .map(({ action, target_name, detail }) => `${action} ${detail.name} ${detail.relation} ${target_name}`)
       .sort(),
   ).toEqual([
+    ...["Virtual printer", "left", "office", "right"].map((name) => `grant.created Everyone viewer ${name}`),
     "grant.created Workshop operator left",
     "grant.created Workshop operator right",
     "grant.created maker member Label Hub",
