@@ -4,6 +4,7 @@ import { strings } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { SecretWithKey } from "@/server/identity/key-verifier";
 import { keyCaller } from "@/server/identity/sign-in/callers";
+import { isForeignToken } from "@/server/identity/sign-in/foreign-token";
 import { findSession } from "@/server/identity/sign-in/sessions";
 import { isToken, sessionOfToken, verifyToken } from "@/server/identity/sign-in/tokens";
 import type { Context } from "../http/context";
@@ -12,14 +13,16 @@ import { allowOrigin } from "../http/cors";
 import { KEY_PARAMETER } from "../http/query";
 import { personAtTheDoor } from "./browser";
 import { isCrossSite, refuseCrossSite, siteOf } from "./cross-site";
-import { proxyCaller } from "./proxy";
+import { hasTrustToken, proxyCaller } from "./proxy";
 
 /** The first credential that is present decides. A bad key never falls through to the next. */
 export async function identify(ctx: Context): Promise<Caller> {
   const { hub, request } = ctx;
   const { sourceIp } = ctx.visit;
   const { headers } = request;
-  const authorization = /^(?:Bearer|ApiKey)(?: +(.*))?$/i.exec(headers.get("authorization") ?? "");
+  const bearer = /^(?:Bearer|ApiKey)(?: +(.*))?$/i.exec(headers.get("authorization") ?? "");
+  // A login proxy may pass its provider's token on, which is no credential here.
+  const authorization = bearer?.[1] && hasTrustToken(ctx) && isForeignToken(bearer[1]) ? null : bearer;
   const inHeader = headers.get("x-label-hub-key") ?? headers.get("x-api-key");
 
   if (inHeader === null && authorization?.[1] && isToken(authorization[1])) {

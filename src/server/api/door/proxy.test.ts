@@ -1,5 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { SignJWT } from "jose";
 import { expect, test } from "vitest";
 import { tempFolder, testHub } from "#test/hub";
 import { codeOf, person, share } from "#test/people";
@@ -55,6 +56,54 @@ test("a bad key never falls through to the proxy's word or to a session", async 
       expect((await other.get("/api/whoami", { "x-label-hub-key": key })).status).toBe(401);
     }
   }
+});
+
+test("a provider's token is passed over beside the trust token, and one of the hub's own never is", async () => {
+  const t = await testHub({ env: { SSO_TRUST_TOKEN } });
+  const guest = t.anonymous.with({ ...trusted, "remote-user": "guest" });
+  const bearer = (token) => ({ authorization: `Bearer ${token}` });
+  const signed = (claims) => new SignJWT(claims).setProtectedHeader({ alg: "HS256" }).sign(Buffer.alloc(32));
+  const foreign = bearer(await signed({ iss: "https://id.example.com", sub: "guest" }));
+  expect((await guest.get("/api/whoami", foreign)).body).toMatchObject({ name: "guest", role: "viewer" });
+  const untrusted = (await person(t, "owner")).with({ "remote-user": "guest", "x-pangolin-token": "wrong" });
+  expect(await codeOf(untrusted.get("/api/whoami", foreign))).toBe("invalid_token");
+  expect(await codeOf(guest.get("/api/whoami", { ...foreign, "x-api-key": "no" }))).toBe(
+    "invalid_key_format",
+  );
+
+  const key = await t.key("print", { name: "Till" });
+  const { access_token: own } = await key.ok("POST", "/api/v1/api-keys/validate");
+  expect((await guest.get("/api/whoami", bearer(own))).body.name).toBe("Till");
+  await t.admin.ok("DELETE", `/api/admin/api-keys/${key.id}`);
+  const [head, , signature] = own.split(".");
+  const bad = [
+    own,
+    own.slice(0, -9),
+    `${head}.cut.${signature}`,
+    await signed({}),
+    key.plaintext,
+    "nonsense",
+  ];
+  for (const token of bad) expect((await guest.get("/api/whoami", bearer(token))).status, token).toBe(401);
+});
+
+test.each([
+  ["oauth2-proxy", "x-forwarded"],
+  ["oauth2-proxy-auth-request", "x-auth-request"],
+])("%s's people go by their preferred username, and are known by their sub", async (SSO_PROXY, prefix) => {
+  const SSO_MAPPING_FILE = mappingFile("- {claims: {preferred_username: sub-1}, relation: admin}");
+  const t = await testHub({
+    env: { SSO_TRUST_TOKEN, SSO_PROXY, SSO_MAPPING_FILE, SSO_NAME_HEADER: "X-Name" },
+  });
+  async function comes(sub, username) {
+    const headers = { ...trusted, [`${prefix}-user`]: sub, [`${prefix}-preferred-username`]: username };
+    const { user_id } = await t.anonymous.with(headers).ok("GET", "/api/whoami");
+    return (await t.admin.ok("GET", "/api/admin/members")).find(({ id }) => id === user_id);
+  }
+  const before = await comes("sub-1", "");
+  expect(before).toMatchObject({ username: "sub-1", role: "admin" });
+  expect(await comes("sub-1", "ada")).toMatchObject({ id: before.id, username: "ada", role: "admin" });
+  for (const taken of ["ada", "sub-1"]) expect((await comes("sub-2", taken)).role).toBe("viewer");
 });
 
 test("the bypass user prints and is no admin, and only reads once it is downgraded", async () => {

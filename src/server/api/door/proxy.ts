@@ -14,17 +14,23 @@ const REMAP_MS = 5 * 60_000;
 
 const EVERYONE_READS = { organization: DEFAULT_ORGANIZATION, relation: "viewer", object: "organization" };
 
+/** Header values arrive as Latin-1, and proxies send UTF-8. */
+function headerOf({ headers }: Request, name: string | undefined): string {
+  return Buffer.from((name && headers.get(name)) ?? "", "latin1").toString();
+}
+
+export function hasTrustToken({ hub: { settings }, request }: Context): boolean {
+  const digestOf = (text: string): Buffer => Buffer.from(sha256(text));
+  const token = settings.SSO_TRUST_TOKEN;
+  return !!token && timingSafeEqual(digestOf(headerOf(request, settings.SSO_TRUST_HEADER)), digestOf(token));
+}
+
 /** The person or the bypass user that a login proxy vouches for. Without the trust token, nobody. */
 export async function proxyCaller(ctx: Context): Promise<Caller | null> {
+  if (!hasTrustToken(ctx)) return null;
   const { hub, request } = ctx;
   const { settings } = hub;
-  const digestOf = (text: string): Buffer => Buffer.from(sha256(text));
-  // Header values arrive as Latin-1, and proxies send UTF-8.
-  const header = (name: string | undefined): string =>
-    Buffer.from((name && request.headers.get(name)) ?? "", "latin1").toString();
-  const token = settings.SSO_TRUST_TOKEN;
-  if (!token || !timingSafeEqual(digestOf(header(settings.SSO_TRUST_HEADER)), digestOf(token))) return null;
-
+  const header = (name: string | undefined): string => headerOf(request, name);
   const names = PROXY_HEADERS[settings.SSO_PROXY];
   const subject = header(settings.SSO_USER_HEADER ?? names.user);
   if (!subject) return bypassCaller(ctx);
@@ -33,8 +39,10 @@ export async function proxyCaller(ctx: Context): Promise<Caller | null> {
   const groups = listed.map((one) => one.trim()).filter(Boolean);
   const email = header(settings.SSO_EMAIL_HEADER ?? names.email);
   const name = header(settings.SSO_NAME_HEADER ?? names.name);
+  const username = header(names.username) || subject;
+  // The mapping goes by the user header, since people can often choose their preferred username.
   const claims = { roles: groups, groups, all: { preferred_username: subject, email, name, groups } };
-  const claimsDigest = sha256(JSON.stringify(claims));
+  const claimsDigest = sha256(JSON.stringify([claims, username]));
 
   const known = await hub.db.user.findUnique({
     where: {
@@ -43,7 +51,7 @@ export async function proxyCaller(ctx: Context): Promise<Caller | null> {
       lastSignInAt: { gt: new Date(Date.now() - REMAP_MS) },
     },
   });
-  const arrival = { method: "proxy", subject, username: subject, name, email, claims, claimsDigest } as const;
+  const arrival = { method: "proxy", subject, username, name, email, claims, claimsDigest } as const;
   return personAtTheDoor(ctx, known ?? (await arrive(hub, arrival, [EVERYONE_READS])), { type: "person" });
 }
 

@@ -8,6 +8,8 @@ export const PROXIES = [
 
 interface HeaderNames {
   user: string;
+  /** Where `user` is an id that nobody would know the person by. */
+  username?: string;
   email: string;
   name?: string;
   groups: string;
@@ -30,6 +32,7 @@ export const PROXY_HEADERS: Record<(typeof PROXIES)[number], HeaderNames> = {
   },
   "oauth2-proxy": {
     user: "X-Forwarded-User",
+    username: "X-Forwarded-Preferred-Username",
     email: "X-Forwarded-Email",
     name: "X-Forwarded-Preferred-Username",
     groups: "X-Forwarded-Groups",
@@ -37,6 +40,7 @@ export const PROXY_HEADERS: Record<(typeof PROXIES)[number], HeaderNames> = {
   },
   "oauth2-proxy-auth-request": {
     user: "X-Auth-Request-User",
+    username: "X-Auth-Request-Preferred-Username",
     email: "X-Auth-Request-Email",
     name: "X-Auth-Request-Preferred-Username",
     groups: "X-Auth-Request-Groups",

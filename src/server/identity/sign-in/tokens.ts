@@ -12,7 +12,7 @@ import { openSession } from "./sessions";
 
 export const TOKEN_SECONDS = 900;
 const ALGORITHM = "ES256";
-const ISSUER = "label-hub";
+export const ISSUER = "label-hub";
 /** Another audience, so that no gateway takes a person's token for a key's. */
 const FOR_PEOPLE = "label-hub-account";
 
