@@ -1,7 +1,8 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { exportJWK, generateKeyPair } from "jose";
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from "jose";
 import Provider from "oidc-provider";
+import { standIn } from "./servers";
 
 /** A real OpenID provider on loopback. It signs in `state.account`, with `state.claims`, without asking. */
 export async function identityProvider() {
@@ -46,4 +47,45 @@ export async function identityProvider() {
   }
   const close = () => (server.closeAllConnections(), server.close());
   return { issuer, settings, state, trust, close };
+}
+
+/**
+ * A provider with other programs' habits. Like Google and authentik, it compares Basic without decoding it. `state`
+ * has the `path` of its issuer, the `claims` of the ID token, and its `alg` and `key`.
+ */
+export async function literalProvider() {
+  const client = { OIDC_CLIENT_ID: "12-a_b.apps.example.com", OIDC_CLIENT_SECRET: "SOME-made_up.secret~" };
+  const { publicKey, privateKey } = await generateKeyPair("RS256");
+  const state = { path: "/o/hub/", claims: {}, alg: "RS256", key: privateKey };
+  const server = await standIn(async ({ url, headers, body }) => {
+    const issuer = server.url + state.path;
+    if (url === "/jwks") return [200, { keys: [await exportJWK(publicKey)] }];
+    if (url === "/o/hub/.well-known/openid-configuration") {
+      const [authorization_endpoint, token_endpoint, jwks_uri] = ["authorize", "token", "jwks"].map(
+        (name) => `${server.url}/${name}`,
+      );
+      const endpoints = { authorization_endpoint, token_endpoint, jwks_uri };
+      return [200, { issuer, ...endpoints, id_token_signing_alg_values_supported: [state.alg] }];
+    }
+    if (headers.authorization !== `Basic ${btoa(Object.values(client).join(":"))}`)
+      return [400, { error: "invalid_client" }];
+    // The code is the nonce, so that nothing has to be remembered.
+    const nonce = new URLSearchParams(body).get("code");
+    const iat = Math.floor(Date.now() / 1000);
+    const claims = {
+      iss: issuer,
+      aud: client.OIDC_CLIENT_ID,
+      sub: "1",
+      iat,
+      exp: iat + 60,
+      nonce,
+      ...state.claims,
+    };
+    const id_token =
+      state.alg === "none"
+        ? new UnsecuredJWT(claims).encode()
+        : await new SignJWT(claims).setProtectedHeader({ alg: state.alg }).sign(state.key);
+    return [200, { access_token: "opaque", token_type: "Bearer", id_token }];
+  });
+  return { ...server, state, settings: { ...client, OIDC_ISSUER: server.url + state.path } };
 }

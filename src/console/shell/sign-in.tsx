@@ -3,10 +3,12 @@ import { api, inForm } from "../api";
 import { Button } from "../ui/button";
 import { FormBody, Input, useForm } from "../ui/fields";
 import { ErrorNotice, Notice } from "../ui/states";
+import { CLAIMS_LEFT_OUT } from "./claims-left-out";
 import { Doorway, ProviderButton } from "./doorway";
 
 const PROVIDER_ERRORS = new Map([
   ["not_a_member", "You have no access to this hub. Ask an admin for an invitation."],
+  ["claims_left_out", CLAIMS_LEFT_OUT],
   ["invitation_invalid", "The invitation has been used or has expired. Ask for a new one."],
   [
     "sign_in_unavailable",

@@ -1,20 +1,23 @@
 import { decodeJwt } from "jose";
 import * as client from "openid-client";
 import { z } from "zod";
-import { HubError, isHubError, toHubError } from "@/server/core/errors";
-import type { Settings } from "@/server/core/settings/settings";
+import { isHubError, toHubError } from "@/server/core/errors";
 import { joinAs } from "@/server/identity/people/join";
 import { arrive } from "@/server/identity/sign-in/arrive";
-import { claimAt, type Claims } from "@/server/identity/sign-in/mapping";
+import { claimAt, type Claims, leftOut, readMapping } from "@/server/identity/sign-in/mapping";
 import type { Context } from "../http/context";
 import { cookieOf, setCookie } from "../http/cookies";
 import { report } from "../http/problem";
 import { publicUrl } from "../http/public-url";
 import { route, type RouteHandler } from "../http/route";
 import { signInAs } from "./browser";
+import { discover, reasonOf, verifySignature } from "./oidc-provider";
 
 const ATTEMPT_SECONDS = 600;
-const TIMEOUT_SECONDS = 10;
+
+const LEFT_OUT =
+  "The sign-in provider left out claims that the mapping reads, so their rules gave nothing. Entra does so above " +
+  "200 groups: have it send only the groups assigned to the application, or map its app roles";
 
 /** What the browser holds, encrypted, while it is at the provider. */
 const attempt = z.object({
@@ -25,30 +28,6 @@ const attempt = z.object({
   invitation: z.string().optional(),
   until: z.number(),
 });
-
-async function discover({
-  OIDC_ISSUER,
-  OIDC_CLIENT_ID,
-  OIDC_CLIENT_SECRET,
-}: Settings): Promise<client.Configuration> {
-  if (!OIDC_ISSUER || !OIDC_CLIENT_ID)
-    throw new HubError("not_found", "This hub has no OpenID Connect provider.");
-  const plain = OIDC_ISSUER.startsWith("http:") ? [client.allowInsecureRequests] : [];
-  const proof = OIDC_CLIENT_SECRET ? client.ClientSecretBasic(OIDC_CLIENT_SECRET) : client.None();
-  const options = { execute: [...plain, client.enableNonRepudiationChecks], timeout: TIMEOUT_SECONDS };
-  return client
-    .discovery(new URL(OIDC_ISSUER), OIDC_CLIENT_ID, undefined, proof, options)
-    .catch((error: unknown) => {
-      const message = "The sign-in provider does not answer as it should.";
-      throw new HubError("sign_in_unavailable", message, undefined, { cause: reasonOf(error) });
-    });
-}
-
-/** The library's errors carry tokens and whole answers, which must not reach the log. */
-function reasonOf(error: unknown): Error {
-  const code = error instanceof Error && "error" in error ? ` (${String(error.error).slice(0, 60)})` : "";
-  return new Error(error instanceof Error ? error.message + code : "unknown");
-}
 
 const callbackOf = (ctx: Context): string => `${publicUrl(ctx)}/api/oidc/callback`;
 
@@ -121,7 +100,8 @@ async function finish(ctx: Context): Promise<string> {
     },
   );
   const identity = tokens.claims();
-  if (!identity) throw new Error("The provider sent no ID token");
+  if (!identity || !tokens.id_token) throw new Error("The provider sent no ID token");
+  await verifySignature(hub.settings, configuration, tokens.id_token);
   const profile = configuration.serverMetadata().userinfo_endpoint
     ? await client.fetchUserInfo(configuration, tokens.access_token, identity.sub)
     : {};
@@ -135,8 +115,16 @@ async function finish(ctx: Context): Promise<string> {
     email: text("email"),
     claims,
   });
-  await signInAs(ctx, user, invitation && (await joinAs(hub, ctx.visit, invitation, user)));
-  return next;
+  const missed = leftOut(readMapping(hub.settings.SSO_MAPPING_FILE), claims);
+  if (missed.length > 0)
+    hub.log.warn({ user_id: user.id, username: user.username, claims: missed }, LEFT_OUT);
+  try {
+    await signInAs(ctx, user, invitation && (await joinAs(hub, ctx.visit, invitation, user)));
+  } catch (error) {
+    if (missed.length === 0 || report(ctx, toHubError(error)).code !== "not_a_member") throw error;
+    return "/?sign_in_error=claims_left_out";
+  }
+  return missed.length > 0 ? `/claims-left-out?next=${encodeURIComponent(next)}` : next;
 }
 
 /** A person is at this address, so a failure leads back to the sign-in page, which has words for its code. */

@@ -115,3 +115,15 @@ export function relationsFor(rules: Rule[], { roles, groups, all }: Claims): Map
     });
   });
 }
+
+/** The claims that a rule reads, and of which the provider sent only where to ask: Entra's groups, above 200. */
+export function leftOut(rules: Rule[], { all }: Claims): string[] {
+  const elsewhere = Object.keys(z.looseObject({}).safeParse(all._claim_names).data ?? {});
+  if (all.hasgroups && !elsewhere.includes("groups")) elsewhere.push("groups");
+  const read = rules.flatMap(({ role, group, claims = {} }) => [
+    ...Object.keys(claims),
+    ...(role === undefined ? [] : ["roles"]),
+    ...(group === undefined ? [] : ["groups"]),
+  ]);
+  return elsewhere.filter((one) => !(one in all) && read.some((path) => `${path}.`.startsWith(`${one}.`)));
+}

@@ -1,0 +1,1 @@
+export { ClaimsLeftOutPage as default } from "@/console/shell/claims-left-out";
