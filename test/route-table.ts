@@ -72,6 +72,9 @@ const LINES = [
   ["DELETE /api/admin/groups/{id}/members/{user_id}", "groups.removeMember", "admin", "members:write", 204, { id: "$group", user_id: "$member" }],
   ["DELETE /api/admin/groups/{id}", "groups.delete", "admin", "members:write", 204, { id: "$group" }],
 
+  ["GET /api/admin/grants/export", null, "admin", "grants:read", 200],
+  ["GET /api/admin/grants/leftovers", "review.leftovers", "admin", "grants:read", 200, {}],
+  ["POST /api/admin/grants/leftovers/remove", "review.remove", "admin", "grants:write", 200, { ids: ["none"] }],
   ["GET /api/access/tools", "access.tools", "admin", "grants:read", 200],
   ["GET /api/access/subjects", "access.sharees", "admin", "grants:read", 200],
   ["GET /api/access/{type}/{id}/grants", "access.grants", "admin", "grants:read", 200, { type: "printer", id: "$printer" }],

@@ -12,6 +12,7 @@ import { Page, Row, Rows, Section } from "../ui/layout";
 import { Badge, Empty, Loaded } from "../ui/states";
 import { inWords } from "../ui/words";
 import { type Relation, RELATION_WORDS, type Shared } from "./relations";
+import { Review } from "./review";
 import { ShareDialog } from "./share-dialog";
 import { WhyDialog } from "./why-dialog";
 
@@ -155,6 +156,7 @@ export function AccessPage(): ReactNode {
         ) : (
           <Who thing={{ ...chosen, type: chosen.type }} />
         ))}
+      <Review />
     </Page>
   );
 }

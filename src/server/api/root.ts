@@ -16,6 +16,7 @@ import { organizationsRouter } from "./routers/organizations";
 import { groupsRouter, membersRouter } from "./routers/people";
 import { personalKeysRouter } from "./routers/personal-keys";
 import { printersRouter } from "./routers/printers";
+import { reviewRouter } from "./routers/review";
 import { rolesRouter } from "./routers/roles";
 import { settingsRouter } from "./routers/settings";
 import { templatesRouter } from "./routers/templates";
@@ -34,6 +35,7 @@ export const appRouter = router({
   members: membersRouter,
   groups: groupsRouter,
   access: accessRouter,
+  review: reviewRouter,
   organizations: organizationsRouter,
   keys: keysRouter,
   personalKeys: personalKeysRouter,

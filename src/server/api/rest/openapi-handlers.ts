@@ -170,6 +170,14 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       responses: answers("text/event-stream", "Server-sent events with JSON data"),
     },
   },
+  "/api/admin/grants/export": {
+    get: {
+      operationId: "review-export",
+      tags: ["review"],
+      summary: "Export every grant",
+      responses: answers("text/csv", "The organization's roles, places in groups and grants"),
+    },
+  },
   "/api/admin/audit/export": {
     get: {
       operationId: "audit-export",
