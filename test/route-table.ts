@@ -93,6 +93,7 @@ const LINES = [
   ["GET /api/usage", "printers.usage", "read", "jobs:read", 200, {}],
   ["GET /api/whoami", "auth.whoami", "read", "", 200],
   ["POST /api/v1/api-keys/verify", "auth.verifyKey", "read", "keys:verify", 200, { key: "$plaintext" }],
+  ["GET /api/v1/api-keys/authorize", "gateway.authorize", "read", "keys:verify", "missing_credentials", { ip: "192.0.2.1" }],
   ["POST /api/v1/api-keys/validate", "auth.exchangeKey", "read", "", 200],
 
   ["POST /api/print", "labels.print", "print", "labels:print", 202, LABEL],

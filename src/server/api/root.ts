@@ -7,6 +7,7 @@ import { auditRouter } from "./routers/audit";
 import { authRouter } from "./routers/auth";
 import { batchesRouter } from "./routers/batches";
 import { fontsRouter } from "./routers/fonts";
+import { gatewayRouter } from "./routers/gateway";
 import { healthRouter } from "./routers/health";
 import { integrationsRouter } from "./routers/integrations";
 import { jobsRouter } from "./routers/jobs";
@@ -31,6 +32,7 @@ export const appRouter = router({
   templates: templatesRouter,
   fonts: fontsRouter,
   auth: authRouter,
+  gateway: gatewayRouter,
   account: accountRouter,
   members: membersRouter,
   groups: groupsRouter,
