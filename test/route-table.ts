@@ -74,7 +74,7 @@ const LINES = [
 
   ["GET /api/admin/grants/export", null, "admin", "grants:read", 200],
   ["GET /api/admin/grants/leftovers", "review.leftovers", "admin", "grants:read", 200, {}],
-  ["POST /api/admin/grants/leftovers/remove", "review.remove", "admin", "grants:write", 200, { ids: ["none"] }],
+  ["POST /api/admin/grants/leftovers/remove", "review.remove", "admin", "grants:write", 200, { ids: "$leftovers" }],
   ["GET /api/access/tools", "access.tools", "admin", "grants:read", 200],
   ["GET /api/access/subjects", "access.sharees", "admin", "grants:read", 200],
   ["GET /api/access/{type}/{id}/grants", "access.grants", "admin", "grants:read", 200, { type: "printer", id: "$printer" }],
@@ -316,6 +316,10 @@ export function sampleThings(admin) {
     $invitation: async () => (await invite()).id,
     $group: async () => (await post("/api/admin/groups", { name: slug() })).id,
     $spareStore: addStore,
+    async $leftovers() {
+      await admin.ok("DELETE", `/api/printers/${await addPrinter()}`);
+      return (await admin.ok("GET", "/api/admin/grants/leftovers")).map(({ id }) => id);
+    },
     $job: addJob,
     $pausedJob: () => addJob({ media: "29", on_tape_mismatch: "queue" }),
     $key: async () => (await addKey()).key_id,

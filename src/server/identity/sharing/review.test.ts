@@ -104,12 +104,8 @@ describe.each([embedded, external].map((start) => [start.name, start]))("on the 
     ]);
     expect(inWords(await t.admin.ok("GET", LEFTOVERS))).toEqual([`user:${theirs.id} viewer dock: person`]);
     expect(await exported(t.admin)).not.toMatch(/acme|template:|group:|lost/);
-    expect(
-      await remove(
-        t.admin,
-        own.map(({ id }) => id),
-      ),
-    ).toBe(0);
+    const ids = own.map(({ id }) => id);
+    expect(await codeOf(t.admin.post(`${LEFTOVERS}/remove`, { ids }))).toBe("not_found");
   });
 });
 

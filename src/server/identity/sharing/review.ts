@@ -2,6 +2,7 @@ import { z } from "zod";
 import { chunks, distinct } from "@/fga/lists";
 import { textOf, typeOf } from "@/fga/tuple";
 import { change } from "@/server/core/database/change";
+import { HubError } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
 import { idOf } from "../access/decide";
 import { changeGrants } from "../access/grants";
@@ -90,6 +91,7 @@ export async function listLeftovers(hub: Identity, caller: Caller): Promise<Revi
 /** Passes over an id that is not a leftover's, so that no grant in use can be taken this way. */
 export async function removeLeftovers(hub: Identity, caller: Caller, ids: string[]): Promise<number> {
   const leftovers = (await listLeftovers(hub, caller)).filter(({ id }) => ids.includes(id));
+  if (leftovers.length === 0) throw new HubError("not_found", "None of these grants is left over.");
   for (const some of chunks(leftovers, MAX_TUPLES_IN_WRITE)) {
     const deletes = some.map(({ user, relation, object }) => ({ user, relation, object }));
     await change(hub, (tx) => changeGrants(hub, tx, caller, { deletes }));
