@@ -20,6 +20,7 @@ export const INVENTORIES = {
     const answers = {
       "/api/v1/hardware?limit=1": { total: 1, rows: [drill] },
       "/api/v1/hardware/bytag/LH/42": drill,
+      "/api/v1/hardware/byserial/A%3C1": { total: 1, rows: [drill] },
       "/api/v1/hardware/7": drill,
       "/api/v1/hardware/8": { ...drill, id: 8, deleted_at: { datetime: "2026-01-01 00:00:00" } },
       "/api/v1/hardware/bytag/BARE": { id: 9, asset_tag: "BARE", name: "", serial: null },
@@ -32,7 +33,9 @@ export const INVENTORIES = {
     if (headers["grocy-api-key"] !== TOKEN) return [401];
     const product = { id: 13, name: "Oat milk", userfields: null };
     if (url === "/api/objects/products?limit=1") return [200, [product]];
-    if (url === "/api/objects/products/13") return [200, product];
+    // SQLite reads 0013 as 13.
+    if (/^\/api\/objects\/products\/0*13$/.test(url)) return [200, product];
+    if (url === "/api/stock/products/by-barcode/00000013") return [200, { product: { id: 2, name: "Rice" } }];
     if (url === "/api/stock/products/by-barcode/4006381333931") return [200, { product, stock_amount: 2 }];
     return [url.startsWith("/api/stock/") ? 400 : 404, { error_message: "Not found" }];
   },

@@ -39,6 +39,12 @@ export const loose = z
   .nullish()
   .transform((value) => String(value ?? ""));
 
+/** The path and query of a page's address, given whole or from its first slash on. Its host does not count. */
+export function pageIn(identifier: string): { path: string; query: URLSearchParams } {
+  const [, path = "", query] = /^(?:https?:\/\/[^/?#]*|(?=\/))([^?#]*)(\?[^#]*)?/i.exec(identifier) ?? [];
+  return { path: path.replace(/\/+$/, ""), query: new URLSearchParams(query) };
+}
+
 /** One step of a path. A URL would resolve "." and ".." away, however they are encoded. */
 export function step(text: string): string {
   return /^\.{1,2}$/.test(text) ? `%20${text}` : encodeURIComponent(text);

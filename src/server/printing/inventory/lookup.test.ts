@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { scan } from "#test/bitmaps";
 import { testHub } from "#test/hub";
@@ -7,6 +8,7 @@ import { INVENTORIES, TOKEN } from "#test/inventories";
 import { codeOf, organization } from "#test/people";
 import { rig } from "#test/rig";
 import { standIn } from "#test/stand-ins";
+import { APP } from "./setup";
 
 async function withApp(app, answer = INVENTORIES[app], more = {}) {
   const [t, server] = [await testHub(), await standIn(answer)];
@@ -21,6 +23,12 @@ test("Snipe-IT's entities are decoded once, and its not-found of status 200 is a
     "LH/42",
     "https://assets.example.com/hardware/7",
     "https://assets.example.com/ht/LH%2F42",
+    "https://assets.example.com/ht/LH/42?from=label#details",
+    "https://example.com/snipe/hardware/7/edit?next=/hardware/8",
+    "/hardware/7#details",
+    "/hardware/bytag/LH/42/",
+    "/hardware/bytag?assetTag=LH%2F42&topsearch=true",
+    "/hardware/byserial/A%3C1",
   ]) {
     expect(await find(id)).toMatchObject({
       app: "snipeit",
@@ -38,17 +46,27 @@ test("Snipe-IT's entities are decoded once, and its not-found of status 200 is a
     status: 502,
     error_message: expect.stringContaining("Several"),
   });
-  expect(server.requests.filter(({ url }) => !/^\/api\/v1\/hardware\/(bytag\/[^?]+|\d+)$/.test(url))).toEqual(
-    [],
-  );
+  expect(
+    server.requests.filter(({ url }) => !/^\/api\/v1\/hardware\/(by(tag|serial)\/[^?]+|\d+)$/.test(url)),
+  ).toEqual([]);
 });
 
 test("Grocy finds a product by id, Grocycode or barcode", async () => {
   const { find, server } = await withApp("grocy");
-  for (const id of ["13", "grcy:p:13", "grcy:p:13:abc", "4006381333931"]) {
+  for (const id of [
+    "13",
+    "grcy:p:13",
+    "grcy:p:13:abc",
+    "4006381333931",
+    "https://example.com/grocy/product/13?returnto=%2Fproducts#x",
+    "/product/13/grocycode",
+    "/stockentries?embedded&product=13",
+  ]) {
     expect(await find(id)).toMatchObject({ id: "13", name: "Oat milk", url: `${server.url}/product/13` });
   }
-  for (const id of ["14", "grcy:b:13", "milk"]) expect((await find(id)).error_code).toBe("item_not_found");
+  for (const id of ["14", "grcy:b:13", "milk", "013", "13:5", "/productgroup/13"])
+    expect((await find(id)).error_code, id).toBe("item_not_found");
+  expect((await find("00000013")).name).toBe("Rice");
 });
 
 test("Spoolman's omitted fields are no trouble", async () => {
@@ -59,6 +77,10 @@ test("Spoolman's omitted fields are no trouble", async () => {
     "WEB+SPOOLMAN:S-5",
     "web+spoolman:s-5",
     "http://spools.example.com/spool/show/5",
+    "HTTP://SPOOLS.EXAMPLE.COM/SPOOL/SHOW/5/",
+    "http://spools.example.com/spool/edit/5?tab=1#top",
+    "/?sel=spool:5",
+    "https://example.com/spoolman/?group=vendor&sel=spool%3A5",
   ]) {
     expect((await find(id)).data).toMatchObject({
       title: "Example Galaxy Black",
@@ -67,7 +89,8 @@ test("Spoolman's omitted fields are no trouble", async () => {
     });
   }
   expect((await find("6")).data).toMatchObject({ title: "Spool 6", secondary: "" });
-  expect((await find("7")).error_code).toBe("item_not_found");
+  for (const id of ["7", "/?sel=filament:5", "/filament/show/5", "http://["])
+    expect((await find(id)).error_code, id).toBe("item_not_found");
 });
 
 test.for([
@@ -144,4 +167,40 @@ test("Label Printer Hub's variables set an app up too", async () => {
   const { url } = await standIn(INVENTORIES.grocy);
   const { admin } = await testHub({ env: { GROCY_URL: url, GROCY_API_KEY: TOKEN } });
   expect((await admin.ok("GET", "/api/lookup/grocy/13")).name).toBe("Oat milk");
+});
+
+test("no identifier leads a look-up out of the app's routes for items", async () => {
+  const pieces = [
+    "http://a",
+    "/",
+    "\\",
+    "..",
+    "%2e",
+    "%2F",
+    "%",
+    "?",
+    "#",
+    "5",
+    "/hardware/",
+    "bytag",
+    "/ht/",
+    "assetTag=",
+    "sel=spool:",
+    "/product/",
+    "product=",
+  ];
+  const identifier = fc.array(fc.constantFrom(...pieces), { minLength: 1 }).map((parts) => parts.join(""));
+  const routes =
+    /^\/api\/(v1\/hardware\/(\d+|by(tag|serial)\/.+)|v1\/spool\/\d+|objects\/products\/\d+|stock\/products\/by-barcode\/[^/]+)$/;
+  async function get(path) {
+    expect(new URL(path, "http://app.test").pathname).toBe(path);
+    expect(path).toMatch(routes);
+    return null;
+  }
+  await fc.assert(
+    fc.asyncProperty(identifier, async (text) => {
+      for (const app of Object.values(APP)) expect(await app.find(get, text)).toBeNull();
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
 });

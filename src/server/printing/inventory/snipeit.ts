@@ -2,7 +2,7 @@ import { unescape } from "node:querystring";
 import { decodeHTMLStrict } from "entities";
 import { z } from "zod";
 import { HubError } from "@/server/core/errors";
-import { type App, loose, step } from "./app";
+import { type App, loose, pageIn, step } from "./app";
 
 /** Snipe-IT escapes its JSON's text for HTML. */
 const text = loose.transform((value) => decodeHTMLStrict(value));
@@ -30,18 +30,27 @@ const assets = z.union([
   asset.transform((one) => [one]),
 ]);
 
+/** The API's route for one of an asset's pages. Anything else is a tag. Tags and serials can hold slashes. */
+function routeFor(identifier: string): string {
+  const { path, query } = pageIn(identifier);
+  const [, id, serial, tag] =
+    /\/(?:hardware\/(\d+)(?:\/|$)|hardware\/byserial\/(.+)|(?:hardware\/bytag|ht)\/(.+))/i.exec(path) ?? [];
+  if (id) return id;
+  const named = unescape(serial ?? tag ?? "") || query.get("assetTag") || identifier;
+  return `${serial ? "byserial" : "bytag"}/${named.split("/").map(step).join("/")}`;
+}
+
 export const snipeit: App = {
   name: "Snipe-IT",
   headersFor: (token) => ({ authorization: `Bearer ${token}` }),
   probe: (get) => get("/api/v1/hardware?limit=1", z.object({ total: z.number() })),
 
   async find(get, identifier) {
-    const [, id, tag] = /^https?:\/\/.*\/(?:hardware\/(\d+)\/?|ht\/(.+))$/.exec(identifier) ?? [];
-    const path = id ?? `bytag/${(tag ? unescape(tag) : identifier).split("/").map(step).join("/")}`;
-    const [found, another] = ((await get(`/api/v1/hardware/${path}`, assets)) ?? []).filter(
+    const [found, another] = ((await get(`/api/v1/hardware/${routeFor(identifier)}`, assets)) ?? []).filter(
       (one) => !one.deleted_at,
     );
-    if (another) throw new HubError("integration_lookup_failed", "Several assets in Snipe-IT have that tag.");
+    if (another)
+      throw new HubError("integration_lookup_failed", "Several assets in Snipe-IT have that tag or serial.");
     if (!found) return null;
     const { asset_tag, serial, model, category, manufacturer, location } = found;
     return {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type App, loose } from "./app";
+import { type App, loose, pageIn } from "./app";
 
 /** Spoolman leaves out every field that is null. */
 const spool = z.object({
@@ -16,8 +16,13 @@ export const spoolman: App = {
   probe: (get) => get("/api/v1/spool?limit=1", z.array(z.unknown())),
 
   async find(get, identifier) {
+    const { path, query } = pageIn(identifier);
+    // The newer client redirects a spool's page to its library, with the spool selected.
     const [, id] =
-      /^(?:#|web\+spoolman:s-|https?:\/\/.*\/spool\/show\/)?(\d{1,15})\/?$/i.exec(identifier) ?? [];
+      /^(?:#|web\+spoolman:s-)?(\d{1,15})\/?$/i.exec(identifier) ??
+      /\/spool\/(?:show|edit)\/(\d{1,15})$/i.exec(path) ??
+      /^spool:(\d{1,15})$/.exec(query.get("sel") ?? "") ??
+      [];
     const found = id && (await get(`/api/v1/spool/${id}`, spool, [404]));
     if (!found) return null;
     const { filament, location, lot_nr } = found;
