@@ -192,6 +192,26 @@ test("a model makes the decision as structured output, once for each caller and 
   expect(model.requests).toHaveLength(2);
 });
 
+test("a reasoning model, which refuses a temperature and thinks aloud, is understood", async () => {
+  const { ask } = await withModel(({ body }) =>
+    "temperature" in JSON.parse(body)
+      ? [400, { error: { message: "Unsupported value: 'temperature'" } }]
+      : says(`<think>They want {basil}.</think>\n${JSON.stringify(READING)}`),
+  );
+  expect(await ask("drei Etiketten für Basil, Küche")).toMatchObject({
+    decision: { source: "model" },
+    proposal: BASIL,
+  });
+});
+
+test("the log has the status with which a model refused", async () => {
+  const { ask, logs } = await withModel(() => [404, { error: { message: "No such model" } }]);
+  await ask("Print Basil");
+  expect(logs.map((line) => JSON.parse(line))).toContainEqual(
+    expect.objectContaining({ kind: "AI_APICallError", status: 404 }),
+  );
+});
+
 test.for([
   ["is unsure", () => says({ ...READING, copies: 9, confidence: 0.69 }), "unsure"],
   ["does not send JSON", () => says("Sure! Here you go."), "not valid"],

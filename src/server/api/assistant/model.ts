@@ -39,24 +39,28 @@ export async function askModel(
 
   let reading = readings.get(key);
   if (!reading) {
-    const [{ generateText, Output }, { createOpenAICompatible }] = await Promise.all([
-      import("ai"),
-      import("@ai-sdk/openai-compatible"),
-    ]);
-    const model = createOpenAICompatible({
+    const [
+      { APICallError, extractReasoningMiddleware, generateText, Output, wrapLanguageModel },
+      { createOpenAICompatible },
+    ] = await Promise.all([import("ai"), import("@ai-sdk/openai-compatible")]);
+    const provider = createOpenAICompatible({
       name: "assistant",
       baseURL,
       apiKey,
       supportsStructuredOutputs: true,
-    })(name);
+    });
+    // Reasoning models refuse a temperature, and some servers put their thoughts ahead of the answer.
+    const middleware = extractReasoningMiddleware({ tagName: "think" });
+    const model = wrapLanguageModel({ model: provider(name), middleware });
     const abortSignal = AbortSignal.timeout(Math.round(seconds * 1000));
     try {
-      const options = { model, system, abortSignal, prompt: message, temperature: 0, maxRetries: 0 };
+      const options = { model, system, abortSignal, prompt: message, maxRetries: 0 };
       reading = (await generateText({ ...options, output: Output.object({ schema: plan }) })).output;
     } catch (error) {
       // The error itself holds the request, with the message and the API key.
       const kind = error instanceof Error ? error.name : "Error";
-      hub.log.warn({ kind }, "The assistant's model gave no usable answer");
+      const status = APICallError.isInstance(error) ? error.statusCode : undefined;
+      hub.log.warn({ kind, status }, "The assistant's model gave no usable answer");
       if (abortSignal.aborted) return `The model did not answer in ${seconds} seconds.`;
       return /NoObject|NoOutput/.test(kind)
         ? "The model's answer was not valid."
