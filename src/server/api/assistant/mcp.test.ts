@@ -66,6 +66,15 @@ test("with a print key the real client lists tools, previews, prints and follows
   });
 });
 
+test("tool schemas name no dialect, and use nothing that only draft-07 has", async () => {
+  const t = await setUp();
+  const tools = await (await t.agent(t.adminKey)).tools();
+  expect(JSON.stringify(tools)).not.toMatch(/"\$schema"|"definitions"|"additionalItems"|"items":\[/);
+  const { inputSchema, outputSchema } = tools.find(({ name }) => name === "print_label");
+  expect([inputSchema.required, inputSchema.properties.template_id.default]).toEqual([undefined, "text"]);
+  expect(outputSchema.required).toContain("job_id");
+});
+
 test("with a read key it is not offered printing, and cannot print", async () => {
   const t = await setUp();
   const { names, call } = await t.agent((await t.key("read")).plaintext);
