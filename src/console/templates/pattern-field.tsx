@@ -66,7 +66,9 @@ export function PatternField({
 
 function FieldDialog({ onInsert, onClose }: InsertProps): ReactNode {
   const { values, bind } = useForm({ name: "" });
-  const name = values.name.trim().toLowerCase().replace(/\s+/g, "_");
+  const typed = values.name.trim().replace(/\s+/g, "_");
+  // A path is spelt as its app spells it.
+  const name = typed.includes(".") ? typed : typed.toLowerCase();
   return (
     <FormDialog
       {...INSERTING}
@@ -78,8 +80,9 @@ function FieldDialog({ onInsert, onClose }: InsertProps): ReactNode {
       <Input
         label="Field name"
         placeholder="product"
+        hint="For Grocy's records, write a path such as stock_entry.purchased_date."
         required
-        maxLength={64}
+        maxLength={200}
         pattern="[^@\{\}\s][^\{\}]*"
         {...bind("name")}
       />

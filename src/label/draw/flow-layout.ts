@@ -23,10 +23,11 @@ type FlowSurface = Surface & { fontMm?: number };
 const NOTHING: Size = { width: 0, height: 0 };
 
 export async function drawFlow(template: FlowTemplate, filling: Filling, medium: Surface): Promise<Label> {
-  const turned = medium.direction === "across" ? "along" : "across";
+  const usual = (medium.form === "continuous" && template.direction) || medium.direction;
+  const turned = usual === "across" ? "along" : "across";
   const surface: FlowSurface = {
     ...medium,
-    direction: template.rotated ? turned : medium.direction,
+    direction: template.rotated ? turned : usual,
     fontMm: template.font_size_mm,
   };
   const { direction, feedScale } = surface;

@@ -1,15 +1,19 @@
 import { z } from "zod";
 import { LabelError } from "../label-error";
 import { formatDate, shifted, wallClock } from "./dates";
-import { PLACEHOLDER, placeholdersIn, readPlaceholder } from "./placeholders";
+import { MAX_NAME_LENGTH, PLACEHOLDER, placeholdersIn, readPlaceholder } from "./placeholders";
 import type { TemplateDefinition } from "./template";
 
 export const MAX_VALUE_LENGTH = 4000;
+export const MAX_LIST_LENGTH = 20;
 
 const text = z.string().max(MAX_VALUE_LENGTH);
 
 export const labelData = z
-  .record(z.string().max(64), z.union([text, z.number(), z.boolean(), z.array(text).max(20), z.null()]))
+  .record(
+    z.string().max(MAX_NAME_LENGTH),
+    z.union([text, z.number(), z.boolean(), z.array(text).max(MAX_LIST_LENGTH), z.null()]),
+  )
   .describe('The value of each field. A list prints as one line, joined by " | ".');
 
 export type LabelData = z.infer<typeof labelData>;

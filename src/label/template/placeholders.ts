@@ -2,6 +2,9 @@ import { z } from "zod";
 
 export const PLACEHOLDER = /\{\{\s*([^{}\s][^{}]*)\}\}/g;
 
+/** Room for a path such as `details.product.userfields.shelf`. */
+export const MAX_NAME_LENGTH = 200;
+
 export const COUNTER_NAME = /^[a-z0-9][a-z0-9_-]{0,63}$/;
 
 export type DateUnit = "d" | "w" | "m" | "y";
@@ -19,7 +22,7 @@ export type Placeholder =
     };
 
 const SERIAL = /^@serial(?::([^|\s]+))?\s*(?:\|\s*(0{1,15}))?$/;
-const DATE = /^@date\s*(?:([+-])\s*(?:(\d{1,4})([dwmy])|(\p{L}[\p{L}\d_]{0,63}))\s*)?(?:\|(.{1,60}))?$/u;
+const DATE = /^@date\s*(?:([+-])\s*(?:(\d{1,4})([dwmy])|(\p{L}[\p{L}\d_.]{0,199}))\s*)?(?:\|(.{1,60}))?$/u;
 
 /** What stands between the braces. Null for a name with `@` that the hub does not fill in. */
 export function readPlaceholder(inside: string): Placeholder | null {
@@ -48,7 +51,8 @@ function placeholderProblem(text: string): string | null {
       const examples = "{{@date}}, {{@date+90d|DD.MM.YYYY}} or {{@serial:assets|0000}}";
       return `${whole.slice(0, 80)} is not a date or serial number. Write one like ${examples}.`;
     }
-    if (found.type === "field" && found.name.length > 64) return "A field's name can have 64 characters.";
+    if (found.type === "field" && found.name.length > MAX_NAME_LENGTH)
+      return `A field's name can have ${MAX_NAME_LENGTH} characters.`;
   }
   return null;
 }

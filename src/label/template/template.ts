@@ -1,10 +1,10 @@
 import { z } from "zod";
 import { isLocale } from "./dates";
 import { element, MAX_ELEMENTS, MAX_IMAGES, MAX_MM, symbology } from "./elements";
-import { pattern } from "./placeholders";
+import { MAX_NAME_LENGTH, pattern } from "./placeholders";
 
 const fieldHint = z.strictObject({
-  name: z.string().min(1).max(64),
+  name: z.string().min(1).max(MAX_NAME_LENGTH),
   label: z.string().max(64).optional(),
   sample: z.string().max(200).optional(),
   multiline: z.boolean().optional(),
@@ -42,6 +42,10 @@ const flowTemplate = z
       .optional()
       .describe("Of the largest line, where it fits. Left out: up to 13."),
     rotated: z.boolean().optional().describe("Text runs the other way than is usual on the roll."),
+    direction: z
+      .enum(["across", "along"])
+      .optional()
+      .describe("The way that text runs on any continuous roll, unless `rotated` turns it."),
     red: z.boolean().optional().describe("Red on the black/red roll, and black on any other."),
     ...common,
   })

@@ -53,3 +53,37 @@ test("a label that cannot print is success: false, and a link cannot print with 
   );
   expect(await t.admin.ok("GET", "/api/jobs")).toEqual([]);
 });
+
+test.for([
+  ["12", "width", 106],
+  ["29", "width", 306],
+  ["38", "width", 413],
+  ["50", "width", 554],
+  // On a die-cut label, standard text runs along the longer side.
+  ["39x90", "height", 413],
+  ["39x48", "height", 425],
+  ["62x100", "height", 696],
+  ["62x29", "width", 696],
+])(
+  "on %s, the roll's span is the %s of a standard label, and not of a rotated one",
+  async ([label_size, side, dots]) => {
+    const { admin } = await testHub();
+    const drawn = async (more) =>
+      bitmapOf(await admin.ok("POST", "/api/preview/text", form({ text: "Basil", label_size, ...more })));
+    expect((await drawn())[side]).toBe(dots);
+    expect((await drawn({ orientation: "rotated" }))[side === "width" ? "height" : "width"]).toBe(dots);
+  },
+);
+
+test("with no size given, text runs across the loaded roll too", async () => {
+  const t = await testHub();
+  await t.admin.ok("POST", "/api/printers", {
+    slug: "narrow",
+    name: "Narrow",
+    connection: { type: "virtual" },
+    model: "QL-820NWB",
+    media: "29",
+  });
+  const preview = await t.admin.ok("POST", "/api/preview/text", form({ printer: "narrow" }));
+  expect((await bitmapOf(preview)).width).toBe(306);
+});

@@ -38,13 +38,15 @@ function orderOf(fields: z.infer<typeof textLabel>): Order {
     align,
     lines: [{ text: "{{text}}", weight: /bold|black|heavy/i.test(font_family) ? "bold" : "regular" }],
     font_size_mm: Math.max(2, font_size / DOTS_PER_MM),
+    direction: "across",
     rotated: orientation === "rotated",
     red: label_size?.includes("red"),
   });
+  // Of its names for rolls, one differs from Brother's.
   const request = parseInput(printRequest, {
     template_id: "text",
     printer,
-    media: label_size,
+    media: label_size === "39x90" ? "38x90" : label_size,
     data: { text },
   });
   return { ...definitionOrder(definition, request), request: fields };

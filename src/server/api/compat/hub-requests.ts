@@ -22,7 +22,7 @@ const listing = z.array(z.object({ item: z.string().max(200) })).max(100);
 export const hubRequest = printRequest.extend({
   template_id: printRequest.shape.template_id.optional(),
   content_type: z.enum(CONTENT_TYPES).optional().describe("In place of `template_id`."),
-  data: z.record(z.string().max(64), z.union([labelData.valueType, listing])).nullish(),
+  data: z.record(labelData.keyType, z.union([labelData.valueType, listing])).nullish(),
   lookup: printRequest.shape.lookup.nullable(),
   options: printOptions
     .extend({ last_page: z.boolean().optional().describe("The opposite of `chain`.") })

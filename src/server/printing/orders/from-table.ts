@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { columnChoice, fillRows, mapColumns, type Mapping } from "@/label/table/mapping";
 import { readingOptions, readTable, type Table } from "@/label/table/read";
+import { labelData } from "@/label/template/fields";
 import { invalid, parseInput } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
 import { id } from "@/server/core/schemas";
@@ -53,7 +54,7 @@ export const inspection = z.object({
 
 export type Inspection = z.infer<typeof inspection>;
 
-const explicit = z.object({ mapping: z.record(z.string().max(64), columnChoice) });
+const explicit = z.object({ mapping: z.record(labelData.keyType, columnChoice) });
 
 function choicesIn(json = "{}"): z.infer<typeof explicit> {
   let mapping: unknown;
