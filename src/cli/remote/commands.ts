@@ -104,6 +104,10 @@ export function addRemoteCommands(program: Command): void {
     .option("--limit <number>", "how many", whole, 20)
     .action(async (id, flags) => (await import("./lists")).jobs(id, flags));
 
+  remote("mcp", "offer the hub's MCP tools on standard input and output", [
+    "mcp --url http://hub.example.com",
+  ]).action(async (flags) => (await import("./mcp")).mcp(flags));
+
   remote("doctor", "check the data folder, USB, the hub and each printer", [
     "doctor",
     "doctor --host 192.168.1.50",

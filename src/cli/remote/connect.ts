@@ -12,7 +12,9 @@ export interface HubFlags {
 export interface Remote {
   client: Client;
   /** For the routes that take or answer a file. */
-  send(path: string, query: object, body: BodyInit): Promise<Response>;
+  send(path: string, query: object, body: BodyInit, headers?: Record<string, string>): Promise<Response>;
+  /** For an answer that no hub would give. */
+  unreachable: Failure;
 }
 
 function exitFor(status: number): number {
@@ -33,11 +35,11 @@ export async function withHub({ url, key }: HubFlags, work: (hub: Remote) => Pro
     `No Label Hub answers at ${url}. Start it, or check --url.`,
   );
 
-  async function send(path: string, query: object, body: BodyInit): Promise<Response> {
+  async function send(path: string, query: object, body: BodyInit, headers = {}): Promise<Response> {
     const given = Object.entries(query).flatMap(([name, value]) =>
       value === undefined ? [] : [[name, String(value)]],
     );
-    const init = { method: "POST", headers: { authorization: `Bearer ${key?.trim()}` }, body };
+    const init = { method: "POST", headers: { ...headers, authorization: `Bearer ${key?.trim()}` }, body };
     const response = await fetch(
       `${url.replace(/\/+$/, "")}${path}?${new URLSearchParams(given)}`,
       init,
@@ -49,7 +51,7 @@ export async function withHub({ url, key }: HubFlags, work: (hub: Remote) => Pro
   }
 
   try {
-    await work({ client: createClient({ url, key }), send });
+    await work({ client: createClient({ url, key }), send, unreachable });
   } catch (error) {
     if (isHubError(error))
       throw new Failure(exitFor(error.data.httpStatus), inFlags(error.message), error.data.error_code);

@@ -13,6 +13,9 @@ export interface Recipe {
   steps(connection: Connection): Record<string, string>;
 }
 
+const mcpSettings = (server: object): string =>
+  JSON.stringify({ mcpServers: { "label-hub": server } }, null, 2);
+
 export const RECIPES: Recipe[] = [
   {
     name: "Grocy",
@@ -20,11 +23,12 @@ export const RECIPES: Recipe[] = [
     kind: "publishable",
     printsPerMinute: 300,
     steps: ({ hub, key, printer }) => ({
-      "In Grocy's data/config.php": [
-        "Setting('FEATURE_FLAG_LABEL_PRINTER', true);",
-        `Setting('LABEL_PRINTER_WEBHOOK', '${hub}/api/webhook/grocy?api_key=${key}');`,
-        `Setting('LABEL_PRINTER_PARAMS', ['printer' => '${printer}']);`,
-      ].join("\n"),
+      "In Grocy's data/config.php, replace the lines of these three settings (only the first line of each counts)":
+        [
+          "Setting('FEATURE_FLAG_LABEL_PRINTER', true);",
+          `Setting('LABEL_PRINTER_WEBHOOK', '${hub}/api/webhook/grocy?api_key=${key}');`,
+          `Setting('LABEL_PRINTER_PARAMS', ['printer' => '${printer}']);`,
+        ].join("\n"),
     }),
   },
   {
@@ -82,15 +86,16 @@ export const RECIPES: Recipe[] = [
     does: "Any MCP client can look at printers, preview and print.",
     kind: "secret",
     steps: ({ hub, key }) => ({
-      "In the client's MCP settings": JSON.stringify(
-        {
-          mcpServers: {
-            "label-hub": { type: "http", url: `${hub}/api/mcp`, headers: { Authorization: `Bearer ${key}` } },
-          },
-        },
-        null,
-        2,
-      ),
+      "In the client's MCP settings": mcpSettings({
+        type: "http",
+        url: `${hub}/api/mcp`,
+        headers: { Authorization: `Bearer ${key}` },
+      }),
+      "Or, if it takes only stdio, as Claude Desktop does (needs label-hub installed)": mcpSettings({
+        command: "label-hub",
+        args: ["mcp"],
+        env: { PRINTER_HUB_URL: hub, PRINTER_HUB_KEY: key },
+      }),
     }),
   },
 ];
