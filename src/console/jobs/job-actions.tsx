@@ -67,6 +67,7 @@ export function useJobActions(job: Job): { items: MenuItem[]; dialog: ReactNode 
   );
   const items = [
     prints &&
+      label_count > 0 &&
       (state === "interrupted" || state === "failed") && {
         label: "Print the rest",
         run: () => open(<ResumeDialog job={job} onClose={close} />),

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { scan } from "#test/bitmaps";
+import { pngOf } from "@/server/printing/rolls/picture";
+import { bitmapOf, sameBitmap, scan } from "#test/bitmaps";
 import { testHub } from "#test/hub";
 import { codeOf } from "#test/people";
 import { rig } from "#test/rig";
@@ -108,4 +109,83 @@ test("Grocy's browser mode works from a listed origin only", async () => {
   const answer = await hook(body, { origin: GROCY });
   expect([answer.status, answer.headers.get("access-control-allow-origin")]).toEqual([202, GROCY]);
   expect(await codeOf(hook(body, { origin: "https://elsewhere.example" }))).toBe("origin_not_allowed");
+});
+
+/** The same record as Grocy sends it in JSON, and as PHP makes a form of it. */
+function bothWays(record) {
+  const pairs = (value, name) =>
+    typeof value === "object"
+      ? Object.entries(value ?? {}).flatMap(([key, inner]) => pairs(inner, name ? `${name}[${key}]` : key))
+      : [[name, value]];
+  return [record, new URLSearchParams(pairs(record))];
+}
+
+test("a template prints any field of Grocy's records, as the designer shows it", async () => {
+  const { hook, admin, pictures } = await setUp();
+  const long = `details.product.userfields.${"Shelf".repeat(10)}`;
+  const data = {
+    "stock_entry.purchased_date": "2026-06-01",
+    "details.product_barcodes.0.barcode": "0012",
+    [long]: "B",
+    "details.product.days": "3",
+  };
+  const texts = [
+    ...Object.keys(data).slice(0, 3),
+    "@date+details.product.days|[later]",
+    "stock_entry.note",
+    "printer",
+  ];
+  const definition = {
+    ...{ schema_version: 1, layout: "flow", lines: texts.map((name) => ({ text: `{{${name}}}` })) },
+    fields: ["stock_entry.note", "printer"].map((name) => ({ name, optional: true, sample: "" })),
+  };
+  await admin.ok("POST", "/api/templates", { key: "jar", name: "Jar", definition });
+  for (const body of bothWays({
+    ...{ product: "Rice", grocycode: "grcy:p:1", template_id: "jar", printer: "kitchen" },
+    stock_entry: { purchased_date: "2026-06-01", note: null },
+    details: {
+      product: { days: 3, userfields: { ["Shelf".repeat(10)]: "B" } },
+      product_barcodes: [{ barcode: "0012" }],
+    },
+  }))
+    await admin.until((await hook(body)).body.job_id, { state: "done", title: "2026-06-01 · 0012 · B · 3" });
+  const { picture, problems } = await admin.ok("POST", "/api/render/draft", { definition, data });
+  const drawn = await bitmapOf(pngOf(picture));
+  expect([problems, ...pictures().map((one) => sameBitmap(one, drawn))]).toEqual([[], true, true]);
+});
+
+test("what no label uses is no obstacle, up to 25 MB, and is not kept", async () => {
+  const { hook, admin, hub } = await setUp();
+  const photo = `<img src="data:image/jpeg;base64,${Buffer.alloc(4 << 20, 251).toString("base64")}">`;
+  const deep = Array.from({ length: 30 }).reduce((inner) => ({ inner }), "\0");
+  for (const body of bothWays({
+    recipe: "Soup",
+    grocycode: "grcy:r:3",
+    details: { description: photo, deep },
+  }))
+    await admin.until((await hook(body)).body.job_id, { state: "done" });
+  expect(JSON.stringify(await hub.db.jobContent.findMany())).not.toContain("base64");
+  expect((await hook("{}", { "content-length": String(26 << 20) })).status).toBe(413);
+});
+
+test("the date that means never is not printed, in any language or field", async () => {
+  const { hook, admin, pictures } = await setUp();
+  const rice = { product: "Rice", grocycode: "grcy:p:1" };
+  for (const due_date of [undefined, "DD: 2999-12-31", "Fällig am: 2999-12-31", "DD: "])
+    await admin.until((await hook({ ...rice, due_date })).body.job_id, { state: "done" });
+  expect(pictures().map((one) => sameBitmap(one, pictures()[0]))).toEqual([true, true, true, true]);
+
+  const lines = [{ text: "{{name}}" }, { text: "{{stock_entry.best_before_date}} {{details.next_time}}" }];
+  await admin.ok("POST", "/api/templates", {
+    key: "jar",
+    name: "Jar",
+    definition: { schema_version: 1, layout: "flow", lines },
+  });
+  const { body } = await hook({
+    ...rice,
+    template_id: "jar",
+    stock_entry: { best_before_date: "2999-12-31" },
+    details: { next_time: "2999-12-31 23:59:59" },
+  });
+  await admin.until(body.job_id, { state: "done", title: "Rice" });
 });

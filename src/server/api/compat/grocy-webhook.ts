@@ -1,53 +1,81 @@
-import { z } from "zod";
-import { invalid, parseInput } from "@/server/core/errors";
-import { loose } from "@/server/printing/inventory/app";
-import { printTemplate } from "@/server/printing/orders/from-template";
-import { printRequest } from "@/server/printing/orders/schemas";
-import { guarded } from "../door/guard";
-import { readFields } from "../http/form";
+import { valueAt } from "@/label/template/paths";
+import { type HubError, parseInput, toHubError } from "@/server/core/errors";
+import { checkStorable } from "@/server/core/storable";
+import type { Caller } from "@/server/identity/caller/caller";
+import { requirePermissions } from "@/server/identity/caller/reach";
+import { printTemplate, templateOrder } from "@/server/printing/orders/from-template";
+import { failedJob, type Refused } from "@/server/printing/orders/refused";
+import { type Accepted, printRequest, type PrintRequest } from "@/server/printing/orders/schemas";
+import { guard } from "../door/guard";
+import { MAX_UPLOAD_BYTES } from "../http/body";
+import type { CallerContext, Context } from "../http/context";
+import { readRawFields } from "../http/form";
+import { report } from "../http/problem";
+import { route } from "../http/route";
+import { fromGrocy, grocyLabel } from "./grocy-label";
 import { fromHubWebhook } from "./hub-requests";
 
-/** Grocy merges its `LABEL_PRINTER_PARAMS` into the same body. Whatever else it sends is ignored. */
-export const grocyLabel = z.object({
-  grocycode: z.string().min(1),
-  product: loose,
-  battery: loose,
-  chore: loose,
-  recipe: loose,
-  due_date: loose,
-  printer: z.string().optional(),
-  template_id: z.string().optional(),
-  template: z.string().optional().describe("The same as `template_id`."),
-  copies: z.coerce.number().optional(),
-});
+type Body = Record<string, unknown>;
 
-function fromGrocy(body: unknown): object {
-  const { grocycode, due_date, printer, copies, template, template_id, ...names } = parseInput(
-    grocyLabel,
-    body,
-  );
-  const name = names.product || names.battery || names.chore || names.recipe;
-  if (!name) throw invalid("product", "is required, or else battery, chore or recipe");
-  const forBuiltIns = { text: name, primary_id: name, title: due_date, secondary: "", qr_payload: grocycode };
-  return {
-    printer,
-    template_id: template_id ?? template ?? "grocy",
-    data: { ...names, ...forBuiltIns, name, grocycode, due_date },
-    options: { copies },
-  };
+/** Label Printer Hub's body for the same route. */
+const isLookup = (body: Body): boolean => "product_id" in body && !("grocycode" in body);
+
+/** A recipe's record holds the photos in its text. A body that names no item is not Grocy's, and is refused. */
+async function readCall(request: Request): Promise<Body> {
+  const body = await readRawFields(request, MAX_UPLOAD_BYTES);
+  if (!isLookup(body)) parseInput(grocyLabel.pick({ grocycode: true }), body);
+  return body;
 }
 
-/** Grocy waits two seconds and never retries, so the printer is not asked anything before the answer. */
-export const grocyWebhook = guarded("labels:print", async (ctx) => {
-  const body = await readFields(ctx.request);
-  const request =
-    "product_id" in body && !("grocycode" in body)
-      ? fromHubWebhook("grocy", body.product_id)
-      : fromGrocy(body);
-  const receipt = await printTemplate(
-    ctx.hub,
-    ctx.caller,
-    parseInput(printRequest, { ...request, on_tape_mismatch: "queue" }),
-  );
-  return Response.json(receipt, { status: 202 });
+async function requestOf(ctx: CallerContext, body: Body): Promise<PrintRequest> {
+  if (!isLookup(body)) return fromGrocy(ctx, body);
+  const request = parseInput(printRequest, fromHubWebhook("grocy", valueAt(body, "product_id") ?? ""));
+  checkStorable(request);
+  return request;
+}
+
+/** It looks nothing up, since the caller may be past its limits. */
+async function makeOut(ctx: CallerContext, body: Body): Promise<Refused> {
+  const text = (name: string): string => String(valueAt(body, name) ?? "");
+  if (isLookup(body)) return { title: `Product ${text("product_id")}` };
+  const order = await fromGrocy(ctx, body)
+    .then((request) => templateOrder(ctx.hub, ctx.caller, request))
+    .catch(() => undefined);
+  const title = ["product", "battery", "chore", "recipe", "grocycode"].map(text).filter(Boolean).join(" · ");
+  return { title, printer: text("printer"), order };
+}
+
+/** The guard, but a caller who may print and has only `spent` a limit gets through. */
+async function admit(ctx: Context): Promise<{ caller: Caller; spent?: HubError }> {
+  try {
+    return { caller: await guard(ctx, "labels:print") };
+  } catch (error) {
+    const [caller, spent] = [await ctx.known.caller, toHubError(error)];
+    if (!caller || spent.code !== "rate_limit_exceeded") throw error;
+    requirePermissions(caller, "labels:print");
+    return { caller, spent };
+  }
+}
+
+async function accept(ctx: CallerContext, spent?: HubError): Promise<Accepted> {
+  const { hub, caller, request } = ctx;
+  if (spent)
+    return failedJob(hub, caller, report(ctx, spent), async () => makeOut(ctx, await readCall(request)));
+  const body = await readCall(request);
+  try {
+    return await printTemplate(hub, caller, await requestOf(ctx, body));
+  } catch (thrown) {
+    const error = report(ctx, toHubError(thrown));
+    if (error.status === 403) throw error;
+    return failedJob(hub, caller, error, () => makeOut(ctx, body));
+  }
+}
+
+/**
+ * Grocy waits two seconds and never retries, so the printer is not asked anything before the answer. An error
+ * would abort a purchase half-way, so a label that cannot print becomes a failed job.
+ */
+export const grocyWebhook = route(async (ctx) => {
+  const { caller, spent } = await admit(ctx);
+  return Response.json(await accept({ ...ctx, caller }, spent), { status: 202 });
 });

@@ -3,7 +3,7 @@ import type { ZodOpenApiPathItemObject, ZodOpenApiPathsObject, ZodOpenApiRespons
 import { byId } from "@/server/core/schemas";
 import { accepted } from "@/server/printing/orders/schemas";
 import { textLabel } from "./brother-ql-web";
-import { grocyLabel } from "./grocy-webhook";
+import { grocyLabel } from "./grocy-label";
 
 const json = (schema: z.ZodType) => ({ "application/json": { schema } });
 const anyForm = (schema: z.ZodType) => ({
@@ -37,7 +37,12 @@ export const COMPAT_PATHS: ZodOpenApiPathsObject = {
       tags: ["otherApps"],
       summary: "Print what Grocy's label webhook sends",
       requestBody: anyForm(grocyLabel),
-      responses: { 202: { description: "The job is stored", content: json(accepted) } },
+      responses: {
+        202: {
+          description: "The job is stored, as a failed one if the label cannot print",
+          content: json(accepted),
+        },
+      },
     },
   },
   "/api/print/text": forText("printText", "Print text, as brother_ql_web took it", {

@@ -79,6 +79,9 @@ export function resumeJob(
   return controlling(hub, caller, id, async (tx, job) => {
     if (!["paused", "interrupted", "failed"].includes(job.state)) throw wrongState(job, "resumed");
     if (job.title === null) throw noLongerKept();
+    // It was refused, so no limit has counted its labels.
+    if (job.labelCount === 0)
+      throw new HubError("invalid_state", "This job never began. Print it again instead.");
     if (from_label && from_label > job.labelCount)
       throw invalid("from_label", `the job has ${job.labelCount} labels`);
     if (job.state !== "paused") await requireRoom(hub, tx, job.printer);

@@ -77,7 +77,7 @@ export async function storeJob(
   return created;
 }
 
-function receiptFor({ id, state, printerId }: Job): Accepted {
+export function receiptFor({ id, state, printerId }: Job): Accepted {
   return { job_id: id, status: state, printer_id: printerId };
 }
 
