@@ -46,6 +46,11 @@ test.for(["an admin", "an admin key"])(
       if (call.only === "hub admins") expect(answer.status, call.name).toBe(403);
       if (named.length === 0) continue;
 
+      // Grocy gets its refusal as a failed job.
+      if (call.name === "POST /api/webhook/grocy") {
+        expect((await stranger.job(JSON.parse(answer.text).job_id)).error_code).toBe("printer_not_found");
+        continue;
+      }
       const unknown = JSON.parse(JSON.stringify(input).replace(ID, NO_SUCH_ID));
       expect(answer.status, call.name).toBeGreaterThanOrEqual(400);
       expect({ ...answer, text: answer.text.replace(ID, NO_SUCH_ID) }, call.name).toEqual(

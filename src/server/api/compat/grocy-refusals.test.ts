@@ -158,7 +158,7 @@ test("a call that is not authorised is refused and leaves no job, also past a li
   await addPrinter("office");
   const reader = await key("read", { request_limit: { count: 1, window_seconds: 3600 } });
   const limited = await key("print", { allowed_printer_ids: ["virtual"], rate_limit_per_minute: 1 });
-  for (const _ of ["within", "past"]) {
+  for (let round = 0; round < 2; round++) {
     expect(await codeOf(send({}, anonymous))).toBe("missing_credentials");
     expect(await codeOf(send({}, reader))).toBe("insufficient_scope");
     expect(await codeOf(send({ printer: "office", template_id: "gone" }, limited))).toBe(

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { labelData } from "@/label/template/fields";
 import { invalid } from "@/server/core/errors";
 import { id } from "@/server/core/schemas";
+import { givenData } from "@/server/printing/orders/row";
 import { placement, printOptions, printRequest, type PrintRequest } from "@/server/printing/orders/schemas";
 
 // Print requests as Label Printer Hub took them, in both of its generations.
@@ -22,7 +22,7 @@ const listing = z.array(z.object({ item: z.string().max(200) })).max(100);
 export const hubRequest = printRequest.extend({
   template_id: printRequest.shape.template_id.optional(),
   content_type: z.enum(CONTENT_TYPES).optional().describe("In place of `template_id`."),
-  data: z.record(labelData.keyType, z.union([labelData.valueType, listing])).nullish(),
+  data: z.record(givenData.keyType, z.union([givenData.valueType, listing])).nullish(),
   lookup: printRequest.shape.lookup.nullable(),
   options: printOptions
     .extend({ last_page: z.boolean().optional().describe("The opposite of `chain`.") })

@@ -5,7 +5,7 @@ import { drawFlow } from "@/label/draw/flow-layout";
 import { layOutFree } from "@/label/draw/free-layout";
 import { isLabelError } from "@/label/label-error";
 import { wallClock } from "@/label/template/dates";
-import { countersOf, fieldsOf, labelData, samplesOf } from "@/label/template/fields";
+import { countersOf, fieldsOf, samplesOf } from "@/label/template/fields";
 import { stampedOn } from "@/label/template/stamp";
 import { templateDefinition } from "@/label/template/template";
 import { findMedium, MODELS } from "@/printer/families";
@@ -20,6 +20,7 @@ import { picture, toPicture } from "../rolls/picture";
 import { type RollSurface, surfaceOf } from "../rolls/surface";
 import { nextSerials } from "../templates/counters";
 import { template } from "../templates/read";
+import { givenData, rowOf } from "./row";
 import { type Accepted, printRequest } from "./schemas";
 import { submit } from "./submit";
 
@@ -27,7 +28,7 @@ export const draft = z.strictObject({
   definition: templateDefinition,
   media: id.nullish().describe("Left out: the 62 mm roll."),
   model: id.optional().describe("Left out: one that takes the roll."),
-  data: labelData.default({}).describe("A field that is left out shows its sample."),
+  data: givenData.default({}).describe("A field that is left out shows its sample."),
 });
 
 export const drawnDraft = z.object({
@@ -59,7 +60,7 @@ export async function drawDraft(
 ): Promise<Drawn> {
   const { definition } = input;
   const surface = surfaceFor(input);
-  const data = { ...samplesOf(definition), ...input.data };
+  const data = { ...samplesOf(definition), ...rowOf(definition, input.data) };
   const serials = await nextSerials(hub.db, organizationId, countersOf(definition));
   const filling = fillingOf(definition, data, {
     ...stampedOn({ now: wallClock(), serials, copies: 1 }, 0, 0),
@@ -96,6 +97,10 @@ export function printDraft(
   request: z.infer<typeof draftPrint>,
 ): Promise<Accepted> {
   const { definition, data, ...rest } = request;
-  const document = { type: "template" as const, definition, rows: [{ ...samplesOf(definition), ...data }] };
+  const document = {
+    type: "template" as const,
+    definition,
+    rows: [{ ...samplesOf(definition), ...rowOf(definition, data) }],
+  };
   return submit(hub, caller, { ...rest, priority: 0, content: { document, file: null }, request });
 }

@@ -5,6 +5,7 @@ import { requirePermissions } from "@/server/identity/caller/reach";
 import { lookUp } from "../inventory/lookup";
 import type { Printing } from "../printing";
 import { templateFor } from "../templates/read";
+import { rowOf } from "./row";
 import {
   type Accepted,
   type feeding,
@@ -19,7 +20,7 @@ export function definitionOrder(definition: TemplateDefinition, request: PrintRe
   const { template_id: _key, lookup: _lookup, data, ...where } = request;
   return {
     ...where,
-    content: { document: { type: "template", definition, rows: [data] }, file: null },
+    content: { document: { type: "template", definition, rows: [rowOf(definition, data)] }, file: null },
     request,
   };
 }

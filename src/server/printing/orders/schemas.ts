@@ -1,10 +1,10 @@
 import { z } from "zod";
 import type { Content } from "@/label/document";
-import { labelData } from "@/label/template/fields";
 import { JobState } from "@/server/core/database/generated/enums";
 import { id } from "@/server/core/schemas";
 import { lookup } from "../inventory/app";
 import { adjustments } from "../printers/schemas";
+import { givenData } from "./row";
 
 export const printOptions = z.strictObject({
   copies: z.int().min(1).max(100).default(1),
@@ -34,7 +34,7 @@ export type Placement = z.infer<typeof placement> & { options: PrintOptions };
 
 export const printRequest = placement.extend({
   template_id: id,
-  data: labelData.default({}),
+  data: givenData.default({}),
   lookup: lookup.optional().describe("Fills the template from an inventory app. `data` goes before it."),
   options: printOptions.prefault({}),
 });
