@@ -18,6 +18,16 @@ test("whoever takes another's name is recorded, and shown with their username", 
   expect(await eventsOf(t.admin, "session.closed")).toMatchObject([{ actor: "The Owner (maker)" }]);
 });
 
+test("so is a new name that a login proxy brings", async () => {
+  const t = await testHub({ env: { SSO_TRUST_TOKEN: "only the proxy knows" } });
+  const guest = t.anonymous.with({ "x-pangolin-token": "only the proxy knows", "remote-user": "guest" });
+  for (const name of ["Guest", "Guest", "The Owner"])
+    await guest.ok("GET", "/api/whoami", undefined, { "remote-name": name });
+  expect(await eventsOf(t.admin, "member.renamed")).toMatchObject([
+    { target_name: "guest", detail: { name: { from: "Guest", to: "The Owner" } } },
+  ]);
+});
+
 test("failed sign-ins are counted under the account tried, and other text is not kept", async () => {
   const t = await testHub();
   const annex = await organization(t, "annex");

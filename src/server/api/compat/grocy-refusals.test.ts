@@ -121,10 +121,9 @@ test.for([
   });
 });
 
-test("a look-up that fails is a failed job, and past the limit none is made", async () => {
+test("a script's look-up on the same route still gets its errors", async () => {
   const { admin, grocy } = await setUp({ rate_limit_per_minute: 3 });
-  const look = async (product_id) =>
-    (await admin.job((await grocy.ok("POST", "/api/webhook/grocy", { product_id })).job_id)).error_code;
+  const look = (product_id) => codeOf(grocy.post("/api/webhook/grocy", { product_id }));
   expect(await look(13)).toBe("integration_not_set_up");
   const app = await standIn((request) => (request.url.endsWith("/15") ? [500] : INVENTORIES.grocy(request)));
   await admin.ok("PUT", "/api/admin/integrations/grocy", { url: app.url, token: TOKEN });
@@ -136,20 +135,15 @@ test("a look-up that fails is a failed job, and past the limit none is made", as
   expect(app.requests.filter(({ url }) => url.endsWith("/13"))).toEqual([]);
 });
 
-test("a flood of refusals is answered, but writes and keeps only so many jobs", async () => {
-  const { send, hook, hub, admin, grocy } = await setUp({ rate_limit_per_minute: 1 });
-  const printed = await admin.until((await hook()).id, { state: "done" });
-  const row = await hub.db.job.findUnique({ where: { id: printed.id } });
-  // One that failed at the printer, and one refused long ago.
-  await hub.db.job.createMany({
-    data: [1, 0].map((labelCount) => ({ ...row, id: `0000000${labelCount}`, state: "failed", labelCount })),
-  });
+test("a flood of refusals is answered, but writes only so many jobs", async () => {
+  const { send, hook, admin, grocy } = await setUp({ rate_limit_per_minute: 1 });
+  await admin.until((await hook()).id, { state: "done" });
   const answers = [];
   for (let sent = 0; sent < 120; sent++) answers.push(await send());
   expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([202]));
   expect(new Set(answers.map(({ body }) => body.job_id)).size).toBeLessThan(105);
   const jobs = await admin.ok("GET", `/api/jobs?state=failed&limit=200&api_key_id=${grocy.id}`);
-  expect([jobs.length, jobs.at(-1).label_count]).toEqual([101, 1]);
+  expect(new Set(jobs.map(({ id }) => id))).toEqual(new Set(answers.map(({ body }) => body.job_id)));
   expect(jobs[0].error_message).toContain("not all are listed");
 });
 

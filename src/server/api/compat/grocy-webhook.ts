@@ -17,7 +17,7 @@ import { fromHubWebhook } from "./hub-requests";
 
 type Body = Record<string, unknown>;
 
-/** Label Printer Hub's body for the same route. */
+/** Label Printer Hub's body for the same route. It comes from scripts, which want to hear of errors. */
 const isLookup = (body: Body): boolean => "product_id" in body && !("grocycode" in body);
 
 /** A recipe's record holds the photos in its text. A body that names no item is not Grocy's, and is refused. */
@@ -35,9 +35,9 @@ async function requestOf(ctx: CallerContext, body: Body): Promise<PrintRequest> 
 }
 
 /** It looks nothing up, since the caller may be past its limits. */
-async function makeOut(ctx: CallerContext, body: Body): Promise<Refused> {
+async function makeOut(ctx: CallerContext, error: HubError, body: Body): Promise<Refused> {
+  if (isLookup(body)) throw error;
   const text = (name: string): string => String(valueAt(body, name) ?? "");
-  if (isLookup(body)) return { title: `Product ${text("product_id")}` };
   const order = await fromGrocy(ctx, body)
     .then((request) => templateOrder(ctx.hub, ctx.caller, request))
     .catch(() => undefined);
@@ -59,15 +59,20 @@ async function admit(ctx: Context): Promise<{ caller: Caller; spent?: HubError }
 
 async function accept(ctx: CallerContext, spent?: HubError): Promise<Accepted> {
   const { hub, caller, request } = ctx;
-  if (spent)
-    return failedJob(hub, caller, report(ctx, spent), async () => makeOut(ctx, await readCall(request)));
+  if (spent) {
+    const receipt = await failedJob(hub, caller, spent, async () =>
+      makeOut(ctx, spent, await readCall(request)),
+    );
+    report(ctx, spent);
+    return receipt;
+  }
   const body = await readCall(request);
   try {
     return await printTemplate(hub, caller, await requestOf(ctx, body));
   } catch (thrown) {
-    const error = report(ctx, toHubError(thrown));
-    if (error.status === 403) throw error;
-    return failedJob(hub, caller, error, () => makeOut(ctx, body));
+    const error = toHubError(thrown);
+    if (error.status === 403 || isLookup(body)) throw error;
+    return failedJob(hub, caller, report(ctx, error), () => makeOut(ctx, error, body));
   }
 }
 

@@ -2,10 +2,11 @@ import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { type Actor, DEFAULT_ORGANIZATION, systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
-import { change } from "@/server/core/database/change";
+import { change, type Change } from "@/server/core/database/change";
 import type { User } from "@/server/core/database/generated/client";
 import { HubError, invalid, isHubError } from "@/server/core/errors";
 import { time } from "@/server/core/schemas";
+import { idOf } from "../access/decide";
 import { organizationsOf } from "../access/rights";
 import type { Caller } from "../caller/caller";
 import { requirePerson } from "../caller/reach";
@@ -94,19 +95,27 @@ export async function resetPassword(hub: Identity, username: string): Promise<st
   return text;
 }
 
+/** In each of the person's organizations, if the name or the username has changed. */
+export async function auditRename(
+  hub: Identity,
+  tx: Change,
+  actor: Actor,
+  [before, after]: [User, User],
+): Promise<void> {
+  const changes = (["name", "username"] as const)
+    .filter((field) => before[field] !== after[field])
+    .map((field) => [field, { from: before[field], to: after[field] }]);
+  if (changes.length === 0) return;
+  const target = { id: after.id, name: after.username };
+  const roles = await hub.relations.within(tx).read({ user: `user:${after.id}`, object: "organization:" });
+  for (const organizationId of new Set(roles.map(({ object }) => idOf(object))))
+    await audit(tx, { ...actor, organizationId }, "member.renamed", target, Object.fromEntries(changes));
+}
+
 export async function rename(hub: Identity, caller: Caller, name: string): Promise<void> {
-  const user = await requirePerson(hub, caller);
-  if (user.name === name) return;
-  const organizations = await organizationsOf(hub, user.id);
+  const before = await requirePerson(hub, caller);
   await change(hub, async (tx) => {
-    await tx.db.user.update({ where: { id: user.id }, data: { name } });
-    for (const organizationId of organizations)
-      await audit(
-        tx,
-        { ...caller, organizationId },
-        "member.renamed",
-        { id: user.id, name: user.username },
-        { name: { from: user.name, to: name } },
-      );
+    const after = await tx.db.user.update({ where: { id: before.id }, data: { name } });
+    await auditRename(hub, tx, caller, [before, after]);
   });
 }

@@ -7,6 +7,7 @@ import { oneLine } from "@/server/core/schemas";
 import { changeGrants, sameTuple } from "../access/grants";
 import { sharedObjects } from "../access/objects";
 import type { Identity } from "../identity";
+import { auditRename } from "../people/account";
 import { addGroup, groupNamed } from "../people/groups";
 import type { Tuple } from "../relations/relations";
 import { type Claims, type MappedRelation, readMapping, relationsFor, type Rule } from "./mapping";
@@ -92,11 +93,15 @@ export async function arrive(hub: Identity, arrival: Arrival, usual: Rule[] = []
   const mapped = relationsFor(rules, claims);
   const isElsewhere = mapped.some(({ organizationId }) => organizationId !== DEFAULT_ORGANIZATION);
   return change(hub, async (tx) => {
+    const where = { method_subject: { method, subject } };
+    const before = await tx.db.user.findUnique({ where });
     const user = await tx.db.user.upsert({
-      where: { method_subject: { method, subject } },
+      where,
       create: { ...data, id: newId(), method, subject },
       update: data,
     });
+    if (before)
+      await auditRename(hub, tx, systemActor(DEFAULT_ORGANIZATION, "sign-in mapping"), [before, user]);
     await applyMapping(hub, tx, user, isElsewhere ? mapped : [...relationsFor(usual, claims), ...mapped]);
     return user;
   });

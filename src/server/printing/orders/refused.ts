@@ -1,3 +1,4 @@
+import { signatureOf } from "@/server/core/audit/actor";
 import { change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
@@ -13,9 +14,8 @@ import { type Accepted, type Order, printOptions } from "./schemas";
 import { receiptFor } from "./submit";
 import { choosePrinter } from "./target";
 
-/** A refusal spends no quota, so these bound what one caller's refusals write and keep. */
+/** A refusal spends no quota, so this bounds what one caller's refusals write. */
 const LISTED = { count: 100, seconds: 3600 };
-const KEPT = 100;
 
 /** As much as can be made out of a refused request. */
 export interface Refused {
@@ -81,7 +81,7 @@ export async function failedJob(
         errorMessage: oneLine(error.message, 1000) + flood,
         title: oneLine(title, 80),
         labelCount: 0,
-        sentBy: caller.name,
+        sentBy: signatureOf(caller),
         sourceIp: caller.sourceIp,
         templateKey: order?.templateKey,
         expectedMedia: order?.media,
@@ -89,8 +89,6 @@ export async function failedJob(
         content: order && { create: { document: order.content.document, file: order.content.file } },
       },
     });
-    const old = await tx.db.job.findMany({ ...earlier, select: { id: true }, skip: KEPT });
-    await tx.db.job.deleteMany({ where: { id: { in: old.map(({ id }) => id) } } });
     await announceState(tx, job, null);
     return receiptFor(job);
   });
