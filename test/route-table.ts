@@ -72,6 +72,9 @@ const LINES = [
   ["DELETE /api/admin/groups/{id}/members/{user_id}", "groups.removeMember", "admin", "members:write", 204, { id: "$group", user_id: "$member" }],
   ["DELETE /api/admin/groups/{id}", "groups.delete", "admin", "members:write", 204, { id: "$group" }],
 
+  ["GET /api/admin/grants/export", null, "admin", "grants:read", 200],
+  ["GET /api/admin/grants/leftovers", "review.leftovers", "admin", "grants:read", 200, {}],
+  ["POST /api/admin/grants/leftovers/remove", "review.remove", "admin", "grants:write", 200, { ids: "$leftovers" }],
   ["GET /api/access/tools", "access.tools", "admin", "grants:read", 200],
   ["GET /api/access/subjects", "access.sharees", "admin", "grants:read", 200],
   ["GET /api/access/{type}/{id}/grants", "access.grants", "admin", "grants:read", 200, { type: "printer", id: "$printer" }],
@@ -90,6 +93,7 @@ const LINES = [
   ["GET /api/usage", "printers.usage", "read", "jobs:read", 200, {}],
   ["GET /api/whoami", "auth.whoami", "read", "", 200],
   ["POST /api/v1/api-keys/verify", "auth.verifyKey", "read", "keys:verify", 200, { key: "$plaintext" }],
+  ["GET /api/v1/api-keys/authorize", "gateway.authorize", "read", "keys:verify", "missing_credentials", { ip: "192.0.2.1" }],
   ["POST /api/v1/api-keys/validate", "auth.exchangeKey", "read", "", 200],
 
   ["POST /api/print", "labels.print", "print", "labels:print", 202, LABEL],
@@ -312,6 +316,10 @@ export function sampleThings(admin) {
     $invitation: async () => (await invite()).id,
     $group: async () => (await post("/api/admin/groups", { name: slug() })).id,
     $spareStore: addStore,
+    async $leftovers() {
+      await admin.ok("DELETE", `/api/printers/${await addPrinter()}`);
+      return (await admin.ok("GET", "/api/admin/grants/leftovers")).map(({ id }) => id);
+    },
     $job: addJob,
     $pausedJob: () => addJob({ media: "29", on_tape_mismatch: "queue" }),
     $key: async () => (await addKey()).key_id,

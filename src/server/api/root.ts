@@ -7,6 +7,7 @@ import { auditRouter } from "./routers/audit";
 import { authRouter } from "./routers/auth";
 import { batchesRouter } from "./routers/batches";
 import { fontsRouter } from "./routers/fonts";
+import { gatewayRouter } from "./routers/gateway";
 import { healthRouter } from "./routers/health";
 import { integrationsRouter } from "./routers/integrations";
 import { jobsRouter } from "./routers/jobs";
@@ -16,6 +17,7 @@ import { organizationsRouter } from "./routers/organizations";
 import { groupsRouter, membersRouter } from "./routers/people";
 import { personalKeysRouter } from "./routers/personal-keys";
 import { printersRouter } from "./routers/printers";
+import { reviewRouter } from "./routers/review";
 import { rolesRouter } from "./routers/roles";
 import { settingsRouter } from "./routers/settings";
 import { templatesRouter } from "./routers/templates";
@@ -30,10 +32,12 @@ export const appRouter = router({
   templates: templatesRouter,
   fonts: fontsRouter,
   auth: authRouter,
+  gateway: gatewayRouter,
   account: accountRouter,
   members: membersRouter,
   groups: groupsRouter,
   access: accessRouter,
+  review: reviewRouter,
   organizations: organizationsRouter,
   keys: keysRouter,
   personalKeys: personalKeysRouter,
