@@ -43,8 +43,9 @@ function describe(value: unknown): string {
 
 /** A grant's detail also holds its tuple, which is for programs. */
 function summary({ action, detail }: Outputs["audit"]["list"][number]): string {
+  const end = typeof detail.expires_at === "string" ? ` until ${fullTime(detail.expires_at)}` : "";
   return action.startsWith("grant.") && detail.name
-    ? `${describe(detail.name)} as ${describe(detail.relation)}`
+    ? `${describe(detail.name)} as ${describe(detail.relation)}${end}`
     : describe(detail);
 }
 

@@ -87,6 +87,7 @@ test("stores are made, paged, kept apart and deleted, and the audit has it all",
   expect(actions.filter((action) => /^(access_|grant)/.test(action))).toEqual([
     "access_store.deleted",
     ...range(2).flatMap(() => ["access_model.created", "access_store.created"]),
+    "grant.created", // The first printer's.
   ]);
 });
 

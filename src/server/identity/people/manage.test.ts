@@ -69,6 +69,7 @@ describe("a blocked person", () => {
     await maker.post("/api/invitations/accept", { token });
     expect(await whoami(maker)).toBe("not_a_member");
     expect(await t.admin.ok("GET", "/api/admin/members")).toMatchObject([{ blocked: true }]);
+    expect(await t.admin.ok("GET", "/api/access/printer/virtual/people")).toEqual([]);
 
     await t.admin.ok("PATCH", pathOf(maker), { blocked: false });
     expect(await outcome(key.print("Back"))).toBe(202);

@@ -21,6 +21,8 @@ export async function holdersOf(
   { type, object }: Owned,
 ): Promise<z.infer<typeof holder>[]> {
   const people = await rolesIn(hub.relations, caller.organizationId);
+  const where = { organizationId: caller.organizationId, blocked: true };
+  for (const { userId } of await hub.db.memberTerms.findMany({ where })) people.delete(userId);
   const strongest = new Map<string, z.infer<typeof relation>>();
   for (const relation of RELATIONS[type]) {
     for (const user of await hub.relations.listUsers({ object, relation, type: "user" })) {

@@ -114,12 +114,14 @@ test("the export has roles, places in groups and grants, and a name stays text",
   const ada = await person(t, "ada");
   const group = await t.admin.ok("POST", "/api/admin/groups", { name: "=1+1" });
   await t.admin.ok("PUT", `/api/admin/groups/${group.id}/members/${ada.id}`);
-  await share(t.admin, "printer/virtual", `group:${group.id}`, "operator");
+  const grant = { relation: "operator", expires_at: "2999-01-31T17:00:00.000Z" };
+  await t.admin.ok("PUT", `/api/access/printer/virtual/grants/group:${group.id}`, grant);
   const csv = await exported(t.admin);
-  expect(csv).toContain("id,user,name,username,relation,object,object_name,mapped,gone\r\n");
+  expect(csv).toContain("id,user,name,username,relation,object,object_name,mapped,expires_at,gone\r\n");
   expect(csv).toContain(`user:${ada.id},ada,ada,member,organization:default,`);
-  expect(csv).toContain(`user:${ada.id},ada,ada,member,group:${group.id},'=1+1,false,\r\n`);
+  expect(csv).toContain(`user:${ada.id},ada,ada,member,group:${group.id},'=1+1,false,,\r\n`);
   expect(csv).toContain(`group:${group.id}#member,'=1+1,,operator,printer:`);
+  expect(csv).toContain(`,Virtual printer,false,${grant.expires_at},`);
   expect(csv).toContain("#service,All service keys,,executor,tool:default/print_label,print_label,");
 });
 

@@ -4,12 +4,14 @@ import { textOf, typeOf } from "@/fga/tuple";
 import { change } from "@/server/core/database/change";
 import { HubError } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
+import { isoOf, time } from "@/server/core/schemas";
 import { idOf } from "../access/decide";
 import { changeGrants } from "../access/grants";
 import { namesOf } from "../access/names";
 import type { Caller } from "../caller/caller";
 import { requireWholeOrganization } from "../caller/reach";
 import type { Identity } from "../identity";
+import { endOf } from "../relations/end-date";
 import { MAX_TUPLES_IN_WRITE } from "../relations/tuples";
 import { allGrants, knownIn } from "./all-grants";
 
@@ -25,6 +27,7 @@ export const reviewedGrant = z
     object: z.string(),
     object_name: z.string().nullable(),
     mapped: z.boolean().describe("Given by the sign-in mapping."),
+    expires_at: time.nullable(),
     gone: z
       .enum(["person", "group", "key", "object"])
       .nullable()
@@ -79,6 +82,7 @@ export async function reviewGrants(hub: Identity, caller: Caller): Promise<Revie
       username: known.get(holder)?.username ?? null,
       object_name: nameOf(object),
       mapped: mapped.has(textOf(tuple)),
+      expires_at: isoOf(endOf(tuple)),
       gone: isGone(holder) ? (HOLDERS[typeOf(holder)] ?? "group") : isGone(object) ? "object" : null,
     };
   });

@@ -173,7 +173,7 @@ test("every change of a grant is audited, and can be exported", async () => {
     String(await admin.ok("GET", "/api/admin/audit/export?action=grant"))
       .trim()
       .split("\r\n"),
-  ).toHaveLength(8);
+  ).toHaveLength(12);
 });
 
 test("when the model cannot be asked, nobody gets to a printer", async () => {
