@@ -5,7 +5,7 @@ import { HubError } from "@/server/core/errors";
 import { dayOf, inDays } from "@/server/core/schemas";
 import type { Caller } from "../caller/caller";
 import type { Identity } from "../identity";
-import { type apiKey, type KeyView, toApiKey } from "./schemas";
+import { type KeyView, toApiKey } from "./schemas";
 
 const CHART_DAYS = 30;
 const MOST_USED = 5;
