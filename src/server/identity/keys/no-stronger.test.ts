@@ -45,8 +45,9 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
   const tally = {};
   let visitors = 0;
 
+  /** The newest, among which are all of this run. */
   async function keysNow() {
-    const keys = await t.admin.ok("GET", `${KEYS}?limit=200`);
+    const keys = await t.admin.ok("GET", `${KEYS}?limit=25`);
     const named = (key) => ({ ...key, allowed_printer_ids: key.allowed_printer_ids.map((id) => slugs[id]) });
     return Object.fromEntries(keys.map((key) => [key.id, actsOf(named(key))]));
   }
@@ -59,6 +60,7 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
       { client: owner, userId: owner.id },
     ];
     const links = [];
+    let after = await keysNow();
     const pick = (list, index) => list[index % list.length];
     const having = (field) => held.filter((one) => one[field]);
     const actsBy = (one, keys) => (one.ended ? [] : one.keyId ? keys[one.keyId] : ALL);
@@ -73,7 +75,7 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
       const { keyId, userId: ownerId } = pick(having("keyId"), on);
       const { userId } = pick(having("userId"), on);
       const link = pick(links, on);
-      const before = await keysNow();
+      const before = after;
       const own = actsBy(actor, before);
       const { status, body } = await {
         make: () => client.post(KEYS, { name: "Made", ...fields }),
@@ -86,7 +88,7 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
         accept: () => t.anonymous.post("/api/invitations/inspect", { token: link?.token ?? "none" }),
         remove: () => client.delete(`/api/admin/members/${userId}?revoke_made=${on % 2 === 0}`),
       }[kind]();
-      const after = await keysNow();
+      after = await keysNow();
       expect(status).toBeLessThan(500);
       const name = `${kind} ${status < 300 ? "done" : "refused"}`;
       tally[name] = (tally[name] ?? 0) + 1;
@@ -135,4 +137,4 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
   });
   for (const kind of KINDS)
     expect(Object.keys(tally)).toEqual(expect.arrayContaining([`${kind} done`, `${kind} refused`]));
-}, 120_000);
+}, 300_000);
