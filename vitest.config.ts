@@ -52,7 +52,8 @@ export default defineConfig(({ mode }) => ({
     server: { deps: { inline: ["@prisma/adapter-better-sqlite3"] } },
     globalSetup: ["test/build.ts"],
     setupFiles: ["test/setup.ts"],
-    testTimeout: 60_000,
+    // Some tests start a dozen processes, beside two other workers.
+    testTimeout: 180_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     restoreMocks: true,

@@ -61,7 +61,7 @@ test("defaults, roles and webhooks are set up in the console", async ({ page, hu
   await button(page, "Save").click();
   await expect(page.getByText("Saved")).toBeVisible();
   await button(page, "Create a role").click();
-  await dialog.getByLabel("Name").fill("Watcher");
+  await dialog.getByLabel("Name", { exact: true }).fill("Watcher");
   await dialog.getByLabel("See jobs and their labels").check();
   await button(dialog, "Save").click();
   await expect(page.getByText("watcher")).toBeVisible();

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { systemWiring } from "@/printer/transports/wiring";
 import { PEER_HEADER } from "@/server/api/http/context";
 import { bitmapOf, scan } from "./bitmaps";
@@ -8,9 +8,6 @@ import { tempFolder, testHub } from "./hub";
 import { clientAt } from "./remote";
 import { serveHub, startCommand } from "./process";
 import { loopbackRig } from "./rig";
-
-// Each start loads Next, which is slow on a busy machine.
-vi.setConfig({ testTimeout: 180_000 });
 
 function ending(command) {
   onTestFinished(() => command.stop("SIGKILL"));
