@@ -18,6 +18,8 @@ export interface LabelFlags extends HubFlags {
   pages?: string;
   trim?: boolean;
   dither?: boolean;
+  invert?: boolean;
+  whiten?: boolean;
   threshold?: number;
   rotate?: number;
   rows?: string;
@@ -45,7 +47,7 @@ export async function requestOf(client: Client, words: string[], flags: LabelFla
   if (!text && !template && !field && !lookup) {
     throw new Failure(Exit.badInput, "Say what the label is: some text, --template, --lookup or --file.");
   }
-  if (/\.(pdf|png|jpe?g|webp|gif|bmp|csv|tsv|xlsx)$/i.test(text) && existsSync(text)) {
+  if (/\.(pdf|png|jpe?g|webp|gif|bmp|tiff?|avif|hei[cf]|svg|csv|tsv|xlsx)$/i.test(text) && existsSync(text)) {
     throw new Failure(
       Exit.badInput,
       `${text} is a file. Print it with --file, or its name with --field text=….`,
@@ -66,7 +68,7 @@ export async function uploadOf(
   file: string,
   flags: LabelFlags,
 ): Promise<{ kind: "table" | "image"; query: object; body: FormData }> {
-  const { template, field, lookup, pages, trim, dither, threshold, rotate } = flags;
+  const { template, field, lookup, pages, trim, dither, invert, whiten, threshold, rotate } = flags;
   if (words.length > 0 || field || lookup)
     throw new Failure(Exit.badInput, "--file goes without text, --field and --lookup.");
   if (!template && /\.(csv|tsv|xlsx|txt)$/i.test(file)) {
@@ -78,7 +80,17 @@ export async function uploadOf(
   const body = new FormData();
   body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
   // The hub names whichever of these does not go with the kind of file.
-  const query = { template_id: template, pages, trim, dither, threshold, rotate, ...readingOf(flags) };
+  const query = {
+    template_id: template,
+    pages,
+    trim,
+    dither,
+    invert,
+    whiten,
+    threshold,
+    rotate,
+    ...readingOf(flags),
+  };
   return { kind: template ? "table" : "image", query, body };
 }
 

@@ -53,7 +53,7 @@ const ASKING = {
   file: [
     "An image or a PDF",
     "Drop it anywhere on this page, or paste it.",
-    ".png,.jpg,.jpeg,.webp,.gif,.bmp,.pdf",
+    ".png,.jpg,.jpeg,.webp,.gif,.bmp,.tif,.tiff,.avif,.heic,.heif,.svg,.pdf",
   ],
   table: [
     "A label for each row",

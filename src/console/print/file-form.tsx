@@ -22,6 +22,8 @@ export function FileForm({
     pages: "",
     rotate: "",
     trim: "",
+    invert: "",
+    whiten: "",
     dither: false,
     threshold: "50",
     label: 1,
@@ -74,6 +76,16 @@ export function FileForm({
         <Select label="White margins" {...bind("trim")}>
           <option value="">Automatic</option>
           <option value="true">Cut off</option>
+          <option value="false">Keep</option>
+        </Select>
+        <Select label="Light and dark" {...bind("invert")}>
+          <option value="">Automatic</option>
+          <option value="true">Invert</option>
+          <option value="false">Keep</option>
+        </Select>
+        <Select label="Dim background" {...bind("whiten")}>
+          <option value="">Automatic</option>
+          <option value="true">Whiten</option>
           <option value="false">Keep</option>
         </Select>
       </div>

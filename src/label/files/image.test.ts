@@ -94,9 +94,7 @@ it("prints red as red only on the black/red roll", async () => {
 
 it("refuses other formats, damaged files, huge images and endless labels", async () => {
   const png = await toPng(pattern(300, 300));
-  await expect(
-    render(Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'), roll),
-  ).rejects.toThrow(/not a PNG/);
+  await expect(render(Buffer.from("<!DOCTYPE html><svg></svg>"), roll)).rejects.toThrow(/not a PNG/);
   await expect(render(png.subarray(0, png.length / 2), roll)).rejects.toThrow(/damaged/);
   await expect(render(solid(8001, 8001).toColourspace("b-w").png().toBuffer(), roll)).rejects.toThrow(
     /64 megapixels/,

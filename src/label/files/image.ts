@@ -4,11 +4,11 @@ import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } 
 import { LabelError } from "../label-error";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 import { readBilevelPng } from "./bilevel-png";
-import { askDecoder } from "./decoder/ask";
-import { ANSWERS } from "./decoder/messages";
+import { MAX_IMAGE_PIXELS } from "./decoder/messages";
+import { checkPixels, inPlainFormat } from "./formats";
 import { exactInk, type Pixels, toInk } from "./ink";
+import { retouch } from "./tone";
 
-const MAX_IMAGE_PIXELS = 64_000_000;
 const DECODE_SECONDS = 30;
 const NEARLY_WHITE = 240;
 
@@ -19,6 +19,14 @@ export const imageOptions = z.object({
     .describe("Degrees clockwise. Left out, the image is turned to fit."),
   threshold: z.number().min(1).max(99).default(50).describe("Darker than this percentage of white prints."),
   dither: z.boolean().default(false).describe("Print shades as patterns of dots. For photographs."),
+  invert: z
+    .boolean()
+    .optional()
+    .describe("Swap light and dark. Left out, only a picture in dark mode is inverted."),
+  whiten: z
+    .boolean()
+    .optional()
+    .describe("Make a dim or uneven background white. Left out, only that of a photo of paper."),
   trim: z
     .boolean()
     .optional()
@@ -29,34 +37,42 @@ export const imageOptions = z.object({
 
 export type ImageOptions = z.infer<typeof imageOptions>;
 
-/** The decoder also knows formats such as SVG, which can reach other files. Only these get to it. */
-const SIGNATURES = [/^\x89PNG/, /^\xff\xd8\xff/, /^GIF8[79]a/, /^RIFF.{4}WEBP/s];
-const BMP = { signature: /^BM.{12}[\x28\x34\x38\x6c\x7c]\0\0\0.{8}/s, widthAt: 18, heightAt: 22 };
-
-function startOf(file: Uint8Array): string {
-  return Buffer.from(file.subarray(0, 26)).toString("latin1");
-}
-
-export function isImage(file: Uint8Array): boolean {
-  return [...SIGNATURES, BMP.signature].some((signature) => signature.test(startOf(file)));
-}
-
 /** Decoding runs on the image library's own threads. */
 export async function drawImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
   const isPrintable = (size: Size): boolean => {
     const { span, lines } = spanAndLines(size, surface.nativeDirection);
     return options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines;
   };
-  const bilevel = !options.trim && readBilevelPng(file, isPrintable);
+  const bilevel = !options.trim && !options.invert && readBilevelPng(file, isPrintable);
   if (bilevel) return dotForDot(bilevel, surface);
 
-  const { image, size } = await open(file, options);
-  const exact = isPrintable(size) && exactInk(await pixelsOf(image.clone()), surface.twoColour);
-  if (exact) return dotForDot(exact, surface);
-
-  return fitToLabel(size, options, surface, ({ width, height }) =>
-    pixelsOf(image.resize(width, height, { fit: "fill" })),
-  );
+  const { image, size, isArtwork, isForDark } = await open(file, options);
+  const sized = ({ width, height }: Size): Promise<Pixels> =>
+    pixelsOf(image.clone().resize(width, height, { fit: "fill" }));
+  const designed = isPrintable(size);
+  const exact =
+    designed && Object.values(size).every(Number.isInteger) && exactInk(await sized(size), surface.twoColour);
+  const label = exact
+    ? dotForDot(exact, surface)
+    : await fitToLabel(
+        size,
+        options,
+        surface,
+        async (to) =>
+          (
+            await retouch(
+              await sized(to),
+              { ...options, twoColour: surface.twoColour },
+              designed || isArtwork,
+            )
+          ).pixels,
+      );
+  if (!options.invert && !label.bitmap.dots.some(Boolean) && (await isForDark())) {
+    const message =
+      "The picture is white on a clear ground, so nothing would print. Set invert to print it in black.";
+    throw new LabelError("validation_error", message, "invert");
+  }
+  return label;
 }
 
 function spanAndLines({ width, height }: Size, direction: Direction): { span: number; lines: number } {
@@ -87,7 +103,7 @@ export async function fitToLabel(
   const inked = toInk(pixels, { threshold: threshold / 100, dither, twoColour: surface.twoColour });
   if (!inked.dots.some(Boolean) && pixels.rgb.some((value) => value < NEARLY_WHITE)) {
     const message =
-      "The picture is so light that nothing would print. Make it darker with the threshold, or dither it as a photograph.";
+      "The picture is so light that nothing would print. Make it darker with the threshold, dither it as a photograph, or invert it.";
     throw new LabelError("validation_error", message, "threshold");
   }
   return onLabel(inked, needed, direction, 0.5, surface);
@@ -95,27 +111,27 @@ export async function fitToLabel(
 
 async function open(
   given: Uint8Array,
-  { rotate = 0, trim }: ImageOptions,
-): Promise<{ image: Sharp; size: Size }> {
-  if (!isImage(given)) {
-    throw new LabelError(
-      "validation_error",
-      "The file is not a PNG, JPEG, WebP, GIF or BMP image, or a PDF.",
-      "file",
-    );
-  }
-  const file = BMP.signature.test(startOf(given)) ? await bmpAsPng(given) : given;
+  { rotate = 0, trim, invert = false }: ImageOptions,
+): Promise<{ image: Sharp; size: Size; isArtwork: boolean; isForDark(): Promise<boolean> }> {
+  const { bytes: file, width: ownWidth, isVector } = await inPlainFormat(given);
   const { default: sharp } = await import("sharp");
-  const { width, height } = (await sharp(file, { limitInputPixels: false }).metadata().catch(damaged))
-    .autoOrient;
-  checkPixels(width, height);
+  const { autoOrient, hasAlpha, bitsPerSample } = await sharp(file, { limitInputPixels: false })
+    .metadata()
+    .catch(damaged);
+  const { width, height } = autoOrient;
+  checkPixels(autoOrient);
+  const isArtwork = Boolean(isVector) || bitsPerSample === 1;
+  const own = (side: number): number => (side * (ownWidth ?? width)) / width;
   const load = (bytes: Uint8Array): Sharp =>
     sharp(bytes, { limitInputPixels: MAX_IMAGE_PIXELS, autoOrient: true, failOn: "error" }).timeout({
       seconds: DECODE_SECONDS,
     });
-  const image = load(file).rotate(rotate).flatten({ background: "white" }).toColourspace("srgb");
-  const size = rotate % 180 ? { width: height, height: width } : { width, height };
-  if (!trim || Math.min(width, height) < 3) return { image, size };
+  const isForDark = async (): Promise<boolean> => hasAlpha && isLightOnClear(load(file));
+  const background = invert && (await isForDark()) ? "black" : "white";
+  const image = load(file).rotate(rotate).flatten({ background }).toColourspace("srgb").negate(invert);
+  const size =
+    rotate % 180 ? { width: own(height), height: own(width) } : { width: own(width), height: own(height) };
+  if (!trim || Math.min(width, height) < 3) return { image, size, isArtwork, isForDark };
 
   // The library trims before it flattens or turns, so that takes a second pass.
   const flat = await image.png({ compressionLevel: 1 }).toBuffer().catch(damaged);
@@ -124,21 +140,25 @@ async function open(
     .png({ compressionLevel: 1 })
     .toBuffer({ resolveWithObject: true })
     .catch(damaged);
-  return { image: load(data), size: { width: info.width, height: info.height } };
+  return {
+    image: load(data),
+    size: { width: own(info.width), height: own(info.height) },
+    isArtwork,
+    isForDark,
+  };
 }
 
-/** The image library does not read BMP. */
-function bmpAsPng(file: Uint8Array): Promise<Uint8Array> {
-  const header = new DataView(file.buffer, file.byteOffset);
-  checkPixels(header.getInt32(BMP.widthAt, true), Math.abs(header.getInt32(BMP.heightAt, true)));
-  return askDecoder(file, { ask: "bmp_as_png" }, ANSWERS.bytes);
-}
-
-function checkPixels(width: number, height: number): void {
-  if (width * height > MAX_IMAGE_PIXELS) {
-    const message = `The image has ${width} × ${height} pixels. The limit is 64 megapixels.`;
-    throw new LabelError("limit_exceeded", message, "file");
+/** Whether it is a light drawing on a clear ground, which is meant to be seen against something dark. */
+async function isLightOnClear(image: Sharp): Promise<boolean> {
+  const small = image.resize(256, 256, { fit: "inside" }).toColourspace("srgb").ensureAlpha();
+  const data = await small.raw({ depth: "uchar" }).toBuffer().catch(damaged);
+  let [balance, isClear] = [0, false];
+  for (let at = 0; at < data.length; at += 4) {
+    const alpha = data[at + 3] ?? 0;
+    balance += alpha * ((data[at + 1] ?? 0) - 128);
+    isClear ||= alpha < 128;
   }
+  return isClear && balance > 0;
 }
 
 async function pixelsOf(image: Sharp): Promise<Pixels> {

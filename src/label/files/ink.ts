@@ -35,27 +35,64 @@ export function exactInk({ width, height, rgb }: Pixels, twoColour: boolean): Bi
   return bitmap;
 }
 
-/** Dithering is Floyd and Steinberg's. On a black/red roll, clearly red pixels print red. */
-export function toInk({ width, height, rgb }: Pixels, { threshold, dither, twoColour }: InkOptions): Bitmap {
+const lightOf = (r: number, g: number, b: number): number => 0.299 * r + 0.587 * g + 0.114 * b;
+
+/** Floyd and Steinberg's: what a dot has too much or too little of is passed on to those right of and below it. */
+class Carried {
+  #here: Float32Array;
+  #below: Float32Array;
+
+  constructor(width: number) {
+    [this.#here, this.#below] = [new Float32Array(width + 2), new Float32Array(width + 2)];
+  }
+
+  at(x: number): number {
+    return this.#here[x + 1] ?? 0;
+  }
+
+  pass(x: number, error: number): void {
+    const [here, below, share] = [this.#here, this.#below, error / 16];
+    here[x + 2] = (here[x + 2] ?? 0) + 7 * share;
+    below[x] = (below[x] ?? 0) + 3 * share;
+    below[x + 1] = (below[x + 1] ?? 0) + 5 * share;
+    below[x + 2] = share;
+  }
+
+  nextLine(): void {
+    [this.#here, this.#below] = [this.#below, this.#here.fill(0)];
+  }
+}
+
+/** A colour is taken as a mix of paper, red and black, and each ink is dithered by its own share. */
+function dithered({ width, height, rgb }: Pixels, { threshold, twoColour }: InkOptions): Bitmap {
   const bitmap = blankBitmap(width, height);
-  let carried = new Float32Array(width + 2);
-  for (let y = 0; y < height; y++) {
-    const next = new Float32Array(width + 2);
-    let right = 0;
-    for (let x = 0; x < width; x++) {
-      const i = y * width + x;
+  const [blacks, reds] = [new Carried(width), new Carried(width)];
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
       const [r, g, b] = [rgb[i * 3] ?? 0, rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0];
-      const light = 0.299 * r + 0.587 * g + 0.114 * b + right + (carried[x + 1] ?? 0);
-      const inked = light < threshold * 255;
-      if (inked) bitmap.dots[i] = twoColour && r > 128 && r > 1.6 * Math.max(g, b) ? Ink.red : Ink.black;
-      if (!dither) continue;
-      const share = (inked ? light : light - 255) / 16;
-      right = 7 * share;
-      next[x] = (next[x] ?? 0) + 3 * share;
-      next[x + 1] = (next[x + 1] ?? 0) + 5 * share;
-      next[x + 2] = share;
+      const redness = twoColour ? Math.max(0, r - Math.max(g, b)) : 0;
+      const [black, red] = [255 - lightOf(r, g + redness, b + redness) + blacks.at(x), redness + reds.at(x)];
+      const ink =
+        255 - black - red >= threshold * 255 ? Ink.none : twoColour && red > black ? Ink.red : Ink.black;
+      bitmap.dots[i] = ink;
+      blacks.pass(x, ink === Ink.black ? black - 255 : black);
+      reds.pass(x, ink === Ink.red ? red - 255 : red);
     }
-    carried = next;
+    blacks.nextLine();
+    reds.nextLine();
+  }
+  return bitmap;
+}
+
+/** On a black/red roll, clearly red pixels print red. */
+export function toInk(pixels: Pixels, options: InkOptions): Bitmap {
+  if (options.dither) return dithered(pixels, options);
+  const [{ rgb }, { threshold, twoColour }] = [pixels, options];
+  const bitmap = blankBitmap(pixels.width, pixels.height);
+  for (let i = 0; i < bitmap.dots.length; i++) {
+    const [r, g, b] = [rgb[i * 3] ?? 0, rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0];
+    if (lightOf(r, g, b) < threshold * 255)
+      bitmap.dots[i] = twoColour && r > 128 && r > 1.6 * Math.max(g, b) ? Ink.red : Ink.black;
   }
   return bitmap;
 }

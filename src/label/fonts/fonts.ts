@@ -29,7 +29,7 @@ const dejaVu = (name: string): Files => ({
 });
 
 /** Inter covers Latin, Greek and Cyrillic. DejaVu Sans adds symbols, Hebrew, Arabic and more. */
-const INTER = google("inter", "Inter");
+export const INTER = google("inter", "Inter");
 const SANS = dejaVu("Sans");
 /** Line drawings of every emoji. */
 const EMOJI = google("noto-emoji", "NotoEmoji").regular;

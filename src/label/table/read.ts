@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { isImage } from "../files/image";
+import { isImage } from "../files/formats";
 import { isLabelError } from "../label-error";
 import { findHeader, type Wanted } from "./columns";
 import { readCsv, SEPARATORS } from "./csv";

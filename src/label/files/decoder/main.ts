@@ -1,5 +1,4 @@
 import { Worker } from "node:worker_threads";
-import { bmpAsPng } from "./bmp";
 import type { Question, Reply, Request } from "./messages";
 import { inkBox, openPdf, pageBox, pagePixels } from "./pdf-pages";
 
@@ -22,7 +21,7 @@ let file: Uint8Array = new Uint8Array();
 let opened: ReturnType<typeof openPdf> | undefined;
 
 async function answerTo(question: Question): Promise<unknown> {
-  if (question.ask === "bmp_as_png") return bmpAsPng(file);
+  if (question.ask === "picture") return (await import("./pictures")).pictureOf(file, question);
   const pdf = await (opened ??= openPdf(file));
   if (question.ask === "page_count") return pdf.numPages;
   if (question.ask === "pixels") return pagePixels(pdf, question);

@@ -13,8 +13,22 @@ export interface PageView {
   rotate: number;
 }
 
+export const MAX_IMAGE_PIXELS = 64_000_000;
+
+export interface PictureQuestion {
+  ask: "picture";
+  format: "bmp" | "tiff" | "avif" | "heic" | "svg";
+  /** Files for the text of an SVG. */
+  fonts: string[];
+}
+
+/** One with too many pixels comes without its `png`. */
+const picture = z.object({ ...size, pages: z.int(), png: bytes.optional() });
+
+export type Picture = z.infer<typeof picture>;
+
 export type Question =
-  | { ask: "bmp_as_png" }
+  | PictureQuestion
   | { ask: "page_count" }
   | ({ ask: "page_box" | "ink_box" } & PageView)
   | ({ ask: "pixels"; box: Box; width: number; height: number } & PageView);
@@ -25,7 +39,7 @@ export interface Request {
   file?: Uint8Array;
 }
 
-export const ANSWERS = { bytes, count: z.int(), box };
+export const ANSWERS = { bytes, picture, count: z.int(), box };
 
 export const reply = z.union([
   z.object({ trouble: z.enum(["password", "damaged"]) }),

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Content } from "@/label/document";
-import { imageOptions, isImage } from "@/label/files/image";
+import { isImage } from "@/label/files/formats";
+import { imageOptions } from "@/label/files/image";
 import { countPages, isPdf, pagesIn } from "@/label/files/pdf";
 import { picture } from "../rolls/picture";
 import { type Order, placement, printOptions, type Upload } from "./schemas";

@@ -1,0 +1,169 @@
+import { setImmediate as yieldToOthers } from "node:timers/promises";
+import type { Pixels } from "./ink";
+
+// Most pictures are ink on white. This file finds the two common kinds that are not, and makes them so.
+
+/** The background is judged in squares, so many to the short side. Strokes of writing are thinner than one. */
+const SQUARES = 8;
+const PIXELS_A_TURN = 250_000;
+const LEVEL = { dark: 80, light: 140, white: 240 };
+
+type Ground = (x: number, y: number) => number;
+
+export interface ToneOptions {
+  invert?: boolean;
+  whiten?: boolean;
+  dither: boolean;
+  /** In percent. */
+  threshold: number;
+  twoColour: boolean;
+}
+
+/** A long label has millions of pixels, and the hub has to answer others meanwhile. */
+async function mapped(values: Uint8Array, to: (value: number, at: number) => number): Promise<Uint8Array> {
+  const result = new Uint8Array(values.length);
+  for (let at = 0; at < values.length; await yieldToOthers())
+    for (const end = Math.min(values.length, at + PIXELS_A_TURN); at < end; at++)
+      result[at] = to(values[at] ?? 0, at);
+  return result;
+}
+
+function greysOf({ width, height, rgb }: Pixels): Uint8Array {
+  const greys = new Uint8Array(width * height);
+  for (let i = 0; i < greys.length; i++)
+    greys[i] =
+      0.299 * (rgb[i * 3] ?? 0) + 0.587 * (rgb[i * 3 + 1] ?? 0) + 0.114 * (rgb[i * 3 + 2] ?? 0) + 0.5;
+  return greys;
+}
+
+class Levels {
+  readonly #counts = new Uint32Array(256);
+  readonly #total: number;
+
+  constructor(greys: Uint8Array) {
+    for (const grey of greys) this.#counts[grey] = (this.#counts[grey] ?? 0) + 1;
+    this.#total = greys.length;
+  }
+
+  share(from: number, to: number): number {
+    return this.#counts.subarray(from, to + 1).reduce((sum, count) => sum + count, 0) / this.#total;
+  }
+
+  /** The level that this share of the pixels does not exceed. */
+  at(share: number): number {
+    let sum = 0;
+    return this.#counts.findIndex((count) => (sum += count) >= share * this.#total);
+  }
+
+  get commonest(): number {
+    return Math.max(...this.#counts) / this.#total;
+  }
+}
+
+/** Light writing on a dark ground. The ground is flat, as that of a photograph is not. */
+function isDarkMode(levels: Levels): boolean {
+  return (
+    levels.share(0, LEVEL.dark) > 0.8 && levels.commonest > 0.35 && levels.share(LEVEL.light, 255) > 0.002
+  );
+}
+
+/** How light the paper is at each pixel: that of each square, blended between the squares' centres. */
+function paperOf(greys: Uint8Array, { width, height }: Pixels, darkest: number): Ground {
+  const side = Math.ceil(Math.min(width, height) / SQUARES);
+  const [columns, rows] = [Math.ceil(width / side), Math.ceil(height / side)];
+  const squares = Array.from({ length: columns * rows }, (_, at) => {
+    const [left, top] = [(at % columns) * side, Math.floor(at / columns) * side];
+    const lines = Array.from({ length: Math.min(side, height - top) }, (_, y) =>
+      greys.subarray((top + y) * width + left, (top + y) * width + Math.min(width, left + side)),
+    );
+    return Math.max(darkest, new Levels(Buffer.concat(lines)).at(0.85));
+  });
+  const within = (value: number, count: number): number => Math.max(0, Math.min(count - 1, value));
+  const square = (column: number, row: number): number =>
+    squares[within(row, rows) * columns + within(column, columns)] ?? 255;
+  const blend = (from: number, to: number, by: number): number => from + (to - from) * by;
+  return (x, y) => {
+    const [across, down] = [x / side - 0.5, y / side - 0.5];
+    const [column, row] = [Math.floor(across), Math.floor(down)];
+    const on = (row: number): number => blend(square(column, row), square(column + 1, row), across - column);
+    return blend(on(row), on(row + 1), down - row);
+  };
+}
+
+/** The same for a screenshot, whose buttons and bubbles have sharp edges: the picture with its thin strokes filled in. */
+async function panelsOf(greys: Uint8Array, { width, height }: Pixels, darkest: number): Promise<Ground> {
+  let values = greys;
+  for (const pick of [Math.max, Math.min]) {
+    for (let reach = 1; reach * 100 < Math.min(width, height); reach *= 2) {
+      const from = values;
+      const wide = await mapped(from, (value, i) => {
+        const x = i % width;
+        return pick(
+          value,
+          from[i - Math.min(x, reach)] ?? value,
+          from[i + Math.min(width - 1 - x, reach)] ?? value,
+        );
+      });
+      values = await mapped(wide, (value, i) =>
+        pick(value, wide[i - reach * width] ?? value, wide[i + reach * width] ?? value),
+      );
+    }
+  }
+  // Large grey letters are no panels.
+  return (x, y) => Math.max(2 * darkest, values[y * width + x] ?? 255);
+}
+
+/** Null where it is not `wanted`, and the picture does not turn out to be some writing on an even ground. */
+async function whitened(
+  pixels: Pixels,
+  greys: Uint8Array,
+  wanted: boolean,
+  groundOf: typeof paperOf | typeof panelsOf,
+): Promise<Pixels | null> {
+  const { width } = pixels;
+  // What is far darker than the lightest paper is ink, however large it is.
+  const paper = await groundOf(greys, pixels, Math.max(1, new Levels(greys).at(0.95) * 0.3));
+  let lighter = 0;
+  const even = await mapped(greys, (grey, i) => {
+    const ground = paper(i % width, Math.floor(i / width));
+    if (grey > 1.3 * ground + 20) lighter++;
+    return Math.min(255, (255 * grey) / ground);
+  });
+  const levels = new Levels(even);
+  const isDarkOnLight = levels.share(0, 170) > 0.001 + (4 * lighter) / even.length;
+  if (!wanted && !(isDarkOnLight && levels.share(220, 255) > 0.6)) return null;
+  const ink = Math.min(170, levels.at(0.002));
+  // Squared, so that thin strokes, which blur towards the paper, still print.
+  const shades = Uint8Array.from(
+    { length: 256 },
+    (_, level) => 255 * (Math.max(0, level - ink) / (255 - ink)) ** 2,
+  );
+  return {
+    ...pixels,
+    rgb: await mapped(pixels.rgb, (_, at) => shades[even[Math.floor(at / 3)] ?? 255] ?? 255),
+  };
+}
+
+/** With `designed`, the picture was made for the printer, and is only changed on request. */
+export async function retouch(
+  given: Pixels,
+  options: ToneOptions,
+  designed: boolean,
+): Promise<{ pixels: Pixels; inverted: boolean }> {
+  const guessing = !designed && !options.dither;
+  if (!guessing && !options.whiten) return { pixels: given, inverted: false };
+  const before = greysOf(given);
+  const levels = new Levels(before);
+  const inverted = guessing && options.invert === undefined && isDarkMode(levels);
+  const negative = (values: Uint8Array): Promise<Uint8Array> => mapped(values, (value) => 255 - value);
+  const [pixels, greys] = inverted
+    ? [{ ...given, rgb: await negative(given.rgb) }, await negative(before)]
+    : [given, before];
+  const wanted = options.whiten ?? (inverted || undefined);
+  // A flat ground was chosen by somebody, and stays unless it would print all black. That of a photograph varies.
+  const drowns = !options.twoColour && levels.at(0.85) < options.threshold * 2.55;
+  const isDim = levels.share(LEVEL.white, 255) < 0.1 && (drowns || levels.commonest < 0.35);
+  const clean =
+    (wanted ?? isDim) && (await whitened(pixels, greys, wanted === true, inverted ? panelsOf : paperOf));
+  return { pixels: clean || pixels, inverted };
+}
