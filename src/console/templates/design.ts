@@ -23,9 +23,16 @@ export const SYMBOLOGIES: Record<Symbology, { name: string; example: string }> =
   ean8: { name: "EAN-8", example: "20123451" },
   upca: { name: "UPC-A", example: "201234567899" },
   upce: { name: "UPC-E", example: "01234565" },
+  gs1_128: { name: "GS1-128", example: "(01)02001234567893" },
+  gs1_datamatrix: { name: "GS1 Data Matrix", example: "(01)02001234567893(17)301231(10)A1" },
+  itf: { name: "ITF", example: "12345678" },
+  itf14: { name: "ITF-14", example: "02001234567893" },
+  aztec: { name: "Aztec", example: "LH-0042" },
+  pdf417: { name: "PDF417", example: "LH-0042" },
 };
 
-export const isLinear = (symbology: Symbology): boolean => symbology !== "qr" && symbology !== "datamatrix";
+export const isLinear = (symbology: Symbology): boolean =>
+  !["qr", "datamatrix", "gs1_datamatrix", "aztec", "pdf417"].includes(symbology);
 
 // randomUUID is missing over plain HTTP.
 export const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join("-");

@@ -101,7 +101,21 @@ function TextFields({ canGrow, ...props }: Props<ElementOf<"text">> & { canGrow:
 }
 
 export const SYMBOLOGY_OPTIONS = (
-  ["qr", "datamatrix", "code128", "code39", "ean13", "ean8", "upca", "upce"] as const
+  [
+    ...([
+      "qr",
+      "datamatrix",
+      "aztec",
+      "pdf417",
+      "code128",
+      "code39",
+      "ean13",
+      "ean8",
+      "upca",
+      "upce",
+    ] as const),
+    ...(["itf", "itf14", "gs1_128", "gs1_datamatrix"] as const),
+  ] as const
 ).map((one) => [one, SYMBOLOGIES[one].name] as const);
 
 function CodeFields(props: Props<ElementOf<"code">>): ReactNode {

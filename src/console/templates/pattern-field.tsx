@@ -99,10 +99,14 @@ const FORMATS = [
   ["MMMM YYYY", "January 2030"],
   ["ddd D MMM", "Thu 31 Jan"],
   ["YYYY-MM-DD HH:mm", "2030-01-31 14:05"],
+  ["MM/DD/YYYY h:mm A", "01/31/2030 2:05 PM"],
+  ["HH:mm:ss", "14:05:09"],
+  ["YYYY-[W]WW", "2030-W05"],
 ] as const;
 
 const WHEN = [
   ["", "The day of printing"],
+  ["h", "Some hours later"],
   ["d", "Some days later"],
   ["w", "Some weeks later"],
   ["m", "Some months later"],

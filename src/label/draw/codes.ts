@@ -1,11 +1,15 @@
 import { type Bitmap, blankBitmap, Ink } from "@/bitmap/bitmap";
 import { LabelError } from "../label-error";
 import type { Symbology } from "../template/elements";
-import { type CodeRoom, drawMatrix, drawQr, fitMatrix, MIN_MODULE_DOTS } from "./qr";
+import { loadEncoders } from "./encoders";
+import { pdf417Drawer } from "./pdf417";
+import { type CodeRoom, drawMatrix, drawQr, fitMatrix, MIN_MODULE_DOTS, qrEncoder } from "./qr";
 
 /** A value in one symbology, ready to be drawn at any size. */
 export interface Code {
   linear: boolean;
+  /** Much wider than tall, so that text goes better under it than beside it. */
+  wide: boolean;
   /** What a person reads under the bars, with the check digit. */
   text: string;
   /** Of a linear code: its width in narrow bars, with both quiet zones. */
@@ -17,6 +21,9 @@ export interface Code {
 
 interface Rules {
   name: string;
+  /** What bwip-js calls it, where that differs. */
+  bcid?: string;
+  matrix?: true;
   /** In modules, on each side. */
   quiet: number;
   /** With the check digit. */
@@ -25,12 +32,12 @@ interface Rules {
 }
 
 const RULES: Record<Symbology, Rules> = {
-  qr: { name: "QR", quiet: 4 },
-  datamatrix: { name: "Data Matrix", quiet: 2 },
+  qr: { name: "QR", matrix: true, quiet: 4 },
+  datamatrix: { name: "Data Matrix", matrix: true, quiet: 2 },
   code128: {
     name: "Code 128",
     quiet: 10,
-    only: { characters: /[ -~]/, inWords: "letters without accents, digits and punctuation" },
+    only: { characters: /\p{ASCII}/u, inWords: "ASCII, which has no accents" },
   },
   code39: {
     name: "Code 39",
@@ -41,43 +48,76 @@ const RULES: Record<Symbology, Rules> = {
   ean8: { name: "EAN-8", quiet: 7, digits: 8 },
   upca: { name: "UPC-A", quiet: 9, digits: 12 },
   upce: { name: "UPC-E", quiet: 9, digits: 8 },
+  gs1_128: { name: "GS1-128", bcid: "gs1-128", quiet: 10 },
+  gs1_datamatrix: { name: "GS1 Data Matrix", bcid: "gs1datamatrix", matrix: true, quiet: 2 },
+  itf: { name: "ITF", bcid: "interleaved2of5", quiet: 10, only: { characters: /\d/, inWords: "digits" } },
+  itf14: { name: "ITF-14", quiet: 10, digits: 14 },
+  aztec: { name: "Aztec", bcid: "azteccode", matrix: true, quiet: 1 },
+  pdf417: { name: "PDF417", matrix: true, quiet: 2 },
 };
 
 const MAX_LINEAR_LENGTH = 80;
 /** Lower bars are hard to aim at: 2 mm at 180 dpi. */
 const MIN_BAR_DOTS = 14;
+/** ITF's wide bars, in modules. The encoder's 2 is too near a narrow bar at these sizes. */
+const ITF_WIDE = 3;
+/** The bars above and below an ITF-14, in modules. They keep a slanted scan from reading a shorter number. */
+const BEARER = 2;
 
 export async function encodeCode(symbology: Symbology, value: string, field?: string): Promise<Code> {
-  const { name, quiet } = RULES[symbology];
-  const problem = problemWith(symbology, value);
+  const { name, quiet, bcid = symbology, matrix } = RULES[symbology];
+  const problem = await problemWith(symbology, value);
   if (problem) throw new LabelError("validation_error", field ? `${field}: ${problem}` : problem, field);
-  const text = withCheckDigit(symbology, value);
+  const text = withCheckDigit(symbology, ungrouped(symbology, value));
   const tooFine = (where: string, remedy: string): LabelError =>
     new LabelError(
       "label_does_not_fit",
-      `${/^E/.test(name) ? "An" : "A"} ${name} code of ${text.length} characters would be too fine to scan ${where}. ` +
+      `${/^[AEI]/.test(name) ? "An" : "A"} ${name} code of ${text.length} characters would be too fine to scan ${where}. ` +
         (RULES[symbology].digits ? `To print it, ${remedy}.` : `Shorten its content or ${remedy}.`),
       field,
     );
-  const matrix = { linear: false, text, modules: 0, tooFine };
-  if (symbology === "qr") return { ...matrix, draw: (room) => drawQr(value, room) };
-  if (symbology === "datamatrix") {
-    const modules = await dataMatrix(value);
-    return { ...matrix, draw: (room) => drawMatrix(fitMatrix(modules, quiet, room)) };
+  const square = { linear: false, wide: false, text, modules: 0, tooFine };
+  if (symbology === "qr") {
+    const encode = await qrEncoder(value);
+    return { ...square, draw: (room) => drawQr(encode, room) };
   }
-  const widths = await barWidths(symbology, text);
+  const encoders = await loadEncoders();
+  if (symbology === "pdf417") return { ...square, wide: true, draw: pdf417Drawer(value, quiet, encoders) };
+  if (matrix) {
+    const modules = encoders.matrix(bcid, text);
+    return { ...square, draw: (room) => drawMatrix(fitMatrix(modules, quiet, room)) };
+  }
+  const widths = encoders
+    .bars(bcid, text)
+    .map((width) => (symbology.startsWith("itf") && width > 1 ? ITF_WIDE : width));
   const modules = widths.reduce((sum, width) => sum + width, 2 * quiet);
-  return { linear: true, text, modules, tooFine, draw: (room) => drawBars(widths, quiet, modules, room) };
+  const bars = { widths, quiet, modules, bearer: symbology === "itf14" ? BEARER : 0 };
+  const readable = text.replace(/\p{Cc}/gu, " ");
+  return { linear: true, wide: true, text: readable, modules, tooFine, draw: (room) => drawBars(bars, room) };
 }
 
-export function problemWith(symbology: Symbology, value: string): string | null {
-  const { name, digits, only } = RULES[symbology];
+/** People write long numbers in groups. */
+function ungrouped(symbology: Symbology, value: string): string {
+  if (symbology.startsWith("gs1")) return value.trim().replace(/\s*(\(\d+\))\s*/g, "$1");
+  return RULES[symbology].digits || symbology === "itf" ? value.replace(/[\s\p{Pd}]/gu, "") : value;
+}
+
+export async function problemWith(symbology: Symbology, typed: string): Promise<string | null> {
+  const { name, digits, only, bcid = symbology } = RULES[symbology];
+  const value = ungrouped(symbology, typed);
   if (!value.trim()) return `The ${name} code has no content.`;
+  if (symbology.startsWith("gs1")) {
+    if (!/^\(\d{2,4}\)[!-~]+$/.test(value))
+      return `${name} takes identifiers in brackets, each with its value and no spaces: (01)09501101530003(10)A1.`;
+    const problem = (await loadEncoders()).gs1Problem(bcid, value);
+    return problem && `${name} cannot hold this. ${problem}.`;
+  }
   if (only) {
     const stray = [...value].find((character) => !only.characters.test(character));
     if (stray) return `${name} cannot hold ${JSON.stringify(stray)}. It takes ${only.inWords}.`;
     if (value.length > MAX_LINEAR_LENGTH) return `${name} takes ${MAX_LINEAR_LENGTH} characters at most.`;
   }
+  if (symbology === "itf" && value.length % 2) return "ITF takes an even number of digits. Put a 0 in front.";
   if (!digits) return null;
   if (!/^\d+$/.test(value) || ![digits - 1, digits].includes(value.length))
     return `${name} takes ${digits} digits, or ${digits - 1} without the check digit.`;
@@ -107,33 +147,16 @@ function expandUpce(body: string): string {
   return `${body.slice(0, 6)}0000${last}`;
 }
 
-/** Bar, space, bar and so on, in modules. */
-async function barWidths(bcid: Symbology, text: string): Promise<number[]> {
-  const [symbol] = (await import("bwip-js/node")).default.raw({ bcid, text });
-  if (!symbol || !("sbs" in symbol)) throw new Error(`${bcid} has no bars`);
-  // Code 39 ends with the gap that would come before another character.
-  return symbol.sbs.length % 2 ? symbol.sbs : symbol.sbs.slice(0, -1);
+interface Bars {
+  widths: number[];
+  quiet: number;
+  modules: number;
+  bearer: number;
 }
 
-/** Null where no Data Matrix holds that much. */
-async function dataMatrix(value: string): Promise<Bitmap | null> {
-  const { default: bwip } = await import("bwip-js/node");
-  // A scanner assumes Latin-1 unless ECI 26 announces UTF-8.
-  const input = /^\p{ASCII}*$/u.test(value)
-    ? { text: value }
-    : { text: `^ECI000026${value.replaceAll("^", "^^")}`, parsefnc: true };
-  try {
-    const [symbol] = bwip.raw({ bcid: "datamatrix", ...input });
-    if (!symbol || !("pixs" in symbol)) return null;
-    return { width: symbol.pixx, height: symbol.pixy, dots: Uint8Array.from(symbol.pixs) };
-  } catch {
-    return null;
-  }
-}
-
-function drawBars(widths: number[], quiet: number, modules: number, room: CodeRoom): Bitmap | null {
+function drawBars({ widths, quiet, modules, bearer }: Bars, room: CodeRoom): Bitmap | null {
   const module = Math.floor(room.width / modules);
-  if (module < MIN_MODULE_DOTS || room.height < MIN_BAR_DOTS) return null;
+  if (module < MIN_MODULE_DOTS || room.height < MIN_BAR_DOTS + 2 * bearer * module) return null;
   const bitmap = blankBitmap(modules * module, Math.floor(room.height));
   let left = quiet * module;
   widths.forEach((width, index) => {
@@ -141,5 +164,7 @@ function drawBars(widths: number[], quiet: number, modules: number, room: CodeRo
     left += width * module;
   });
   for (let y = 1; y < bitmap.height; y++) bitmap.dots.copyWithin(y * bitmap.width, 0, bitmap.width);
+  const edge = bearer * module * bitmap.width;
+  bitmap.dots.fill(Ink.black, 0, edge).fill(Ink.black, bitmap.dots.length - edge);
   return bitmap;
 }

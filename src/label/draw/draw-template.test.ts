@@ -68,6 +68,22 @@ describe("text", () => {
     );
   });
 
+  it.each([
+    ["Schwarzkümmel", "d24"],
+    ["Bockshornkleesamen", "d24"],
+    ["Kreuzkümmelsamen", "23x23"],
+  ])("keeps %s whole and inside %s", async (word, medium) => {
+    const surface = surfaceOf("QL-800", medium);
+    const { left, right, top, bottom } = inkBounds(await text(word, surface));
+    expect(right - left).toBeGreaterThan(7 * (bottom - top));
+    expect(Math.hypot(right - left, bottom - top)).toBeLessThan(surface.printDots);
+  });
+
+  it("breaks a long link rather than making it tiny", async () => {
+    const { top, bottom } = inkBounds(await text(`https://example.com/${"a".repeat(40)}`));
+    expect(bottom - top).toBeGreaterThan(45);
+  });
+
   it("covers Greek and Cyrillic, and names a character that no font has", async () => {
     expect(sameBitmap(await text("Ωμέγα"), await text("Жизнь"))).toBe(false);
     await expect(text("a\u{10FFF0}")).rejects.toThrow("U+10FFF0");

@@ -7,8 +7,12 @@ import { type Code, encodeCode } from "./codes";
 import { filled, type Filling, paragraphOf } from "./filling";
 import { drawText, type TextBlock, Typesetter } from "./text";
 
-/** Font sizes. Text shrinks to `comfortable` before it wraps, and to `small` before a word is broken. */
+/** Font sizes. Text shrinks to `comfortable` before it wraps, and to `smallest` before a word is broken. */
 const FONT_MM = { largest: 13, comfortable: 4.5, small: 2.4, smallest: 1.4 };
+/** Anything longer is a link or the like, which is better broken than tiny. */
+const MAX_WORD_LENGTH = 40;
+/** Heights of wide boxes that a round label holds, as shares of its diameter. */
+const ROUND_BANDS = [0.2, 0.3, 0.4, 0.5, 0.6];
 /** Tape is not spent beyond this length while wrapping or a smaller font would do. */
 const USUAL_TAPE_MM = 120;
 const USUAL_CODE_MM = 40;
@@ -46,7 +50,7 @@ export async function drawFlow(template: FlowTemplate, filling: Filling, medium:
     ));
   const room = roomOn(surface);
   const onTape = surface.form === "continuous" && direction === "along";
-  const stacked = symbol?.linear
+  const stacked = symbol?.wide
     ? !onTape
     : surface.form !== "continuous" && room.width < room.height * SIDE_BY_SIDE_RATIO;
   const { code, block } = share(symbol, text, { room, stacked }, surface);
@@ -91,19 +95,23 @@ function roomOn(surface: Surface): Size {
   return { width: side, height: side };
 }
 
-/** Shares the room out: the first size of code that leaves the text enough. */
+/** Shares the room out: the first size of code that leaves the text enough, for whole words if any does. */
 function share(
   symbol: Code | undefined,
   text: Typesetter,
   { room, stacked }: { room: Size; stacked: boolean },
   surface: FlowSurface,
 ): { code?: Bitmap; block?: TextBlock } {
-  for (const code of symbol ? codesFor(symbol, room, stacked, text.isEmpty, surface) : [undefined]) {
-    if (text.isEmpty) return { code };
-    const { width, height } = code ?? NOTHING;
-    const left = stacked ? { ...room, height: room.height - height } : { ...room, width: room.width - width };
-    const block = setText(text, left, surface);
-    if (block) return { code, block };
+  for (const breaking of [text.longestWord > MAX_WORD_LENGTH, true]) {
+    for (const code of symbol ? codesFor(symbol, room, stacked, text.isEmpty, surface) : [undefined]) {
+      if (text.isEmpty) return { code };
+      const { width, height } = code ?? NOTHING;
+      const left = stacked
+        ? { ...room, height: room.height - height }
+        : { ...room, width: room.width - width };
+      const block = setText(text, left, surface, { breaking, alone: !code });
+      if (block) return { code, block };
+    }
   }
   throw new LabelError(
     "label_does_not_fit",
@@ -146,7 +154,12 @@ function barRooms({ modules }: Code, room: Size, shared: boolean, surface: Surfa
   }));
 }
 
-function setText(text: Typesetter, room: Size, surface: FlowSurface): TextBlock | null {
+function setText(
+  text: Typesetter,
+  room: Size,
+  surface: FlowSurface,
+  { breaking, alone }: { breaking: boolean; alone: boolean },
+): TextBlock | null {
   const { fontMm = FONT_MM.largest } = surface;
   const font = (name: keyof typeof FONT_MM): number =>
     dotsOf(name === "largest" ? fontMm : Math.min(fontMm, FONT_MM[name]), surface);
@@ -162,10 +175,19 @@ function setText(text: Typesetter, room: Size, surface: FlowSurface): TextBlock 
   // A roll that grows would take any size, so there wrapped text stays at reading size.
   const wrapped = continuous && !onTape ? comfortable : font("largest");
 
-  return (
+  const roomy =
     text.fit(usual, "none", comfortable, font("largest")) ??
     text.fit(usual, "words", small, wrapped) ??
-    (onTape ? text.fit(room, "words", smallest, comfortable) : null) ??
-    text.fit(room, "anywhere", smallest, small)
-  );
+    (onTape ? text.fit(room, "words", smallest, comfortable) : null);
+  if (roomy) return roomy;
+
+  const broken = text.fit(room, "anywhere", smallest, small);
+  if (breaking) return broken;
+  const whole = text.fit(room, "words", smallest, small);
+  if (!alone || surface.form !== "round" || (whole && whole.size === broken?.size)) return whole;
+  // A long word has more room across the middle of a circle than in its square.
+  return ROUND_BANDS.reduce((best, part) => {
+    const band = { width: surface.printDots * Math.sqrt(1 - part ** 2), height: surface.printDots * part };
+    return text.fit(band, "words", best ? best.size + 1 : smallest, small) ?? best;
+  }, whole);
 }

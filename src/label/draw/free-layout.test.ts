@@ -149,6 +149,17 @@ describe("text in a box", () => {
     await expect(draw([words(long.repeat(10), box)])).rejects.toThrow(/does not fit its box at 4 pt/);
   });
 
+  it("closes up a line that its fields leave empty, and keeps one that was typed empty", async () => {
+    const data = { name: "Ann", company: "", floor: " ", street: "Elm St", both: "Ann\n\nElm St" };
+    const label = (text) => draw([words(text, [3, 3, 50, 30])], { data });
+    const [closed, open] = [await label("Ann\nElm St"), await label("Ann\n\nElm St")];
+    expect(sameBitmap(await label("{{name}}\n{{company}} {{floor}}\r\n{{\nstreet}}"), closed)).toBe(true);
+    expect(sameBitmap(await label("{{name}}\n\n{{company}}\n{{street}}"), open)).toBe(true);
+    expect(sameBitmap(await label("{{both}}"), open)).toBe(true);
+    expect(sameBitmap(await label("{{name}}\n{{company}}\u200b\n{{street}}"), open)).toBe(true);
+    expect(sameBitmap(open, closed)).toBe(false);
+  });
+
   it.each([90, 180, 270])("turns by %i degrees with its alignment", async (rotation) => {
     const surface = surfaceOf("QL-800", "d58");
     const text = (more) =>
@@ -199,6 +210,10 @@ describe("a code", () => {
     for (let last = 0; last < 10; last++)
       expect(await scan(await draw([code("upce", `012349${last}`)]))).toHaveLength(1);
     expect(await scan(await draw([code("ean13", "400638133393")]))).toEqual(["4006381333931"]);
+  });
+
+  it("has a caption even with control characters in it", async () => {
+    expect(await scan(await draw([code("code128", "user\tpass\r")]))).toEqual(["user\tpass\r"]);
   });
 
   it("keeps any text in a Data Matrix", async () => {

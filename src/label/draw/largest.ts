@@ -32,9 +32,15 @@ export class Widths {
     this.#frame ??= await this.#measure("");
     for (const character of new Set(line)) {
       if (!this.#known.has(character))
-        this.#known.set(character, (await this.#measure(character)) - this.#frame);
+        this.#known.set(character, await this.#widthOf(character, this.#frame));
     }
     return this.of(line) ?? 0;
+  }
+
+  /** A mark is kept off the bar before it, which its font may lack. One above or below a letter adds no width. */
+  async #widthOf(character: string, frame: number): Promise<number> {
+    const width = await this.#measure(character.replace(/\p{M}/u, "\u200b$&"));
+    return /\p{Mn}/u.test(character) ? 0 : width - frame;
   }
 
   /** Between two bars, since a space or an accent has no width alone. */
@@ -77,6 +83,7 @@ export class LargestCode {
   #bytes = 0;
   #digits = true;
   #ascii = true;
+  #controls = false;
 
   constructor(private readonly symbology: Symbology) {}
 
@@ -84,6 +91,7 @@ export class LargestCode {
     this.#bytes = Math.max(this.#bytes, Buffer.byteLength(value));
     this.#digits &&= /^\d+$/.test(value);
     this.#ascii &&= /^[\0-~]*$/.test(value);
+    this.#controls ||= /\p{Cc}/u.test(value);
     if (this.#byShape.size > MAX_SHAPES) return;
     this.#byShape.set(value.replace(/[A-Z]/g, "A").replace(/[a-z]/g, "a").replace(/\d/g, "0"), value);
   }
@@ -96,7 +104,15 @@ export class LargestCode {
   /** As long as the longest, and made of what the symbology packs worst. */
   get bound(): string {
     const [first = "", second] = this.#byShape.values();
-    if (second === undefined || /^(ean|upc)/.test(this.symbology)) return first;
+    if (second === undefined || /^(ean|upc|itf14)/.test(this.symbology)) return first;
+    // No made-up value is valid GS1 data. This one is refused, so the real ones are tried.
+    if (this.symbology.startsWith("gs1")) return "?";
+    if (this.symbology === "itf") return "99".repeat(Math.ceil(this.#bytes / 2));
+    // Text that keeps changing between these two's modes takes more room than plain bytes.
+    if (this.symbology === "aztec" || this.symbology === "pdf417")
+      return "é".repeat(Math.ceil(this.#bytes * 0.7));
+    // Code 128 has to shift between small letters and control characters.
+    if (this.symbology === "code128" && this.#controls) return "~\t".repeat(Math.ceil(this.#bytes / 2));
     // Code 128 packs digits in pairs, so an odd number of them is wider than one more.
     if (this.#digits) return "9".repeat(this.#bytes | 1);
     if (this.symbology === "code39") return "A".repeat(this.#bytes);

@@ -1,12 +1,13 @@
 import QRCode from "qrcode";
 import { type Bitmap, blankBitmap, enlarge, paste } from "@/bitmap/bitmap";
 import type { Size } from "../surface";
+import { isAscii, loadEncoders } from "./encoders";
 
 const QUIET_MODULES = 4;
 /** A thermal head cannot keep single dots apart well enough to scan. */
 export const MIN_MODULE_DOTS = 2;
 /** Below this, a larger module helps a scanner more than stronger error correction does. */
-const COMFORTABLE_MODULE_DOTS = 4;
+export const COMFORTABLE_MODULE_DOTS = 4;
 
 export interface CodeRoom extends Size {
   /** Blank medium above and below the room, which counts towards the quiet zone. */
@@ -19,11 +20,22 @@ export interface FittedMatrix {
   quiet: Size;
 }
 
+/** Null where no QR code holds that much. */
+type QrEncoder = (level: "L" | "M") => Bitmap | null;
+
+/** `qrcode` is much the faster, but cannot announce UTF-8. */
+export async function qrEncoder(value: string): Promise<QrEncoder> {
+  if (isAscii(value)) return (level) => encodeAscii(value, level);
+  const { matrix } = await loadEncoders();
+  const made: Partial<Record<"L" | "M", Bitmap | null>> = {};
+  return (eclevel) => (made[eclevel] ??= matrix("qrcode", value, { eclevel, suppresskanjimode: true }));
+}
+
 /** The largest code that fits the room with its quiet zone, each module a whole number of dots. */
-export function drawQr(value: string, room: CodeRoom): Bitmap | null {
-  const strong = fitMatrix(encode(value, "M"), QUIET_MODULES, room);
+export function drawQr(encode: QrEncoder, room: CodeRoom): Bitmap | null {
+  const strong = fitMatrix(encode("M"), QUIET_MODULES, room);
   if (strong && strong.module >= COMFORTABLE_MODULE_DOTS) return drawMatrix(strong);
-  const weak = fitMatrix(encode(value, "L"), QUIET_MODULES, room);
+  const weak = fitMatrix(encode("L"), QUIET_MODULES, room);
   return drawMatrix(strong && strong.module >= (weak?.module ?? 0) ? strong : weak);
 }
 
@@ -48,8 +60,7 @@ export function fitMatrix(modules: Bitmap | null, quietModules: number, room: Co
   return null;
 }
 
-/** Null where no QR code holds that much. */
-function encode(value: string, errorCorrectionLevel: "L" | "M"): Bitmap | null {
+function encodeAscii(value: string, errorCorrectionLevel: "L" | "M"): Bitmap | null {
   try {
     const { size, data } = QRCode.create(value, { errorCorrectionLevel }).modules;
     return { width: size, height: size, dots: data };

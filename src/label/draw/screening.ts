@@ -50,7 +50,7 @@ export async function* labelsInDoubt(labels: Labels, surface: Surface | null): A
         for (const [index, line] of printable(value).split("\n").entries())
           most.add(index, line, slot.widths.of(line) ?? (await slot.widths.learn(line)));
       } else if ("symbology" in slot && most instanceof LargestCode && (value.trim() || !slot.optional)) {
-        if (problemWith(slot.symbology, value)) return false;
+        if (await problemWith(slot.symbology, value)) return false;
         most.add(value);
       }
     }

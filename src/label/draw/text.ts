@@ -54,13 +54,32 @@ const RIGHT_TO_LEFT =
 const BREAKS =
   /(?<= )(?! )|(?<=\p{L}-)(?=\p{L})|(?<=[\p{L}、。，])(?=[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])/u;
 
-/** U+FE0F asks for a colour emoji, which would print as a blot. */
+/** These scripts put no space between words, so a dictionary has to find them. */
+const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]/u;
+const dictionary = new Intl.Segmenter(undefined, { granularity: "word" });
+
+/** The pieces between which a line may end, each with the spaces and punctuation after it. */
+function wordsOf(line: string): string[] {
+  return line.split(BREAKS).flatMap((piece) => {
+    if (!UNSPACED.test(piece)) return piece;
+    const starts = [...dictionary.segment(piece)]
+      .filter(({ isWordLike }) => isWordLike)
+      .map(({ index }, at) => (at ? index : 0));
+    return starts.length ? starts.map((start, at) => piece.slice(start, starts[at + 1])) : piece;
+  });
+}
+
+/**
+ * U+FE0F asks for a colour emoji, which would print as a blot. A letter and its marks must come from one file,
+ * which a half-width kana and its voicing mark do not. So a space of no width parts them.
+ */
 export function printable(text: string): string {
   return text
     .normalize("NFC")
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
     .replaceAll("\t", " ")
     .replaceAll("\ufe0f", "")
+    .replace(/(?<!\u200b)[\uff9e\uff9f]/g, "\u200b$&")
     .trim();
 }
 
@@ -94,6 +113,13 @@ export class Typesetter {
   /** The relative size of the smallest line. */
   get smallest(): number {
     return Math.min(...this.#lines.map((line) => line.size));
+  }
+
+  /** In characters. */
+  get longestWord(): number {
+    return this.#lines
+      .flatMap(({ text }) => wordsOf(text))
+      .reduce((most, { length }) => Math.max(most, length), 0);
   }
 
   /** The largest setting between the two sizes that stays inside the box. */
@@ -131,13 +157,11 @@ export class Typesetter {
 
   #wrap(line: Line, ems: number, wrap: Wrap): string[] {
     const advance = (piece: string): number => this.#measure(piece, line).advance;
-    const pieces = line.text
-      .split(BREAKS)
-      .flatMap((word) =>
-        wrap === "anywhere" && advance(word.trimEnd()) > ems
-          ? Array.from(graphemes.segment(word), ({ segment }) => segment)
-          : word,
-      );
+    const pieces = wordsOf(line.text).flatMap((word) =>
+      wrap === "anywhere" && advance(word.trimEnd()) > ems
+        ? Array.from(graphemes.segment(word), ({ segment }) => segment)
+        : word,
+    );
     const rows: string[] = [];
     let [row, used] = ["", 0];
     for (const piece of pieces) {

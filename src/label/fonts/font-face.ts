@@ -1,6 +1,8 @@
 import { randomUUID } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import { type FontKey, GlobalFonts } from "@napi-rs/canvas";
 import type { Font } from "fontkit";
+import { dependencyFile } from "@/package/files";
 import { LabelError } from "../label-error";
 
 /** What a font file says about itself. */
@@ -107,5 +109,20 @@ export function registerFace(facts: FontFacts, file: Buffer | string): Face {
   if (!key) throw refusal("The font is damaged or cut short.");
   countUse(key, 1);
   registered.register(face, key);
+  return face;
+}
+
+const shipped = new Map<string, Promise<Face>>();
+
+async function loadShipped(path: string): Promise<Face> {
+  const font = (await import("fontkit")).create(await readFile(path));
+  if ("fonts" in font) throw new Error(`${path} is a collection`);
+  return registerFace(factsOf(font), path);
+}
+
+/** A font file of one of the hub's dependencies, read once. Unlike an upload it is trusted, so it may be WOFF. */
+export function shippedFace(file: string): Promise<Face> {
+  const face = shipped.get(file) ?? loadShipped(dependencyFile(file));
+  shipped.set(file, face);
   return face;
 }

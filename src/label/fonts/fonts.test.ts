@@ -43,8 +43,8 @@ it("looks through the system's fonts only once a character needs them", async ()
 });
 
 it("names a character that no font has, and the field it came in", async () => {
-  await expect(draw("a 漢")).rejects.toMatchObject({
-    message: expect.stringContaining('"漢" (U+6F22)'),
+  await expect(draw("a 𓀀")).rejects.toMatchObject({
+    message: expect.stringContaining('"𓀀" (U+13000)'),
     field: "b",
   });
   await expect(draw("a", { font: "Comic" })).rejects.toThrow('There is no font "Comic"');

@@ -1,13 +1,14 @@
-import { readFile } from "node:fs/promises";
-import { dependencyFile } from "@/package/files";
 import { LabelError } from "../label-error";
-import { type Face, readFont, registerFace } from "./font-face";
+import { type Face, shippedFace } from "./font-face";
+import { scriptFaces } from "./scripts";
 import { systemFace } from "./system-fonts";
 
 export interface FontChoice {
   font?: string;
   weight: "regular" | "bold";
   italic?: boolean;
+  /** Decides between the Chinese, Japanese and Korean form of a character, where the text does not. */
+  locale?: string;
 }
 
 /** The parts of a CSS font before and after its size. */
@@ -44,26 +45,19 @@ const BUNDLED = new Map([
 
 export const BUNDLED_FAMILIES = [...BUNDLED.keys()];
 
-const loaded = new Map<string, Promise<Face>>();
-
-function bundled(file: string): Promise<Face> {
-  const load = async (path: string): Promise<Face> =>
-    registerFace((await readFont(await readFile(path))).facts, path);
-  const face = loaded.get(file) ?? load(dependencyFile(file));
-  loaded.set(file, face);
-  return face;
-}
+const ARABIC = /\p{sc=Arabic}/u;
+const ALEF = "\u0627";
 
 function charactersOf(text: string): string[] {
   return [...new Set(text.replace(/[\n\p{Default_Ignorable_Code_Point}]/gu, ""))];
 }
 
-/** The characters of this text that only an uploaded or installed font can draw. */
+/** The characters of this text that Inter, DejaVu and the emoji lack. An uploaded font has the first say on them. */
 export async function beyondBundled(text: string): Promise<string[]> {
   let missing = charactersOf(text).filter((character) => !/\p{Cc}/u.test(character));
   for (const file of [INTER.regular, EMOJI, SANS.regular]) {
     if (missing.length === 0) break;
-    const face = await bundled(file);
+    const face = await shippedFace(file);
     missing = missing.filter((character) => !face.has(character));
   }
   return missing;
@@ -86,7 +80,7 @@ async function chosenFace(choice: FontChoice, uploaded: readonly Face[]): Promis
   );
   const files = BUNDLED.get(font);
   if (own) return own;
-  if (files) return bundled(files[weight]);
+  if (files) return shippedFace(files[weight]);
   throw new LabelError("validation_error", `There is no font "${font}". Upload it, or choose another.`);
 }
 
@@ -109,21 +103,38 @@ export async function letteringFor(
     missing = left;
   };
   take(await chosenFace(choice, uploaded));
-  if (missing[0]) take(await bundled(INTER[weight]));
+  if (missing[0]) take(await shippedFace(INTER[weight]));
   // A font that is needed anyway goes before DejaVu, since letters only join within one font.
-  for (const character of await beyondBundled(missing.join("\n"))) {
-    if (!missing.includes(character)) continue;
-    const family = uploaded.find((face) => face.has(character))?.family;
-    const face =
-      closest(
-        uploaded.filter((one) => one.family === family && one.has(character)),
-        choice,
-      ) ?? (await systemFace([character, ...missing], weight === "bold"));
+  const rare = await beyondBundled(missing.join("\n"));
+  const stillMissing = (character: string): boolean => missing.includes(character);
+  for (const character of rare) {
+    const family = stillMissing(character) && uploaded.find((face) => face.has(character))?.family;
+    const styles = uploaded.filter((one) => one.family === family && one.has(character));
+    const face = closest(styles, choice);
+    if (face) take(face);
+  }
+  for (const face of await scriptFaces(rare.filter(stillMissing), text, choice.locale)) {
+    // For the same reason it takes all Arabic letters over from a chosen font that has only some.
+    const joins = missing.some((character) => ARABIC.test(character) && face.has(character));
+    take(face);
+    if (joins && faces.at(-1) === face && faces[0]?.has(ALEF)) faces.unshift(...faces.splice(-1));
+  }
+  for (const character of rare) {
+    if (!stillMissing(character)) continue;
+    const face = await systemFace([character, ...missing], weight === "bold");
     if (!face) throw noFontHas(character, fieldWith(character));
     take(face);
   }
   for (const file of [EMOJI, SANS[weight], SANS.regular, INTER.regular])
-    if (missing[0]) take(await bundled(file));
+    if (missing[0]) take(await shippedFace(file));
+
+  // A letter and its marks are drawn from one font, or else as boxes.
+  for (const cluster of new Set(rare[0] ? text.match(/\P{M}\p{M}+/gu) : [])) {
+    const parts = charactersOf(cluster.trim());
+    if (!parts.some((part) => rare.includes(part)) || faces.some((face) => parts.every(face.has))) continue;
+    const message = `No font has "${cluster}" with its marks. Upload a font that has it, or replace it.`;
+    throw new LabelError("validation_error", message, fieldWith(cluster));
+  }
 
   return {
     style: `${italic ? "italic" : "normal"} ${weight === "bold" ? 700 : 400}`,

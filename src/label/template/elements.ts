@@ -6,7 +6,22 @@ export const MAX_IMAGES = 20;
 /** The longest label that any model prints is 3 m. */
 export const MAX_MM = 3000;
 
-export const symbology = z.enum(["qr", "datamatrix", "code128", "code39", "ean13", "ean8", "upca", "upce"]);
+export const symbology = z.enum([
+  "qr",
+  "datamatrix",
+  "code128",
+  "code39",
+  "ean13",
+  "ean8",
+  "upca",
+  "upce",
+  "gs1_128",
+  "gs1_datamatrix",
+  "itf",
+  "itf14",
+  "aztec",
+  "pdf417",
+]);
 
 export type Symbology = z.infer<typeof symbology>;
 

@@ -34,7 +34,7 @@ it("names months in the template's language", () => {
 it("takes today from the hub's time zone", () => {
   onTestFinished(() => void vi.unstubAllEnvs());
   vi.stubEnv("TZ", "Pacific/Auckland");
-  expect(wallClock(new Date("2028-01-31T20:00Z"))).toBe("2028-02-01T09:00");
+  expect(wallClock(new Date("2028-01-31T20:00Z"))).toBe("2028-02-01T09:00:00");
 });
 
 it("asks for the field that holds a number of days, and refuses anything else in it", () => {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { LabelError } from "../label-error";
-import { formatDate, shifted, wallClock } from "./dates";
+import { formatDate } from "./date-format";
+import { shifted, wallClock } from "./dates";
 import { MAX_NAME_LENGTH, PLACEHOLDER, placeholdersIn, readPlaceholder } from "./placeholders";
 import type { TemplateDefinition } from "./template";
 

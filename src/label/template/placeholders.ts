@@ -7,7 +7,7 @@ export const MAX_NAME_LENGTH = 200;
 
 export const COUNTER_NAME = /^[a-z0-9][a-z0-9_-]{0,63}$/;
 
-export type DateUnit = "d" | "w" | "m" | "y";
+export type DateUnit = "h" | "d" | "w" | "m" | "y";
 
 export type Placeholder =
   | { type: "field"; name: string }
@@ -22,7 +22,7 @@ export type Placeholder =
     };
 
 const SERIAL = /^@serial(?::([^|\s]+))?\s*(?:\|\s*(0{1,15}))?$/;
-const DATE = /^@date\s*(?:([+-])\s*(?:(\d{1,4})([dwmy])|(\p{L}[\p{L}\d_.]{0,199}))\s*)?(?:\|(.{1,60}))?$/u;
+const DATE = /^@date\s*(?:([+-])\s*(?:(\d{1,4})([hdwmy])|(\p{L}[\p{L}\d_.]{0,199}))\s*)?(?:\|(.{1,60}))?$/u;
 
 /** What stands between the braces. Null for a name with `@` that the hub does not fill in. */
 export function readPlaceholder(inside: string): Placeholder | null {
@@ -36,12 +36,19 @@ export function readPlaceholder(inside: string): Placeholder | null {
   const date = DATE.exec(text);
   if (!date) return null;
   const [, sign, count = "0", letter, field, format = "YYYY-MM-DD"] = date;
-  const unit = (["w", "m", "y"] as const).find((one) => one === letter) ?? "d";
+  const unit = (["h", "w", "m", "y"] as const).find((one) => one === letter) ?? "d";
   return { type: "date", format: format.trim(), sign: sign === "-" ? -1 : 1, amount: field ?? +count, unit };
 }
 
 export function placeholdersIn(text: string): Placeholder[] {
   return [...text.matchAll(PLACEHOLDER)].flatMap(([, inside = ""]) => readPlaceholder(inside) ?? []);
+}
+
+/** The lines of a pattern. A line break between the braces of a placeholder is none. */
+export function linesOf(text: string): string[] {
+  const oneLine = (placeholder: string): string =>
+    placeholder.replace(/^\{\{\s+|\s+\}\}$/g, (end) => end.trim());
+  return text.replace(PLACEHOLDER, oneLine).split(/(?:\r\n?|[\n\u2028\u2029])/);
 }
 
 function placeholderProblem(text: string): string | null {

@@ -18,7 +18,7 @@ const common = {
     .max(35)
     .refine(isLocale, "must be a language such as de or pt-BR")
     .optional()
-    .describe("The language of month and weekday names. Left out: English."),
+    .describe("The language of month and weekday names, and of Han characters. Left out: English."),
 };
 
 const flowLine = z.strictObject({
