@@ -47,7 +47,7 @@ export async function requestOf(client: Client, words: string[], flags: LabelFla
   if (!text && !template && !field && !lookup) {
     throw new Failure(Exit.badInput, "Say what the label is: some text, --template, --lookup or --file.");
   }
-  if (/\.(pdf|png|jpe?g|webp|gif|bmp|tiff?|avif|hei[cf]|svg|csv|tsv|xlsx)$/i.test(text) && existsSync(text)) {
+  if (/\.(pdf|png|jpe?g|webp|gif|bmp|tiff?|avif|hei[cf]|svg|csv|tsv|xlsx?|ods)$/i.test(text) && existsSync(text)) {
     throw new Failure(
       Exit.badInput,
       `${text} is a file. Print it with --file, or its name with --field text=….`,
@@ -71,7 +71,7 @@ export async function uploadOf(
   const { template, field, lookup, pages, trim, dither, invert, whiten, threshold, rotate } = flags;
   if (words.length > 0 || field || lookup)
     throw new Failure(Exit.badInput, "--file goes without text, --field and --lookup.");
-  if (!template && /\.(csv|tsv|xlsx|txt)$/i.test(file)) {
+  if (!template && /\.(csv|tsv|xlsx?|ods|txt)$/i.test(file)) {
     throw new Failure(Exit.badInput, "A table needs --template, whose fields its columns fill.");
   }
   const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error: Error) => {

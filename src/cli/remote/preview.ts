@@ -13,12 +13,10 @@ async function drawn({ client, send }: Remote, words: string[], flags: LabelFlag
     return send("/api/render/image", { ...upload.query, printer: flags.printer }, upload.body);
   let { field } = flags;
   if (upload) {
-    const answer = await send("/api/tables/inspect", upload.query, upload.body);
+    if (flags.rows !== undefined) parseRanges(flags.rows, "--rows");
+    const answer = await send("/api/tables/inspect", { ...upload.query, rows: flags.rows }, upload.body);
     const { rows, mapping }: Inspection = await answer.json();
-    const ranges = flags.rows === undefined ? undefined : parseRanges(flags.rows, "--rows");
-    const chosen = rows.find(
-      ({ row }) => ranges?.some(([first, last = row]) => row >= first && row <= last) ?? true,
-    );
+    const [chosen] = rows;
     if (!chosen) throw new Failure(Exit.badInput, "The table has no such row to show.");
     field = Object.fromEntries(
       Object.entries(mapping).flatMap(([name, column]) =>

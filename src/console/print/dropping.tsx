@@ -57,8 +57,8 @@ const ASKING = {
   ],
   table: [
     "A label for each row",
-    "Drop a CSV or Excel file here, or copy rows in a spreadsheet and paste them.",
-    ".csv,.tsv,.txt,.xlsx",
+    "Drop a CSV, Excel or ODS file here, or copy rows in a spreadsheet and paste them.",
+    ".csv,.tsv,.txt,.xlsx,.xls,.ods",
   ],
 } as const;
 

@@ -65,7 +65,7 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
     setChosen({ fields: new Map() });
   }
 
-  const source = { ...reading, template_id: template?.key, locale: navigator.language };
+  const source = { ...reading, rows, template_id: template?.key, locale: navigator.language };
   const inspection = useAnswer<Inspection>("/api/tables/inspect", source, upload);
   const table = inspection.data;
   const matched = new Map(Object.entries(table?.mapping ?? {}));
@@ -84,7 +84,7 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
 
   const target = { printer: printer.id, media: template?.media ?? printer.status.media ?? undefined };
   const query = {
-    ...{ ...source, ...target, ...options.value, rows },
+    ...{ ...source, ...target, ...options.value },
     // What the page shows is what prints, so nothing is left to be found again.
     ...{ sheet: table?.sheet ?? undefined, header_row: table?.header_row, copies_column: copiesColumn },
     mapping: JSON.stringify(Object.fromEntries(fields.map(({ name, column }) => [name, column]))),

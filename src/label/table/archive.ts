@@ -18,11 +18,14 @@ export interface XmlListener {
   open?(name: string, attributes: Attributes, path: string[]): void;
   text?(text: string, path: string[]): void;
   close?(name: string): void;
+  /** Ends the reading early. Only what was read until then counts against the limit. */
+  enough?(): boolean;
 }
 
 /** A ZIP file of XML parts, read as streams. */
 export class Archive {
   #unpacked = 0;
+  readonly #counted = new Set<Entry>();
 
   private constructor(
     private readonly zip: ZipFile,
@@ -48,8 +51,10 @@ export class Archive {
     const entry = this.parts.get(part.toLowerCase());
     if (!entry) throw badFile("The workbook is damaged: a part of it is missing.");
     // The library stops a part that turns out larger than it says.
-    if ((this.#unpacked += entry.uncompressedSize) > MAX_UNPACKED_BYTES)
-      throw overLimit("The workbook unpacks to over 100 MB, which is the limit. Save the sheet as CSV.");
+    if (!listener.enough && !this.#counted.has(entry)) {
+      this.#counted.add(entry);
+      this.#count(entry.uncompressedSize);
+    }
 
     const parser = new SaxesParser<{ xmlns: false; position: false }>({ xmlns: false, position: false });
     const path: string[] = [];
@@ -75,8 +80,15 @@ export class Archive {
           throw overLimit("A cell of the workbook is over 1 MB long.");
         parser.write(decoder.decode(slice, { stream: true }));
         await yieldToOthers();
+        if (listener.enough) this.#count(slice.length);
+        if (listener.enough?.()) return;
       }
     }
     parser.close();
+  }
+
+  #count(bytes: number): void {
+    if ((this.#unpacked += bytes) > MAX_UNPACKED_BYTES)
+      throw overLimit("The workbook unpacks to over 100 MB, which is the limit. Save the sheet as CSV.");
   }
 }

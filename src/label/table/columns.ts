@@ -1,5 +1,3 @@
-import { HEADER_SEARCH_ROWS, type Row } from "./sheet";
-
 /** A field, as far as a column's name can point to it. */
 export interface Wanted {
   name: string;
@@ -25,19 +23,11 @@ export function columnsFor(header: string[], { name, label }: Wanted): number[] 
   return named.length > 0 ? named : columnsNamed(header, label);
 }
 
-const filled = ({ cells }: Row): number => cells.filter(Boolean).length;
-
-/** The row near the top that names the most fields. Where none does, the first that is as full as most are. */
-export function findHeader(rows: Row[], wanted: Wanted[]): { header: Row | undefined; matches: number } {
-  const top = rows.slice(0, HEADER_SEARCH_ROWS);
-  const names = wanted.map(({ name, label }) => [looseName(name), looseName(label)]);
-  const [best] = top
-    .map((header) => {
-      const cells = new Set(header.cells.filter(Boolean).map(looseName));
-      return { header, matches: names.filter((both) => both.some((name) => cells.has(name))).length };
-    })
-    .sort((a, b) => b.matches - a.matches || filled(b.header) - filled(a.header));
-  if (best?.matches) return best;
-  const usual = top.map(filled).sort((a, b) => a - b)[Math.floor(top.length / 2)] ?? 0;
-  return { header: top.find((row) => filled(row) >= usual), matches: 0 };
+/** How many of the fields these cells name. */
+export function fieldsNamed(cells: string[], wanted: Wanted[]): number {
+  const names = new Set(cells.filter(Boolean).map(looseName));
+  const named = wanted.flatMap(
+    ({ name, label }) => [name, label].map(looseName).find((one) => names.has(one)) ?? [],
+  );
+  return new Set(named).size;
 }

@@ -1,45 +1,41 @@
 import { finished } from "node:stream/promises";
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import { type Options, parse } from "csv-parse";
-import { parse as parseNow } from "csv-parse/sync";
-import { findHeader, type Wanted } from "./columns";
-import { badFile, HEADER_SEARCH_ROWS, LAST_ROW, overLimit, type Row, Sheet, tooManyRows } from "./sheet";
+import { parse } from "csv-parse";
+import { LENIENT } from "./separator";
+import { badFile, LAST_ROW, overLimit, type Row, type Sheet, tooManyRows } from "./sheet";
 
-export const SEPARATORS = { tab: "\t", semicolon: ";", comma: ",", pipe: "|" };
-
-const SAMPLE_LENGTH = 16_384;
 const CHUNK_BYTES = 4096;
 const MAX_ROW_BYTES = 1024 * 1024;
 
-/** A quote inside a value, as in `5" disk`, is text. */
-const LENIENT: Options = {
-  record_delimiter: ["\r\n", "\n", "\r"],
-  relax_column_count: true,
-  relax_quotes: true,
-  ltrim: true,
-};
+/** Exports keep a spreadsheet from reading a value as a number or a formula: `="007"`, `'007`, or an unseen mark. */
+const AS_FORMULA = /^="((?:[^"]|"")*)"$/;
+const GUARD = /^(?:'(?=(?:0\d|\d{3})[\d ./-]*$|[=+@-].)|[\u200b\u200c\u2060](?=\d))/;
+/** How a spreadsheet saves a number of twelve digits or more that has no format. */
+const ROUNDED = /^\d(?:[.,]\d+)?E\+0?(?:1[1-9]|2\d)$/;
 
 export interface SeparatedRows {
-  rows: Row[];
   separator: string;
   /** How many values a row has, the empty ones at its end included. */
   lengths: Map<number, number>;
 }
 
-export async function readCsv(whole: string, wanted: Wanted[], given?: string): Promise<SeparatedRows> {
+export async function readCsv(
+  whole: string,
+  sheet: Sheet,
+  separatorOf: (text: string, hinted?: string) => string,
+): Promise<SeparatedRows> {
   // A spreadsheet neither shows nor counts this line.
   const [hint = "", hinted] = /^"?sep=([^\r\n"])"?[;,\t ]*(?:\r\n?|\n)/i.exec(whole) ?? [];
   const text = withoutFence(whole.slice(hint.length));
-  const separator = given ?? hinted ?? findSeparator(text.slice(0, SAMPLE_LENGTH), wanted);
+  const separator = separatorOf(text, hinted);
 
-  const sheet = new Sheet();
   const lengths = new Map<number, number>();
   const parser = parse({ ...LENIENT, delimiter: separator });
   const parsed = finished(parser).catch((error: unknown) => error);
   let [number, rowBytes] = [0, 0];
   const takeRows = (): void => {
     for (let cells: string[] | null; (cells = parser.read()); rowBytes = 0) {
-      sheet.add({ number: ++number, cells: cells.map(withoutQuotes) });
+      sheet.add(rowOf(++number, cells.map(withoutQuotes)));
       if (sheet.rows.at(-1)?.number === number) lengths.set(number, cells.length);
     }
   };
@@ -56,7 +52,21 @@ export async function readCsv(whole: string, wanted: Wanted[], given?: string): 
   await yieldToOthers();
   takeRows();
   if (await parsed) throw badFile(`Row ${number + 1} has a quote that is never closed.`);
-  return { rows: sheet.rows, separator, lengths };
+  return { separator, lengths };
+}
+
+function rowOf(number: number, values: string[]): Row {
+  const row: Row = { number, cells: values };
+  for (const [at, raw] of values.entries()) {
+    const value = raw.trim();
+    values[at] = AS_FORMULA.exec(value)?.[1]?.replaceAll('""', '"') ?? value.replace(GUARD, "");
+    if (!ROUNDED.test(value)) continue;
+    (row.troubles ??= new Map()).set(
+      at,
+      `A spreadsheet has rounded it to ${value.slice(0, 30)}, and its digits are lost. Send the workbook, or format the column as text and export it again.`,
+    );
+  }
+  return row;
 }
 
 /** The parser leaves the quotes on a value that has spaces after them. */
@@ -68,28 +78,4 @@ function withoutQuotes(cell: string): string {
 function withoutFence(text: string): string {
   const opening = /^```\w*(?=[\r\n])/.exec(text)?.[0];
   return opening && text.trimEnd().endsWith("```") ? text.trimEnd().slice(opening.length, -3) : text;
-}
-
-/**
- * The one under which the header names the most fields, and then the one that splits the rows most evenly.
- * A table of one column gets the tab, so that commas in it stay text.
- */
-function findSeparator(sample: string, wanted: Wanted[]): string {
-  const scored = Object.values(SEPARATORS)
-    .filter((delimiter) => delimiter === SEPARATORS.tab || sample.includes(delimiter))
-    .map((delimiter) => {
-      const rows = parseNow(sample, {
-        ...LENIENT,
-        delimiter,
-        skip_records_with_error: true,
-        skip_records_with_empty_values: true,
-        to: 2 * HEADER_SEARCH_ROWS,
-      }).map((cells, number) => ({ number, cells }));
-      const { header, matches } = findHeader(rows, wanted);
-      const width = header?.cells.length ?? 0;
-      const below = rows.slice(header?.number);
-      const even = width > 1 ? below.filter(({ cells }) => cells.length === width).length / below.length : 0;
-      return { delimiter, matches, even };
-    });
-  return scored.sort((a, b) => b.matches - a.matches || b.even - a.even)[0]?.delimiter ?? SEPARATORS.tab;
 }

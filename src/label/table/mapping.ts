@@ -4,7 +4,7 @@ import { type Field, MAX_VALUE_LENGTH } from "../template/fields";
 import { columnsFor, columnsNamed, type Wanted } from "./columns";
 import { inCell } from "./origin";
 import { columnName, type Table } from "./read";
-import { rowsIn } from "./row-range";
+import { refuseDoubtful, refuseSeries } from "./row-range";
 import { badFile, letterOf, MAX_CHARACTERS, type Row, tooMuchText } from "./sheet";
 
 const MAX_COPIES = 100;
@@ -26,24 +26,37 @@ type Candidates = number[] | null;
 export interface Mapping {
   fields: { field: Field; columns: Candidates }[];
   copies: Candidates;
+  /** A hidden column that only its name points to. */
+  hidden?: number;
 }
 
 /** What the caller chose, and for the rest the columns of the same name. Without a header they go in order. */
 export function mapColumns(table: Table, fields: Field[], { mapping = {}, copies_column }: Choices): Mapping {
   const unknown = Object.keys(mapping).find((name) => !fields.some((field) => field.name === name));
   if (unknown !== undefined) throw badFile(`mapping: the template has no field ${unknown}`, "mapping");
+  const isShown = (index: number): boolean => !table.hiddenColumns.has(index);
+  const shown = [...table.header.keys()].filter(isShown);
+  const shownNames = table.header.map((name, index) => (isShown(index) ? name : ""));
+  let hidden: number | undefined;
+  function named(wanted: Wanted): number[] {
+    const visible = columnsFor(shownNames, wanted);
+    if (visible.length > 0) return visible;
+    const all = columnsFor(table.header, wanted);
+    hidden ??= all[0];
+    return all;
+  }
   const mapped = fields.map((field, at) => {
     const choice = Object.hasOwn(mapping, field.name) ? mapping[field.name] : undefined;
     if (choice !== undefined) return { field, columns: chosen(table, choice, "mapping") };
-    if (table.headerRow === 0) return { field, columns: at < table.header.length ? [at] : [] };
-    return { field, columns: columnsFor(table.header, field) };
+    if (table.headerRow === 0) return { field, columns: shown.slice(at, at + 1) };
+    return { field, columns: named(field) };
   });
   const printed = new Set(mapped.flatMap(({ columns }) => columns ?? []));
   const copies =
     copies_column === undefined
-      ? columnsFor(table.header, COPIES).filter((index) => !printed.has(index))
+      ? named(COPIES).filter((index) => !printed.has(index))
       : chosen(table, copies_column, "copies_column");
-  return { fields: mapped, copies };
+  return { fields: mapped, copies, hidden };
 }
 
 function chosen(table: Table, choice: ColumnChoice, option: string): Candidates {
@@ -75,6 +88,13 @@ export interface FilledRows {
 
 export function fillRows(table: Table, mapping: Mapping, range?: string): FilledRows {
   if (table.header.length === 0) throw badFile("The table is empty.");
+  if (mapping.hidden !== undefined) {
+    throw badFile(
+      `Column ${letterOf(mapping.hidden)}, ${columnName(table, mapping.hidden)}, is hidden. ` +
+        "Unhide it, or choose it or another in mapping or copies_column.",
+      "mapping",
+    );
+  }
   const missing = mapping.fields.filter(({ field, columns }) => !field.optional && columns?.length === 0);
   if (missing[0]) {
     const names = missing.map(({ field }) => field.name).join(", ");
@@ -116,8 +136,16 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
     );
   }
 
+  if (range === undefined) {
+    refuseDoubtful(table.rows);
+    refuseSeries(
+      table.rows,
+      table.filler,
+      sources.flatMap(({ index }) => index ?? []),
+    );
+  }
   let characters = 0;
-  const rows = rowsIn(table.rows, range).flatMap((row) => {
+  const rows = table.rows.flatMap((row) => {
     const copies = copiesOf(row);
     if (copies === 0) return [];
     const data: Record<string, string> = Object.fromEntries(

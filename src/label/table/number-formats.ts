@@ -52,13 +52,19 @@ export class NumberFormats {
   }
 
   /** Null where the format cannot be followed. */
-  show(value: number, formatId = "0"): string | null {
-    const pattern = this.#patternOf(formatId);
-    if (/^(general|@)$/i.test(pattern)) return this.#general(value);
+  show(value: number | string, pattern: string): string | null {
+    // Only a section with @, or a fourth one, is for text.
+    if (
+      typeof value === "string" &&
+      (!value || pattern === "@" || !/@|(;[^;]*){3}/.test(pattern.slice(0, MAX_FORMAT_LENGTH)))
+    )
+      return value;
+    if (typeof value === "number" && !Number.isFinite(value)) return null;
+    if (typeof value === "number" && /^(general|@)$/i.test(pattern)) return this.#general(value);
     if (pattern.length > MAX_FORMAT_LENGTH) return null;
     try {
       const shifted = this.from1904 && getFormatInfo(pattern).isDate && !/\[(h+|m+|s+)\]/i.test(pattern);
-      return format(pattern, shifted ? value + EPOCH_1904 : value, {
+      return format(pattern, shifted && typeof value === "number" ? value + EPOCH_1904 : value, {
         locale: this.#locale,
         nbsp: false,
         dateErrorThrows: true,
@@ -68,7 +74,7 @@ export class NumberFormats {
     }
   }
 
-  #patternOf(id: string): string {
+  patternOf(id = "0"): string {
     if (LOCAL_DATE.test(id)) return this.custom.get(id) ?? this.#date;
     if (id === LOCAL_DATE_AND_TIME) return this.custom.get(id) ?? `${this.#date} hh:mm`;
     return this.custom.get(id) ?? (Object.hasOwn(BUILT_IN, id) ? BUILT_IN[id] : undefined) ?? "General";

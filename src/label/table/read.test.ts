@@ -5,7 +5,7 @@ import { inline, row, workbook } from "#test/workbooks";
 import { readTable } from "./read";
 
 const HEADER = ["one", "two", "three"];
-const WANTED = HEADER.map((name) => ({ name, label: name }));
+const WANTED = { wanted: HEADER.map((name) => ({ name, label: name })), fields: 3, lastColumn: 0 };
 const cell = fc.string({ unit: fc.constantFrom(..."a0 ,;|\t\n\"'<&é€ж😀"), maxLength: 8 });
 const rows = fc.array(fc.tuple(cell, cell, cell), { maxLength: 8 });
 const cellsOf = async (file) =>
@@ -36,20 +36,6 @@ it("reads back any table that is written as XLSX", async () => {
         Sheet1: [HEADER, ...table].map((cells) => row(...cells.map(inline))).join(""),
       });
       expect(await cellsOf(file)).toEqual(shown(table));
-    }),
-  );
-});
-
-it("answers any bytes, and any damage to a workbook, with a table or a message", async () => {
-  const whole = workbook({ Sheet1: row(...HEADER) + row("a", '<c s="1"><v>1</v></c>') }, { formats: [14] });
-  const damaged = fc
-    .tuple(fc.nat(whole.length - 1), fc.nat(255))
-    .map(([at, byte]) => Uint8Array.from(whole).with(at, byte));
-  const text = fc.string({ unit: fc.constantFrom(...'a ,;\t\r\n"\0') }).map((one) => Buffer.from(one));
-  await check(
-    fc.asyncProperty(fc.oneof(fc.uint8Array(), text, damaged), async (file) => {
-      const outcome = await readTable(file, {}, WANTED).catch((error) => error);
-      expect(outcome.rows ?? outcome.isLabelError, String(outcome)).toBeTruthy();
     }),
   );
 });

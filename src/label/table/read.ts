@@ -1,12 +1,20 @@
 import { z } from "zod";
 import { isImage } from "../files/formats";
 import { isLabelError } from "../label-error";
-import { findHeader, type Wanted } from "./columns";
-import { readCsv, SEPARATORS } from "./csv";
+import { Archive } from "./archive";
+import { type Book, chooseSheet, readShown } from "./book";
+import { readCsv } from "./csv";
+import { openDecoded } from "./decoded-book";
 import { decodeText } from "./encoding";
-import { badFile, letterOf, MAX_ROWS, type Row, tooManyRows } from "./sheet";
-import { openWorkbook } from "./workbook";
-import { readWorksheet } from "./worksheet";
+import { fillerOf } from "./filler";
+import { findHeader } from "./header";
+import { rangeOf, rowsIn } from "./row-range";
+import { findSeparator, type Purpose, SEPARATORS } from "./separator";
+import { badFile, letterOf, MAX_ROWS, type Row, Sheet, tooManyRows } from "./sheet";
+import { openXlsx } from "./worksheet";
+
+const ZIP = "PK\x03\x04";
+const COMPOUND_FILE = "\xd0\xcf\x11\xe0";
 
 function isLocale(tag: string): boolean {
   try {
@@ -21,7 +29,7 @@ export const readingOptions = z.object({
     .string()
     .max(100)
     .optional()
-    .describe("Its name. Left out: the one whose columns match the fields."),
+    .describe("Its name. Left out: the one it was saved on, unless another matches the fields better."),
   header_row: z
     .int()
     .min(0)
@@ -32,15 +40,20 @@ export const readingOptions = z.object({
     .string()
     .max(40)
     .optional()
-    .describe("Such as `windows-1250`. Left out: Unicode or Windows-1252."),
+    .describe("Such as `windows-1250`. Left out: Unicode, or the locale's code page."),
   locale: z
     .string()
     .max(40)
     .refine(isLocale, "must be a language tag such as en-GB")
     .optional()
     .describe(
-      "Such as `de-DE`. How a workbook's numbers and short dates are written. Left out: 1234.5 and 2030-01-31.",
+      "Such as `de-DE`. How a workbook's numbers and short dates are written, and a text file's code page. Left out: 1234.5, 2030-01-31 and Windows-1252.",
     ),
+  rows: z
+    .string()
+    .max(1000)
+    .optional()
+    .describe("As the spreadsheet numbers them, such as `2-40,45,50-`. Left out: all."),
 });
 
 export type ReadingOptions = z.infer<typeof readingOptions>;
@@ -53,31 +66,43 @@ export interface Table {
   headerRow: number;
   /** A name for every column, which is empty where the file gives none. */
   header: string[];
+  /** Those that were chosen. */
   rows: Row[];
+  /** The formulas that are filled down below them. */
+  filler: Row[];
+  hiddenColumns: Set<number>;
 }
 
-/** Reads CSV, TSV or XLSX, whatever the file is called. `wanted` helps to find the sheet and its header. */
-export async function readTable(file: Uint8Array, options: ReadingOptions, wanted: Wanted[]): Promise<Table> {
+/** Reads CSV, TSV, XLSX, XLS or ODS, whatever the file is called. */
+export async function readTable(file: Uint8Array, options: ReadingOptions, purpose: Purpose): Promise<Table> {
+  const isChosen = rangeOf(options.rows);
+  const sheet = new Sheet((number) => number === options.header_row || isChosen(number));
   const start = Buffer.from(file.subarray(0, 8)).toString("latin1");
-  if (start.startsWith("PK\x03\x04")) {
-    return readXlsx(file, options, wanted).catch((error: unknown) => {
-      throw isLabelError(error) ? error : badFile("The workbook is damaged or cut short.");
-    });
+  if (start.startsWith(ZIP) || start.startsWith(COMPOUND_FILE)) {
+    const opening = start.startsWith(ZIP)
+      ? openZipped(file, options.locale)
+      : openDecoded(file, options.locale);
+    return opening
+      .then((book) => readBook(book, sheet, options, purpose))
+      .catch((error: unknown) => {
+        throw isLabelError(error) ? error : badFile("The workbook is damaged or cut short.");
+      });
   }
-  if (start.startsWith("\xd0\xcf\x11\xe0"))
-    throw badFile(
-      "The file is an old XLS workbook, or has a password. Save it as XLSX without one, or as CSV.",
-    );
   if (start.startsWith("%PDF-") || isImage(file))
     throw badFile("The file is a picture or a PDF, not a table.");
 
-  const { text, encoding } = decodeText(file, options.encoding);
-  const { rows, separator, lengths } = await readCsv(
+  const { text, encoding } = decodeText(file, options.encoding, options.locale);
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(text))
+    throw badFile(
+      "The file is a web page or XML, not a table. Open it in a spreadsheet and save it as XLSX.",
+    );
+  const given = options.separator && SEPARATORS[options.separator];
+  const { separator, lengths } = await readCsv(
     text,
-    wanted,
-    options.separator && SEPARATORS[options.separator],
+    sheet,
+    (body, hinted) => given ?? hinted ?? findSeparator(body, purpose, options.header_row === 0),
   );
-  const table = underHeader(rows, options, wanted);
+  const table = underHeader(sheet.rows, options, purpose);
   const width = lengths.get(table.headerRow) ?? Infinity;
   const spilling = table.rows.find(({ cells }) => cells.length > width);
   if (spilling) {
@@ -86,49 +111,43 @@ export async function readTable(file: Uint8Array, options: ReadingOptions, wante
         `${width}. Put a value that holds ${separator === "\t" ? "a tab" : `"${separator}"`} in quotes.`,
     );
   }
-  return { ...table, sheets: [], sheet: null, encoding };
+  return { ...table, sheets: [], sheet: null, encoding, hiddenColumns: new Set() };
 }
 
-async function readXlsx(file: Uint8Array, options: ReadingOptions, wanted: Wanted[]): Promise<Table> {
-  const book = await openWorkbook(file, options.locale);
-  const visible = book.sheets.filter(({ hidden }) => !hidden);
-  const sheets = visible.map(({ name }) => name);
-  const asked = options.sheet?.trim().toLowerCase();
-  const candidates = asked ? book.sheets.filter(({ name }) => name.trim().toLowerCase() === asked) : visible;
-  if (asked && candidates.length === 0)
-    throw badFile(`sheet: the workbook has no such sheet. It has ${sheets.join(", ")}`, "sheet");
+async function openZipped(file: Uint8Array, locale?: string): Promise<Book> {
+  const archive = await Archive.open(file);
+  const isOds = archive.has("content.xml") || archive.has("encrypted-package");
+  return isOds ? openDecoded(file, locale, archive) : openXlsx(archive, locale);
+}
 
-  let best: { sheet: string; rows: Row[]; matches: number } | undefined;
-  for (const { name, part } of candidates) {
-    const rows = await readWorksheet(book, part);
-    const matches = rows.length > 0 ? findHeader(rows, wanted).matches : -1;
-    if (!best || matches > best.matches) best = { sheet: name, rows, matches };
-    // One name can be chance: a cover sheet may well say "Title".
-    if (matches >= Math.min(2, wanted.length)) break;
-  }
+async function readBook(book: Book, sheet: Sheet, options: ReadingOptions, purpose: Purpose): Promise<Table> {
+  const name = await chooseSheet(book, options.sheet?.trim(), purpose.wanted);
+  const { hiddenColumns, totals } = await readShown(book, name, sheet);
   return {
-    ...underHeader(best?.rows ?? [], options, wanted),
-    sheets,
-    sheet: best?.sheet ?? null,
+    ...underHeader(sheet.rows, options, purpose, totals),
+    sheets: book.sheets.filter(({ hidden }) => !hidden).map((one) => one.name),
+    sheet: name,
     encoding: null,
+    hiddenColumns,
   };
 }
 
 function underHeader(
   all: Row[],
-  { header_row }: ReadingOptions,
-  wanted: Wanted[],
-): Pick<Table, "headerRow" | "header" | "rows"> {
+  { header_row, rows: range }: ReadingOptions,
+  { wanted }: Purpose,
+  totals = new Set<number>(),
+): Pick<Table, "headerRow" | "header" | "rows" | "filler"> {
   const found =
-    header_row === undefined
-      ? findHeader(all, wanted).header
-      : all.find(({ number }) => number === header_row);
+    header_row === undefined ? findHeader(all, wanted) : all.find(({ number }) => number === header_row);
   if (header_row && !found) throw badFile(`header_row: row ${header_row} is empty`, "header_row");
-  const rows = found ? all.slice(all.indexOf(found) + 1) : all;
+  const below = found ? all.slice(all.indexOf(found) + 1) : all;
+  const filler = fillerOf(below.filter(({ number }) => !totals.has(number)));
+  const rows = rowsIn(below, new Set([...totals, ...filler.map(({ number }) => number)]), range);
   if (rows.length > MAX_ROWS) throw tooManyRows();
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), found?.cells.length ?? 0);
+  const width = below.reduce((most, { cells }) => Math.max(most, cells.length), found?.cells.length ?? 0);
   const header = Array.from({ length: width }, (_, index) => found?.cells[index] ?? "");
-  return { headerRow: found?.number ?? 0, header, rows };
+  return { headerRow: found?.number ?? 0, header, rows, filler };
 }
 
 /** What a message calls a column. */

@@ -15,6 +15,13 @@ export interface Row {
   cells: string[];
   /** Why the cell at an index has no value that could print. */
   troubles?: Map<number, string>;
+  hidden?: boolean;
+  /** The indexes of formulas and check boxes. */
+  derived?: Set<number>;
+  /** Whether the formula at an index has a result other than 0 or nothing. */
+  results?: Map<number, boolean>;
+  /** Whether it adds up a column. */
+  sums?: boolean;
 }
 
 export function badFile(message: string, field = "file"): LabelError {
@@ -25,8 +32,12 @@ export function overLimit(message: string): LabelError {
   return new LabelError("limit_exceeded", message, "file");
 }
 
+export function hasPassword(): LabelError {
+  return badFile("The workbook has a password. Save it without one.");
+}
+
 export function tooManyRows(): LabelError {
-  return overLimit("The table has over 10,000 rows, which is the limit. Split it.");
+  return overLimit("The table has over 10,000 rows, which is the limit. Choose fewer rows, or split it.");
 }
 
 export function tooMuchText(): LabelError {
@@ -43,15 +54,20 @@ export class Sheet {
   readonly rows: Row[] = [];
   #characters = 0;
 
+  /** Past those where the header may be, rows that are not wanted count against no limit. */
+  constructor(private readonly isWanted: (number: number) => boolean) {}
+
   add(row: Row): void {
-    const cells = Array.from(row.cells.slice(0, row.cells.findLastIndex(Boolean) + 1), (cell) =>
-      this.clean(cell ?? ""),
-    );
-    while (cells.at(-1) === "") cells.pop();
-    if (cells.length > MAX_COLUMNS)
+    if (this.rows.length >= HEADER_SEARCH_ROWS && !this.isWanted(row.number)) return;
+    const width = row.cells.findLastIndex(Boolean) + 1;
+    if (width > MAX_COLUMNS)
       throw overLimit(`Row ${row.number} has over ${MAX_COLUMNS} columns, which is the limit.`);
-    if (cells.length > 0 || row.troubles) this.rows.push({ ...row, cells });
-    if (this.rows.length > MAX_ROWS + HEADER_SEARCH_ROWS) throw tooManyRows();
+    const cells = Array.from(row.cells.slice(0, width), (cell) => this.clean(cell ?? ""));
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length === 0 && !row.troubles) return;
+    if (this.rows.length <= MAX_ROWS + 2 * HEADER_SEARCH_ROWS) this.rows.push({ ...row, cells });
+    // Formulas may be filled down any distance. If they turn out to be data, those that were kept are too many.
+    else if (!row.derived || cells.some((cell, at) => cell && !row.derived?.has(at))) throw tooManyRows();
   }
 
   /** The same text, whichever system saved it. */

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { Archive } from "./archive";
+import type { Archive } from "./archive";
 import { NumberFormats } from "./number-formats";
 import { badFile, overLimit } from "./sheet";
 
@@ -10,6 +10,9 @@ const MAX_ENTRIES = 1_000_000;
 export interface Workbook {
   archive: Archive;
   sheets: { name: string; part: string; hidden: boolean }[];
+  active?: string;
+  /** It asks to be calculated when it is opened, as one that a library wrote does. */
+  uncalculated?: boolean;
   strings: string[];
   /** The number format of each cell style. */
   styles: (string | undefined)[];
@@ -37,24 +40,28 @@ export function append<Item>(list: Item[], item: Item): void {
     );
 }
 
-export async function openWorkbook(file: Uint8Array, locale?: string): Promise<Workbook> {
-  const archive = await Archive.open(file);
+export async function openWorkbook(archive: Archive, locale?: string): Promise<Workbook> {
   const main = (await linksOf(archive, "")).find(({ type }) => type === "officeDocument")?.part;
   const links = main?.endsWith(".xml") ? await linksOf(archive, main) : [];
   const worksheets = new Map(
     links.filter(({ type }) => type === "worksheet").map(({ id, part }) => [id, part]),
   );
   if (!main || worksheets.size === 0)
-    throw badFile("The file is not an XLSX workbook. Save it as XLSX or CSV.");
+    throw badFile("The file is not an XLSX, XLS or ODS workbook. Save it as one, or as CSV.");
 
   const book: Workbook = { archive, sheets: [], strings: [], styles: [], formats: new NumberFormats(locale) };
+  const tabs: (string | undefined)[] = [];
+  let activeTab = 0;
   await archive.read(main, {
     open(name, attributes) {
       if (name === "workbookPr") book.formats.from1904 ||= isOn(attributes.date1904);
+      if (name === "workbookView") activeTab ||= Number(attributes.activeTab ?? 0);
+      if (name === "calcPr") book.uncalculated = isOn(attributes.fullCalcOnLoad);
       if (name !== "sheet") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
       const part = worksheets.get(id);
       worksheets.delete(id);
+      append(tabs, part);
       const hidden = (attributes.state ?? "visible") !== "visible";
       if (part)
         book.sheets.push({
@@ -66,6 +73,7 @@ export async function openWorkbook(file: Uint8Array, locale?: string): Promise<W
         });
     },
   });
+  book.active = book.sheets.find(({ part }) => part === tabs[activeTab])?.name;
 
   const partFor = (wanted: string): string | undefined =>
     links.find(({ type, part }) => type === wanted && archive.has(part))?.part;
@@ -100,7 +108,7 @@ interface Link {
 }
 
 /** The parts that a part refers to. The empty name stands for the whole package. */
-async function linksOf(archive: Archive, source: string): Promise<Link[]> {
+export async function linksOf(archive: Archive, source: string): Promise<Link[]> {
   const folder = posix.dirname(`/${source}`);
   const list = posix.join(folder, "_rels", `${posix.basename(source)}.rels`).slice(1);
   const links: Link[] = [];

@@ -1,6 +1,7 @@
 import { Worker } from "node:worker_threads";
 import type { Question, Reply, Request } from "./messages";
 import { inkBox, openPdf, pageBox, pagePixels } from "./pdf-pages";
+import { aboutSpreadsheet } from "./spreadsheet";
 
 /**
  * Node can limit only the heap, and pictures lie outside it. The watch has a thread of its own, so that it also
@@ -22,6 +23,7 @@ let opened: ReturnType<typeof openPdf> | undefined;
 
 async function answerTo(question: Question): Promise<unknown> {
   if (question.ask === "picture") return (await import("./pictures")).pictureOf(file, question);
+  if (question.ask === "sheet_list" || question.ask === "sheet_rows") return aboutSpreadsheet(file, question);
   const pdf = await (opened ??= openPdf(file));
   if (question.ask === "page_count") return pdf.numPages;
   if (question.ask === "pixels") return pagePixels(pdf, question);

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import type { SpreadsheetQuestion } from "./spreadsheet-messages";
 
 const size = { width: z.number(), height: z.number() };
 /** In points, from the top left corner of the turned page. */
@@ -29,6 +30,7 @@ export type Picture = z.infer<typeof picture>;
 
 export type Question =
   | PictureQuestion
+  | SpreadsheetQuestion
   | { ask: "page_count" }
   | ({ ask: "page_box" | "ink_box" } & PageView)
   | ({ ask: "pixels"; box: Box; width: number; height: number } & PageView);

@@ -95,7 +95,7 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
     post: {
       operationId: "labels-printTable",
       tags: ["labels"],
-      summary: "Print a label for each row of a CSV, TSV or XLSX file",
+      summary: "Print a label for each row of a CSV, TSV, XLSX, XLS or ODS file",
       requestParams: { query: tableQuery },
       requestBody: upload,
       responses: {

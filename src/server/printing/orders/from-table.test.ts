@@ -165,7 +165,7 @@ test("where a file is ambiguous or bad, the message names the cause", async () =
     [sheet('<c t="e"><v>#N/A</v></c>'), /Row 2, column title: It shows the error #N\/A/],
     [sheet("<c><f>A1</f><v/></c>"), /Row 2, column title: Its formula has no saved result/],
     [sheet("x").subarray(0, 500), /damaged/],
-    [Buffer.from("d0cf11e0a1b11ae1", "hex"), /old XLS/],
+    [Buffer.from("d0cf11e0a1b11ae1", "hex"), /damaged/],
   ];
   for (const [file, message] of cases)
     expect(await dry(file)).toMatchObject({ status: 422, error_message: expect.stringMatching(message) });

@@ -31,11 +31,6 @@ export const tableQuery = inspectionQuery
   .extend(placement.shape)
   .extend(printOptions.shape)
   .extend({
-    rows: z
-      .string()
-      .max(1000)
-      .optional()
-      .describe("As the spreadsheet numbers them, such as `2-40,45,50-`. Left out: all."),
     dry_run: z.boolean().default(false).describe("Check and answer with the rows, but print nothing."),
   });
 
@@ -80,7 +75,14 @@ async function readMapped(
   const named = Object.values(choices.mapping).flatMap((name) =>
     typeof name === "string" ? { name, label: name } : [],
   );
-  const table = await readTable(bytes, query, [...template.fields, ...named]);
+  const numbers = [...Object.values(choices.mapping), choices.copies_column].filter(
+    (one) => typeof one === "number",
+  );
+  const table = await readTable(bytes, query, {
+    wanted: [...template.fields, ...named],
+    fields: template.fields.length,
+    lastColumn: Math.max(0, ...numbers),
+  });
   return { template, bytes, table, mapping: mapColumns(table, template.fields, choices) };
 }
 
