@@ -84,7 +84,7 @@ export function zipped(parts) {
 }
 
 /** An XLS file. `sheets` has each sheet's rows of values by its name, and `more` is added to every sheet. */
-export function oldWorkbook(sheets, { active = 0, more = {} } = {}) {
+export function oldWorkbook(sheets, { active = 0, more = {}, hiddenRow } = {}) {
   const book = utils.book_new();
   for (const [name, rows] of Object.entries(sheets))
     utils.book_append_sheet(book, Object.assign(utils.aoa_to_sheet(rows), more), name);
@@ -93,7 +93,11 @@ export function oldWorkbook(sheets, { active = 0, more = {} } = {}) {
   const streams = CFB.read(file, { type: "buffer" });
   const records = Buffer.from(CFB.find(streams, "/Workbook").content);
   records.writeUInt16LE(active, records.indexOf(Buffer.from([0x3d, 0, 18, 0])) + 14);
-  CFB.utils.cfb_add(streams, "/Workbook", records);
+  // Nor does it hide a row. The record for that goes before the end of the last sheet.
+  const hiding = Buffer.from([8, 2, 16, 0, hiddenRow - 1, 0, 0, 0, 0, 0, 255, 0, 0, 0, 0, 0, 0x20, 1, 15, 0]);
+  const end = records.lastIndexOf(Buffer.from([10, 0, 0, 0]));
+  const parts = hiddenRow ? [records.subarray(0, end), hiding, records.subarray(end)] : [records];
+  CFB.utils.cfb_add(streams, "/Workbook", Buffer.concat(parts));
   return Buffer.from(CFB.write(streams, { type: "buffer" }));
 }
 

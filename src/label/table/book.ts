@@ -32,6 +32,7 @@ export interface Book {
 export const NO_RESULT = "Its formula has no saved result. Open the file in a spreadsheet and save it.";
 export const BAD_FORMAT = "Its number format cannot be followed. Choose another, or make it text.";
 
+const MAX_SHEETS_TRIED = 200;
 const COLUMN_SUM = /^(?:SUM|SUBTOTAL)\((?:\d+[,;])?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+\)$/;
 
 /** `formula` is the cell's own, or empty for a check box: nobody typed either value. */
@@ -59,7 +60,7 @@ export async function chooseSheet(book: Book, asked: string | undefined, wanted:
   if (first === undefined) throw badFile("The workbook shows no sheet.");
   if (others.length === 0) return first;
   let best = { name: first, matches: await matchesIn(book, first, wanted) };
-  for (const name of others) {
+  for (const name of others.slice(0, MAX_SHEETS_TRIED)) {
     // One name can be chance: a cover sheet may well say "Title".
     if (best.matches >= Math.min(2, wanted.length)) break;
     const matches = await matchesIn(book, name, wanted).catch((error: unknown) => {

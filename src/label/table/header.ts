@@ -59,6 +59,12 @@ function hasOnlyTitlesAbove(top: Row[], header: Row, wanted: Wanted[]): boolean 
     if (filled(row) === 1) return rowsAreWide;
     const shared = row.cells.filter((cell, column) => cell === header.cells[column]);
     const isUpperHalf = index === at - 1 && fieldsNamed(shared, wanted) === matches;
-    return isUpperHalf || /^#\s|:$/.test(row.cells[0] ?? "") || (certain && filled(row) * 2 <= width);
+    const namesGroups = at === 1 && matches > 1 && filled(row) < width && !/\d/.test(row.cells.join(""));
+    return (
+      isUpperHalf ||
+      namesGroups ||
+      /^#\s|:$/.test(row.cells[0] ?? "") ||
+      (certain && filled(row) * 2 <= width)
+    );
   });
 }

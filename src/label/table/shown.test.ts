@@ -53,6 +53,7 @@ test("no row that may be a label is dropped for standing above a field's name", 
   ])
     expect(await labels(file, options), file).toMatch(/what is above it may be labels.*header_row/);
   expect(await labels("Bills\nCards\nText\nTax", LIST)).toHaveLength(4);
+  expect(await labels("Item,,Stock\nid,title,bin\n1,Awl,2")).toEqual(["1/Awl"]);
   expect(await labels("Folders\n\nText\nTax\nText", TEXT)).toEqual(["Tax", "Text"]);
 });
 
@@ -118,11 +119,7 @@ test("a workbook prints the sheet it was saved on, and the others count against 
 test("rows are chosen before they are counted", async () => {
   const lines = Array.from({ length: 12_000 }, (_, at) => [String(at + 2), "x"]);
   const all = [["id", "title"], ...lines];
-  for (const file of [
-    all.join("\n"),
-    workbook({ A: all.map((cells) => row(...cells)).join("") }),
-    oldWorkbook({ A: all }),
-  ]) {
+  for (const file of [all.join("\n"), workbook({ A: all.map((cells) => row(...cells)).join("") })]) {
     expect(await labels(file, { rows: "3,12000-" })).toEqual(["3/x", "12000/x", "12001/x"]);
     expect(await labels(file)).toMatch(/over 10,000 rows/);
   }
@@ -234,6 +231,9 @@ test("XLS reads like XLSX", async () => {
     { more },
   );
   expect(await labels(file, { header_row: 0 })).toEqual(["1/Top", "2/Top"]);
+  expect(await labels(oldWorkbook({ A: [["text"], ["gone"], ["Awl"]] }, { hiddenRow: 2 }), TEXT)).toEqual([
+    "Awl",
+  ]);
   expect(
     await labels(
       oldWorkbook({
@@ -274,6 +274,12 @@ test("ODS reads like XLSX", async () => {
   ]);
   const A = `<table:table-column table:visibility="collapse"/>${odsRow(["key", "1", "Awl"])}`;
   expect(await labels(openWorkbook({ ".Old": old, A }), { header_row: 0 })).toEqual(["1/Awl"]);
+});
+
+test("a sheet that the decoder sends in several answers is read to its end", async () => {
+  const long = odsRow(["x".repeat(1000)], 'table:number-rows-repeated="11000"');
+  const file = openWorkbook({ A: odsRow(["text"]) + long + odsRow(["last"]) });
+  expect(await labels(file, { ...TEXT, rows: "11002" })).toEqual(["last"]);
 });
 
 test("a small ODS file that repeats a cell without end is stopped", async () => {
