@@ -14,24 +14,27 @@ export async function pdfOf(pages, { size = A4, font = StandardFonts.Helvetica }
   return Buffer.from(await pdf.save());
 }
 
-/** A label of 100 × 150 mm in the top left corner of an A4 page, with bars of 0.33 mm. */
-export function shippingLabel(page, font) {
-  const [left, bottom, module] = [20, 396, 0.94];
-  page.drawRectangle({
-    x: left,
-    y: bottom,
-    width: 283,
-    height: 425,
-    borderWidth: 1,
-    borderColor: grayscale(0),
+export function barcode(page, x, y, { module = 0.94, height = 110 } = {}) {
+  [...BARS].map(Number).forEach((width, at) => {
+    if (at % 2 === 0) page.drawRectangle({ x, y, width: width * module, height });
+    x += width * module;
   });
+}
+
+/** A label of 100 × 150 mm with bars of 0.33 mm, by default in the top left corner of an A4 page. */
+export function shippingLabel(page, font, { left = 20, bottom = 396, framed = true } = {}) {
+  if (framed)
+    page.drawRectangle({
+      x: left,
+      y: bottom,
+      width: 283,
+      height: 425,
+      borderWidth: 1,
+      borderColor: grayscale(0),
+    });
   ["Example Parcel", "Goods inwards", "1 Example Street", "12345 Exampleton"].forEach((line, at) =>
     page.drawText(line, { x: left + 20, y: bottom + 370 - at * 36, size: at ? 18 : 28, font }),
   );
-  let x = left + 73;
-  [...BARS].map(Number).forEach((width, at) => {
-    if (at % 2 === 0) page.drawRectangle({ x, y: bottom + 70, width: width * module, height: 110 });
-    x += width * module;
-  });
+  barcode(page, left + 73, bottom + 70);
   page.drawText(TRACKING, { x: left + 74, y: bottom + 50, size: 12, font });
 }

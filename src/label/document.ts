@@ -3,8 +3,9 @@ import { blankBitmap, type Label, mirrored } from "@/bitmap/bitmap";
 import { drawTemplate } from "./draw/draw-template";
 import { drawImage, imageOptions } from "./files/image";
 import { drawPdfPage } from "./files/pdf";
+import { pdfPart } from "./files/pdf-plan";
 import type { UploadedFace } from "./fonts/font-face";
-import { isLabelError, LabelError } from "./label-error";
+import { isLabelError, onPage } from "./label-error";
 import type { Surface } from "./surface";
 import { inTable, tableOrigin } from "./table/origin";
 import { fieldsOf, fill, labelData, patternsOf } from "./template/fields";
@@ -28,7 +29,9 @@ export const labelDocument = z.discriminatedUnion("type", [
     type: z.literal("pdf"),
     options: imageOptions,
     name: z.string().nullable(),
+    /** The page of each label, and its part of it. */
     pages: z.array(z.int()),
+    parts: z.array(pdfPart).optional(),
   }),
 ]);
 
@@ -61,11 +64,7 @@ export async function drawPage(content: Content, page: number, surface: Surface,
   } catch (error) {
     if (!isLabelError(error)) throw error;
     if (document.type === "template" && document.table) throw inTable(error, document.table, page);
-    if (document.type !== "pdf") throw error;
-    const place = { page: document.pages[page] ?? 1 };
-    throw Object.assign(new LabelError(error.code, `Page ${place.page}: ${error.message}`, error.field), {
-      place,
-    });
+    throw document.type === "pdf" ? onPage(error, document.pages[page] ?? 1) : error;
   }
 }
 
@@ -81,7 +80,13 @@ async function draw(
   }
   if (document.type === "image") return drawImage(file ?? new Uint8Array(), document.options, surface);
   if (document.type === "pdf")
-    return drawPdfPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
+    return drawPdfPage(
+      file ?? new Uint8Array(),
+      document.pages[page] ?? 1,
+      document.options,
+      surface,
+      document.parts?.[page],
+    );
   const stamped = document.stamp && stampedOn(document.stamp, page, copy);
   return drawTemplate(document.definition, document.rows[page] ?? {}, surface, { ...stamped, fonts });
 }

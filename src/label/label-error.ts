@@ -19,3 +19,11 @@ export class LabelError extends Error {
 export function isLabelError(error: unknown): error is LabelError {
   return error instanceof Error && "isLabelError" in error;
 }
+
+/** The error with the page of a PDF that caused it. */
+export function onPage(error: unknown, page: number): unknown {
+  if (!isLabelError(error)) return error;
+  return Object.assign(new LabelError(error.code, `Page ${page}: ${error.message}`, error.field), {
+    place: { page },
+  });
+}

@@ -53,6 +53,8 @@ export function addRemoteCommands(program: Command): void {
       .option("--lookup <app:identifier>", "fill the template from snipeit, grocy or spoolman", lookup)
       .option("-f, --file <path>", "an image or a PDF, or with --template a table; - for standard input")
       .option("--pages <range>", "of a PDF, such as 1-3,7")
+      .option("--crop <box>", "auto, none, or left,top,width,height in percent")
+      .option("--scale <size>", "auto, fit, or a percentage")
       .option("--trim", "cut white margins off")
       .option("--no-trim", "keep white margins")
       .option("--dither", "print shades as dots, for photographs")

@@ -17,6 +17,8 @@ export interface LabelFlags extends HubFlags {
   file?: string;
   pages?: string;
   trim?: boolean;
+  crop?: string;
+  scale?: string;
   dither?: boolean;
   invert?: boolean;
   whiten?: boolean;
@@ -47,7 +49,10 @@ export async function requestOf(client: Client, words: string[], flags: LabelFla
   if (!text && !template && !field && !lookup) {
     throw new Failure(Exit.badInput, "Say what the label is: some text, --template, --lookup or --file.");
   }
-  if (/\.(pdf|png|jpe?g|webp|gif|bmp|tiff?|avif|hei[cf]|svg|csv|tsv|xlsx?|ods)$/i.test(text) && existsSync(text)) {
+  if (
+    /\.(pdf|png|jpe?g|webp|gif|bmp|tiff?|avif|hei[cf]|svg|csv|tsv|xlsx?|ods)$/i.test(text) &&
+    existsSync(text)
+  ) {
     throw new Failure(
       Exit.badInput,
       `${text} is a file. Print it with --file, or its name with --field text=….`,
@@ -91,7 +96,8 @@ export async function uploadOf(
     rotate,
     ...readingOf(flags),
   };
-  return { kind: template ? "table" : "image", query, body };
+  const placing = { crop: flags.crop, scale: flags.scale?.replace(/%$/, "") };
+  return { kind: template ? "table" : "image", query: { ...query, ...placing }, body };
 }
 
 function readingOf({

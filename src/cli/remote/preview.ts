@@ -2,7 +2,7 @@ import { writeFile } from "node:fs/promises";
 import { parseRanges } from "@/label/ranges";
 import type { Inspection } from "@/server/printing/orders/from-table";
 import { Exit, Failure } from "../exit";
-import { showJson } from "../output";
+import { plain, showJson } from "../output";
 import { type Remote, withHub } from "./connect";
 import { type LabelFlags, requestOf, uploadOf } from "./label";
 
@@ -31,6 +31,8 @@ export function preview(words: string[], flags: LabelFlags & { output: string })
   const { output } = flags;
   return withHub(flags, async (hub) => {
     const response = await drawn(hub, words, flags);
+    const warnings = response.headers.get("X-Label-Hub-Warnings");
+    if (warnings) console.error(`Warnings: ${plain(warnings)}`);
     const png = Buffer.from(await response.arrayBuffer());
     if (output === "-") return void process.stdout.write(png);
     await writeFile(output, png).catch((error: Error) => {

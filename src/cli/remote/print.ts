@@ -46,6 +46,7 @@ export function print(words: string[], flags: PrintFlags): Promise<void> {
           idempotency_key,
         });
 
+    for (const { message } of answer.warnings ?? []) console.error(`Warning: ${plain(message)}`);
     if (flags.wait || flags.timeout) return dryRun ? showJson(answer) : follow(client, answer.job_id, flags);
     if (flags.json) showJson(answer);
     else if (dryRun) showRows(answer);

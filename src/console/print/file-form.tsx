@@ -1,10 +1,14 @@
+import { Crop } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import type { ImagePreview } from "@/server/printing/orders/from-file";
 import type { Printer } from "../printers/state";
+import { Button } from "../ui/button";
 import { Check, Input, Select, useForm } from "../ui/fields";
+import { Notice } from "../ui/states";
 import { counted } from "../ui/words";
+import { CropDialog, rememberedCrop } from "./crop-dialog";
 import { ChosenFile } from "./dropping";
 import { FormAndPreview, Pager, PrintButton } from "./form-parts";
-import type { Picture } from "./label-picture";
 import { OptionFields, useOptions } from "./options";
 import { Preview } from "./preview";
 import { type Upload, useAnswer, usePrintUpload } from "./upload";
@@ -24,6 +28,8 @@ export function FileForm({
     trim: "",
     invert: "",
     whiten: "",
+    crop: "",
+    scale: "",
     dither: false,
     threshold: "50",
     label: 1,
@@ -32,14 +38,19 @@ export function FileForm({
   const options = useOptions(printer);
   const { label, ...looks } = values;
   const query = { ...looks, ...options.value, printer: printer.id, media: printer.status.media ?? undefined };
-  const preview = useAnswer<Picture & { label_count: number }>(
-    "/api/render/image",
-    { ...query, label },
-    upload,
-  );
+  const preview = useAnswer<ImagePreview>("/api/render/image", { ...query, label }, upload);
   const printing = usePrintUpload("/api/print/image", upload);
   const count = preview.data?.label_count ?? 1;
   const total = count * Number(copies);
+  const [cropping, setCropping] = useState(false);
+  const [kind, setKind] = useState<string>();
+  const remembered = kind && rememberedCrop(kind);
+  if (preview.data && kind === undefined) {
+    setKind(preview.data.file_kind);
+    set({ crop: values.crop || (rememberedCrop(preview.data.file_kind) ?? "") });
+  }
+  const setCrop = (crop: string): void => set({ crop, label: 1 });
+  const [sized, setSized] = useState(false);
 
   return (
     <FormAndPreview
@@ -52,6 +63,12 @@ export function FileForm({
             </p>
           )}
           <Pager at={label} count={count} onChange={(label) => set({ label })} />
+          {!preview.error &&
+            preview.data?.warnings.slice(0, 4).map(({ code, message }, at) => (
+              <Notice key={at} tone={code === "code_unreadable" ? "warn" : "neutral"}>
+                {message}
+              </Notice>
+            ))}
         </Preview>
       }
     >
@@ -66,6 +83,17 @@ export function FileForm({
         />
       )}
       <div className="grid grid-cols-2 gap-3">
+        <Select label="Crop" value={values.crop} onChange={setCrop}>
+          <option value="">Find the label</option>
+          <option value="none">Whole page</option>
+          {remembered && <option value={remembered}>Remembered box</option>}
+          {values.crop.includes(",") && values.crop !== remembered && (
+            <option value={values.crop}>Your box</option>
+          )}
+        </Select>
+        <Button icon={Crop} className="self-end" onClick={() => setCropping(true)}>
+          Draw a box
+        </Button>
         <Select label="Turn" {...bind("rotate")}>
           <option value="">To fit</option>
           <option value="0">Not at all</option>
@@ -88,7 +116,29 @@ export function FileForm({
           <option value="true">Whiten</option>
           <option value="false">Keep</option>
         </Select>
+        <Select
+          label="Size"
+          value={sized ? "100" : values.scale}
+          onChange={(scale) => {
+            setSized(scale === "100");
+            set({ scale });
+          }}
+        >
+          <option value="">Automatic</option>
+          <option value="fit">Fill the roll</option>
+          <option value="100">Percentage</option>
+        </Select>
+        {sized && <Input label="Percent" type="number" min={1} max={1000} required {...bind("scale")} />}
       </div>
+      {cropping && (
+        <CropDialog
+          upload={upload}
+          query={{ printer: printer.id, media: query.media, pages: values.pages }}
+          crop={values.crop}
+          onCrop={setCrop}
+          onClose={() => setCropping(false)}
+        />
+      )}
       <Check
         label="Photograph"
         hint="Prints shades as patterns of dots."

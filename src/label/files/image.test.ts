@@ -40,6 +40,7 @@ it.each([
     "along",
     [1746, 1164],
   ],
+  ["a sideways label of 203 dpi is turned", surfaceOf("QL-1100", "102"), [1400, 800], "along", [2037, 1164]],
   ["a tall image is turned to run along tape", tape, [100, 400], "across", [70, 280]],
   [
     "a wide image is turned on a tall die-cut label",
@@ -57,6 +58,19 @@ it("turns an image as asked", async () => {
   const { bitmap } = await render(solid(200, 100).png().toBuffer(), roll, { rotate: 90 });
   expect([bitmap.width, bitmap.height]).toEqual([696, 1392]);
 });
+
+it.each([0, 90, 180, 270])(
+  "crops an image before it is turned by %i, and scales it as asked",
+  async (rotate) => {
+    const file = solid(100, 50).extend({ right: 300, bottom: 150, background: "white" }).png().toBuffer();
+    const { bitmap } = await render(file, roll, { rotate, crop: "0,0,25,25", scale: 200 });
+    const { left, right } = inkBounds(bitmap);
+    expect([right - left + 1, bitmap.dots.filter(Boolean).length]).toEqual([
+      rotate % 180 ? 100 : 200,
+      20_000,
+    ]);
+  },
+);
 
 it("follows the EXIF orientation of a photo", async () => {
   const { bitmap } = await render(solid(200, 100).withMetadata({ orientation: 6 }).jpeg().toBuffer(), roll);

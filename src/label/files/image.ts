@@ -4,9 +4,11 @@ import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } 
 import { LabelError } from "../label-error";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 import { readBilevelPng } from "./bilevel-png";
+import { cropBox, cropOption, cropPixels } from "./crop";
 import { MAX_IMAGE_PIXELS } from "./decoder/messages";
 import { checkPixels, inPlainFormat } from "./formats";
 import { exactInk, type Pixels, toInk } from "./ink";
+import { type Placing, placingOf } from "./placing";
 import { retouch } from "./tone";
 
 const DECODE_SECONDS = 30;
@@ -30,49 +32,61 @@ export const imageOptions = z.object({
   trim: z
     .boolean()
     .optional()
+    .describe("Cut white margins off. Left out, only PDF pages that the roll cannot hold are trimmed."),
+  crop: cropOption.optional(),
+  scale: z
+    .union(
+      [z.enum(["auto", "fit"]), z.number().min(1).max(1000)],
+      "must be auto, fit, or a percentage from 1 to 1000",
+    )
+    .optional()
     .describe(
-      "Cut white margins off. Left out, only PDF pages that do not have the roll's width are trimmed.",
+      "`auto` (the default) keeps the size of a PDF page that the roll can hold, and `fit` fills the roll. " +
+        "Or a percentage of the page's size; of an image, 100 is a dot for each pixel.",
     ),
 });
 
 export type ImageOptions = z.infer<typeof imageOptions>;
 
 /** Decoding runs on the image library's own threads. */
-export async function drawImage(file: Uint8Array, options: ImageOptions, surface: Surface): Promise<Label> {
+export async function drawImage(
+  file: Uint8Array,
+  options: ImageOptions,
+  surface: Surface,
+): Promise<Label & { inverted?: boolean }> {
   const isPrintable = (size: Size): boolean => {
     const { span, lines } = spanAndLines(size, surface.nativeDirection);
-    return options.rotate === undefined && span === surface.printDots && lines <= surface.maxLines;
+    const asItIs =
+      options.rotate === undefined && (typeof options.scale !== "number" || options.scale === 100);
+    return asItIs && span === surface.printDots && lines <= surface.maxLines;
   };
-  const bilevel = !options.trim && !options.invert && readBilevelPng(file, isPrintable);
+  const bilevel =
+    !options.trim &&
+    !options.invert &&
+    !cropBox(options, { width: 1, height: 1 }) &&
+    readBilevelPng(file, isPrintable);
   if (bilevel) return dotForDot(bilevel, surface);
 
-  const { image, size, isArtwork, isForDark } = await open(file, options);
+  const { image, size, isArtwork, isForDark } = await openImage(file, options);
   const sized = ({ width, height }: Size): Promise<Pixels> =>
     pixelsOf(image.clone().resize(width, height, { fit: "fill" }));
-  const designed = isPrintable(size);
-  const exact =
-    designed && Object.values(size).every(Number.isInteger) && exactInk(await sized(size), surface.twoColour);
+  const exact = isPrintable(size) && exactInk(await sized(size), surface.twoColour);
+  let inverted = false;
+  async function draw(to: Size): Promise<Pixels> {
+    const tone = { ...options, twoColour: surface.twoColour };
+    const retouched = await retouch(await sized(to), tone, isArtwork || isPrintable(size));
+    inverted = retouched.inverted;
+    return retouched.pixels;
+  }
   const label = exact
     ? dotForDot(exact, surface)
-    : await fitToLabel(
-        size,
-        options,
-        surface,
-        async (to) =>
-          (
-            await retouch(
-              await sized(to),
-              { ...options, twoColour: surface.twoColour },
-              designed || isArtwork,
-            )
-          ).pixels,
-      );
+    : await fitToLabel(size, placingOf(size, options, surface), options, surface, draw);
   if (!options.invert && !label.bitmap.dots.some(Boolean) && (await isForDark())) {
     const message =
       "The picture is white on a clear ground, so nothing would print. Set invert to print it in black.";
     throw new LabelError("validation_error", message, "invert");
   }
-  return label;
+  return inverted ? { ...label, inverted } : label;
 }
 
 function spanAndLines({ width, height }: Size, direction: Direction): { span: number; lines: number } {
@@ -89,12 +103,15 @@ function dotForDot(picture: Bitmap, surface: Surface): Label {
 /** Turns and scales a picture of `size` dots to the medium. `draw` makes it at the size that comes of that. */
 export async function fitToLabel(
   size: Size,
+  { direction, scale: factor }: Placing,
   options: ImageOptions,
   surface: Surface,
   draw: (size: Size) => Promise<Pixels>,
 ): Promise<Label> {
-  const direction = options.rotate === undefined ? bestDirection(size, surface) : surface.direction;
-  const fitted = fit(size, direction, surface);
+  const fitted = {
+    width: Math.max(1, Math.round(size.width * factor)),
+    height: Math.max(1, Math.round(size.height * factor)),
+  };
   const needed = spanAndLines(fitted, direction).lines;
   linesFor(needed, surface);
   const scale = scaleOf(surface, direction);
@@ -109,9 +126,9 @@ export async function fitToLabel(
   return onLabel(inked, needed, direction, 0.5, surface);
 }
 
-async function open(
+export async function openImage(
   given: Uint8Array,
-  { rotate = 0, trim, invert = false }: ImageOptions,
+  { rotate = 0, trim, crop, invert = false }: ImageOptions,
 ): Promise<{ image: Sharp; size: Size; isArtwork: boolean; isForDark(): Promise<boolean> }> {
   const { bytes: file, width: ownWidth, isVector } = await inPlainFormat(given);
   const { default: sharp } = await import("sharp");
@@ -121,7 +138,11 @@ async function open(
   const { width, height } = autoOrient;
   checkPixels(autoOrient);
   const isArtwork = Boolean(isVector) || bitsPerSample === 1;
-  const own = (side: number): number => (side * (ownWidth ?? width)) / width;
+  const zoom = width / (ownWidth ?? width);
+  const own = (size: Size): Size => ({
+    width: Math.max(1, Math.round(size.width / zoom)),
+    height: Math.max(1, Math.round(size.height / zoom)),
+  });
   const load = (bytes: Uint8Array): Sharp =>
     sharp(bytes, { limitInputPixels: MAX_IMAGE_PIXELS, autoOrient: true, failOn: "error" }).timeout({
       seconds: DECODE_SECONDS,
@@ -129,9 +150,11 @@ async function open(
   const isForDark = async (): Promise<boolean> => hasAlpha && isLightOnClear(load(file));
   const background = invert && (await isForDark()) ? "black" : "white";
   const image = load(file).rotate(rotate).flatten({ background }).toColourspace("srgb").negate(invert);
-  const size =
-    rotate % 180 ? { width: own(height), height: own(width) } : { width: own(width), height: own(height) };
-  if (!trim || Math.min(width, height) < 3) return { image, size, isArtwork, isForDark };
+  const whole = rotate % 180 ? { width: height, height: width } : { width, height };
+  const kept = cropPixels({ crop, rotate }, whole);
+  if (kept) image.extract(kept);
+  const size = kept ?? whole;
+  if (!trim || Math.min(size.width, size.height) < 3) return { image, size: own(size), isArtwork, isForDark };
 
   // The library trims before it flattens or turns, so that takes a second pass.
   const flat = await image.png({ compressionLevel: 1 }).toBuffer().catch(damaged);
@@ -140,12 +163,7 @@ async function open(
     .png({ compressionLevel: 1 })
     .toBuffer({ resolveWithObject: true })
     .catch(damaged);
-  return {
-    image: load(data),
-    size: { width: own(info.width), height: own(info.height) },
-    isArtwork,
-    isForDark,
-  };
+  return { image: load(data), size: own(info), isArtwork, isForDark };
 }
 
 /** Whether it is a light drawing on a clear ground, which is meant to be seen against something dark. */
@@ -175,35 +193,6 @@ function damaged(error: unknown): never {
     ? `The image took over ${DECODE_SECONDS} seconds to read.`
     : "The image is damaged or cut short.";
   throw new LabelError("validation_error", message, "file");
-}
-
-function scaleToFit(size: Size, direction: Direction, surface: Surface): number {
-  if (surface.form === "round") return surface.printDots / Math.hypot(size.width, size.height);
-  const room = sizeOf(
-    direction,
-    surface.printDots,
-    surface.form === "continuous" ? Infinity : surface.maxLines,
-  );
-  return Math.min(room.width / size.width, room.height / size.height);
-}
-
-function fit(size: Size, direction: Direction, surface: Surface): Size {
-  const scale = scaleToFit(size, direction, surface);
-  return {
-    width: Math.max(1, Math.round(size.width * scale)),
-    height: Math.max(1, Math.round(size.height * scale)),
-  };
-}
-
-/**
- * An image lies the way text does, unless turning makes it larger. A wide continuous roll would make any
- * wide image huge that way, so there it must also bring the image nearer to its own size.
- */
-function bestDirection(size: Size, surface: Surface): Direction {
-  const turned = surface.direction === "across" ? "along" : "across";
-  const [plain, other] = [scaleToFit(size, surface.direction, surface), scaleToFit(size, turned, surface)];
-  const wideRoll = surface.form === "continuous" && surface.direction === "across";
-  return other > plain && (!wideRoll || plain * other < 1) ? turned : surface.direction;
 }
 
 /** Puts a picture of `lines` lines on a whole label. `share` is the part of the spare room that precedes it. */

@@ -94,7 +94,7 @@ it("kills a decoder at its time limit", async () => {
   node.setXObject(PDFName.of("F"), form);
   node.addContentStream(pdf.context.register(pdf.context.stream("/F Do")));
   const ending = nextEnding();
-  const question = { ask: "ink_box", page: 1, rotate: 0 };
+  const question = { ask: "survey", crop: "none", page: 1, rotate: 0 };
   await expect(
     askDecoder(await pdf.save(), question, ANSWERS.box, { ...DECODER_LIMITS, seconds: 2 }),
   ).rejects.toThrow(/more than 2 seconds/);

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { inkBounds, scan } from "#test/bitmaps";
-import { tempFolder } from "#test/hub";
+import { tempFolder, testHub } from "#test/hub";
 import { standIn } from "#test/servers";
 import { surfaceOf } from "#test/surfaces";
 import { Ink } from "@/bitmap/bitmap";
@@ -62,6 +62,14 @@ describe("writing comes out black on white", () => {
     await expect(render(file)).rejects.toMatchObject({ field: "invert" });
     await expectStrokes(await render(file, { invert: true }));
   });
+});
+
+it("warns that it took a picture for dark mode", async () => {
+  const { admin } = await testHub();
+  const file = await picture(ground("#1e1e1e") + strokes("white"));
+  const codes = async (query) =>
+    (await admin.ok("POST", `/api/print/image${query}`, file)).warnings.map(({ code }) => code);
+  expect([await codes(""), await codes("?invert=false")]).toEqual([["inverted"], []]);
 });
 
 it("leaves dark what is meant to be", async () => {

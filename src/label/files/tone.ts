@@ -28,6 +28,8 @@ async function mapped(values: Uint8Array, to: (value: number, at: number) => num
   return result;
 }
 
+export const negative = (values: Uint8Array): Promise<Uint8Array> => mapped(values, (value) => 255 - value);
+
 function greysOf({ width, height, rgb }: Pixels): Uint8Array {
   const greys = new Uint8Array(width * height);
   for (let i = 0; i < greys.length; i++)
@@ -155,7 +157,6 @@ export async function retouch(
   const before = greysOf(given);
   const levels = new Levels(before);
   const inverted = guessing && options.invert === undefined && isDarkMode(levels);
-  const negative = (values: Uint8Array): Promise<Uint8Array> => mapped(values, (value) => 255 - value);
   const [pixels, greys] = inverted
     ? [{ ...given, rgb: await negative(given.rgb) }, await negative(before)]
     : [given, before];

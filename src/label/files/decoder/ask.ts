@@ -45,6 +45,7 @@ export function askDecoder<Answer>(
     try {
       const replied = await exchange(decoder.child, { question, file: warm ? undefined : file }, limits);
       if ("trouble" in replied) throw new LabelError("validation_error", TROUBLES[replied.trouble], "file");
+      if ("refusal" in replied) throw new LabelError("validation_error", replied.refusal, "file");
       const parsed = answer.parse(replied.answer);
       decoder.timer = setTimeout(() => end(decoder), limits.idleMs).unref();
       idle.push(decoder);

@@ -1,12 +1,20 @@
 import { z } from "zod";
+import { type Box, box } from "../box";
 import type { SpreadsheetQuestion } from "./spreadsheet-messages";
 
-const size = { width: z.number(), height: z.number() };
-/** In points, from the top left corner of the turned page. */
-const box = z.object({ left: z.number(), top: z.number(), ...size });
 const bytes = z.custom<Uint8Array>((value) => ArrayBuffer.isView(value));
 
-export type Box = z.infer<typeof box>;
+const survey = z.object({
+  page: box,
+  ink: box.nullable(),
+  labels: z.array(box),
+  /** There is ink outside the labels. */
+  cropped: z.boolean(),
+});
+const code = z.object({ text: z.string(), format: z.string() });
+
+export type Survey = z.infer<typeof survey>;
+export type ReadCode = z.infer<typeof code>;
 
 /** A page, counted from 1, and the degrees by which it is turned. */
 export interface PageView {
@@ -24,16 +32,21 @@ export interface PictureQuestion {
 }
 
 /** One with too many pixels comes without its `png`. */
-const picture = z.object({ ...size, pages: z.int(), png: bytes.optional() });
+const picture = z.object({ width: z.int(), height: z.int(), pages: z.int(), png: bytes.optional() });
 
 export type Picture = z.infer<typeof picture>;
 
 export type Question =
   | PictureQuestion
   | SpreadsheetQuestion
+  | { ask: "scan"; light: Uint8Array; width: number; height: number }
   | { ask: "page_count" }
-  | ({ ask: "page_box" | "ink_box" } & PageView)
-  | ({ ask: "pixels"; box: Box; width: number; height: number } & PageView);
+  | { ask: "maker" }
+  | ({ ask: "page_box" } & PageView)
+  | ({ ask: "survey"; crop: string } & PageView)
+  | ({ ask: "page_codes"; box: Box } & PageView)
+  /** With a `threshold`, pale text and lines come out black. */
+  | ({ ask: "pixels"; box: Box; width: number; height: number; threshold?: number } & PageView);
 
 /** The file comes with the first question only. */
 export interface Request {
@@ -41,10 +54,19 @@ export interface Request {
   file?: Uint8Array;
 }
 
-export const ANSWERS = { bytes, picture, count: z.int(), box };
+export const ANSWERS = {
+  bytes,
+  picture,
+  count: z.int(),
+  text: z.string(),
+  box,
+  survey,
+  codes: z.array(code),
+};
 
 export const reply = z.union([
   z.object({ trouble: z.enum(["password", "damaged"]) }),
+  z.object({ refusal: z.string() }),
   z.object({ answer: z.unknown() }),
 ]);
 

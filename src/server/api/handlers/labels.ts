@@ -1,9 +1,8 @@
-import { pageCount } from "@/label/document";
-import { invalid, parseInput } from "@/server/core/errors";
+import { parseInput } from "@/server/core/errors";
 import { checkStorable } from "@/server/core/storable";
 import { requirePermissions } from "@/server/identity/caller/reach";
 import { checkOrder } from "@/server/printing/orders/check";
-import { imageOrder, imagePreviewQuery, imageQuery } from "@/server/printing/orders/from-file";
+import { imagePreviewQuery, imageQuery, previewFile, printFile } from "@/server/printing/orders/from-file";
 import { inspectionQuery, inspectTable, tableOrder, tableQuery } from "@/server/printing/orders/from-table";
 import { templateOrder } from "@/server/printing/orders/from-template";
 import { preview } from "@/server/printing/orders/preview";
@@ -29,19 +28,15 @@ export const previewAsPng = guarded("labels:preview", async (ctx) => {
 
 export const printImage = guarded("labels:print", async ({ hub, caller, request }) => {
   const query = parseQuery(request, imageQuery);
-  const order = await imageOrder(await readUpload(request), query);
-  return Response.json(await submit(hub, caller, order), { status: 202 });
+  return Response.json(await printFile(hub, caller, await readUpload(request), query), { status: 202 });
 });
 
 export const previewImage = guarded("labels:preview", async ({ hub, caller, request }) => {
-  const { label, ...query } = parseQuery(request, imagePreviewQuery);
-  const order = await imageOrder(await readUpload(request), query);
-  const count = pageCount(order.content);
-  if (label > count) throw invalid("label", `the file makes ${count}`);
-  const picture = await preview(hub, caller, order, label - 1);
-  return request.headers.get("accept")?.startsWith("application/json")
-    ? Response.json({ ...picture, label_count: count })
-    : pngResponse(pngOf(picture));
+  const query = parseQuery(request, imagePreviewQuery);
+  const answer = await previewFile(hub, caller, await readUpload(request), query);
+  if (request.headers.get("accept")?.startsWith("application/json")) return Response.json(answer);
+  const codes = [...new Set(answer.warnings.map(({ code }) => code))].join(", ");
+  return pngResponse(pngOf(answer), codes ? { "X-Label-Hub-Warnings": codes } : {});
 });
 
 export const printTable = route(async (ctx) => {

@@ -3,7 +3,12 @@ import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-opena
 import { byId } from "@/server/core/schemas";
 import { auditFilter } from "@/server/identity/audit-log";
 import { font } from "@/server/printing/fonts/manage";
-import { imagePreview, imagePreviewQuery, imageQuery } from "@/server/printing/orders/from-file";
+import {
+  imageAccepted,
+  imagePreview,
+  imagePreviewQuery,
+  imageQuery,
+} from "@/server/printing/orders/from-file";
 import { dryRun, inspection, inspectionQuery, tableQuery } from "@/server/printing/orders/from-table";
 import { accepted, printRequest } from "@/server/printing/orders/schemas";
 import { COMPAT_PATHS } from "../compat/openapi";
@@ -88,7 +93,7 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       summary: "Print an image, or pages of a PDF",
       requestParams: { query: imageQuery },
       requestBody: upload,
-      responses: queued,
+      responses: { 202: { ...queued[202], content: { "application/json": { schema: imageAccepted } } } },
     },
   },
   "/api/print/table": {

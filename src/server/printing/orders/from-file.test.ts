@@ -35,3 +35,30 @@ test("the chosen pages of a PDF print as previewed, and the barcode scans from t
     expect(answer.body).toMatchObject({ status: 422, error_message: expect.stringMatching(message) });
   }
 });
+
+test("a print and its preview say what was cropped away, left out, or made unreadable", async () => {
+  const { admin, addPrinter } = await testHub();
+  await addPrinter("parcels", { model: "QL-1100", media: "102", connection: { type: "virtual" } });
+  const sheet = (page, font) => (shippingLabel(page, font), page.drawText("Fold", { font, x: 50, y: 50 }));
+  const file = await pdfOf([sheet, () => {}]);
+  const preview = (query, body = file) =>
+    admin.ok("POST", `/api/render/image?printer=parcels&${query}`, body, { accept: "application/json" });
+  const codes = ({ warnings }) => warnings.map(({ code }) => code);
+
+  const printed = await admin.ok("POST", "/api/print/image?printer=parcels", file);
+  expect(printed.warnings).toMatchObject([
+    { code: "cropped", page: 1 },
+    { code: "blank_page", page: 2 },
+  ]);
+  await admin.until(printed.job_id, { state: "done", labels_printed: 1 });
+  expect(await preview("pages=1-2&crop=none")).toMatchObject({ label_count: 2, warnings: [] });
+  expect(codes(await preview("pages=1&scale=15"))).toEqual(["cropped", "code_unreadable"]);
+
+  const { image, original } = await preview("original=true&rotate=180");
+  expect(Object.values(original.box).map(Math.round)).toEqual([3, 2, 49, 52]);
+  const png = Buffer.from(image.split(",")[1], "base64");
+  expect(codes(await preview("scale=15", png))).toEqual(["code_unreadable"]);
+  expect(codes(await preview("crop=0,0,100,50", png))).toEqual(["cropped"]);
+  for (const query of ["crop=60,0,50,50", "crop=left", "scale=0", "scale=150", "crop=60,60,30,20"])
+    expect((await admin.post(`/api/print/image?printer=parcels&${query}`, file)).status, query).toBe(422);
+});
