@@ -22,11 +22,8 @@ async function drawSvg(file: Uint8Array, fonts: string[]): Promise<Picture> {
 
 async function decodeHeic(file: Uint8Array): Promise<Picture> {
   const { default: heic } = await import("heic-decode");
-  const [first] = await heic.all({ buffer: file });
-  if (!first) throw new Error("It holds no picture");
-  const { width, height } = first;
-  if (width * height > MAX_IMAGE_PIXELS) return { width, height, pages: 1 };
-  const image = sharp((await first.decode()).data, { raw: { width, height, channels: 4 } });
+  const { width, height, data } = await heic({ buffer: file });
+  const image = sharp(data, { raw: { width, height, channels: 4 } });
   return { width, height, pages: 1, png: await asPng(image) };
 }
 

@@ -3,7 +3,7 @@ import { type Content, pageCount } from "@/label/document";
 import { cropBox } from "@/label/files/crop";
 import { isImage } from "@/label/files/formats";
 import { imageOptions } from "@/label/files/image";
-import { codeWarnings, kindOf, original, originalOf, toneWarnings } from "@/label/files/original";
+import { codeWarnings, kindOf, original, originalOf, toneWarnings } from "@/label/original";
 import { countPages, isPdf, namedIn, pagesIn } from "@/label/files/pdf";
 import { planOf } from "@/label/files/pdf-plan";
 import { type Warning, warning } from "@/label/files/warnings";
