@@ -81,6 +81,12 @@ it.each([
   for (const { bitmap } of labels) expect(await scan(bitmap)).toEqual([TRACKING]);
 });
 
+it("parts labels whose frames touch", async () => {
+  const sheet = (page, font) => [14, 297].forEach((left) => shippingLabel(page, font, { left }));
+  const labels = await labelsOf(pdfOf([sheet]));
+  expect(labels.map(({ ink }) => ink.left > 297)).toEqual([false, true]);
+});
+
 it("keeps all of a label that fills half a sheet, above a cutting line", async () => {
   function sheet(page, font) {
     page.drawText("Example Parcel", { x: 30, y: 780, font });

@@ -41,6 +41,20 @@ export function isOfficePage(page: Box): boolean {
 
 /** The labels on an office page, in reading order. An ordinary document has none. */
 export function findLabels(page: Box, marks: Mark[], codes: Code[]): Box[] {
+  // Frames that touch, or cutting lines that cross, are one mark around several labels.
+  const isGrid = (mark: Mark): boolean =>
+    !atMost(mark, USUAL) && codes.filter(({ box }) => holds(mark, box)).length > 1;
+  const cells = marks.some(isGrid)
+    ? search(
+        page,
+        marks.filter((mark) => !isGrid(mark)),
+        codes,
+      )
+    : [];
+  return cells.length > 1 ? cells : search(page, marks, codes);
+}
+
+function search(page: Box, marks: Mark[], codes: Code[]): Box[] {
   const framed = framedLabels(marks, codes);
   const inFrame = (box: Box): boolean => framed.some((frame) => overlap(frame, box));
   // A receipt may repeat the label's barcode.
