@@ -10,7 +10,7 @@ test("an admin exports every grant, and removes those of a printer that is gone"
 
   const download = page.waitForEvent("download");
   await review.getByRole("link", { name: "Export all grants" }).click();
-  expect(readFileSync(await (await download).path(), "utf8")).toMatch(/All members,.*,Attic,false,object/);
+  expect(readFileSync(await (await download).path(), "utf8")).toMatch(/All members,.*,Attic,false,,object/);
 
   await button(review, "Find leftover grants").click();
   await expect(review.getByText("The printer is gone")).toHaveCount(2);
