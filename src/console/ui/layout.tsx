@@ -87,10 +87,13 @@ const WHOLE_ROW = "max-w-full truncate text-left font-medium after:absolute afte
 export function Row({ title, href, onOpen, lead, badges, details = [], end, children }: RowProps): ReactNode {
   return (
     <li
-      className={clsx("relative flex items-center gap-3 px-4 py-3", (href ?? onOpen) && "hover:bg-sunken/50")}
+      className={clsx(
+        "relative flex flex-wrap items-center gap-x-3 gap-y-2 px-4 py-3",
+        (href ?? onOpen) && "hover:bg-sunken/50",
+      )}
     >
       {lead}
-      <div className="grid min-w-0 flex-1 grid-cols-1 gap-0.5">
+      <div className="grid min-w-28 flex-1 grid-cols-1 gap-0.5">
         <div className="flex flex-wrap items-center gap-x-2 gap-y-0.5">
           {href && (
             <Link href={href} className={WHOLE_ROW}>
@@ -115,7 +118,7 @@ export function Row({ title, href, onOpen, lead, badges, details = [], end, chil
         </p>
         {children}
       </div>
-      {end && <div className="relative flex shrink-0 items-center gap-1.5">{end}</div>}
+      {end && <div className="relative ml-auto flex shrink-0 items-center gap-1.5">{end}</div>}
     </li>
   );
 }
