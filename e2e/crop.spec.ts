@@ -1,8 +1,15 @@
+import sharp from "sharp";
 import { pdfOf, shippingLabel } from "../test/pdfs";
 import { button, expect, expectUsable, signInWithKey, test } from "./fixtures";
 
 const sheet = (words) =>
   pdfOf([(page, font) => (shippingLabel(page, font), page.drawText(words, { font, x: 50, y: 100 }))]);
+
+const dotsOf = (url, degrees) =>
+  sharp(Buffer.from(url.split(",")[1], "base64"))
+    .rotate(degrees)
+    .raw()
+    .toBuffer();
 
 async function choose(page, name, buffer) {
   const choosing = page.waitForEvent("filechooser");
@@ -48,5 +55,7 @@ test("a crop box is drawn by pointer and keys, and remembered for the next file"
   await expect(page.getByRole("combobox", { name: "Crop" }).locator(":checked")).toHaveText("Remembered box");
   await expect(picture).toHaveAttribute("src", cropped);
   await button(page, "Print").click();
-  await expect(page.getByAltText("Printed label 1")).toHaveAttribute("src", cropped);
+  // The box is wide, so it runs along the roll, and the printer shows it as it comes out.
+  const printed = await page.getByAltText("Printed label 1").getAttribute("src");
+  expect((await dotsOf(printed, 0)).equals(await dotsOf(cropped, 90))).toBe(true);
 });
