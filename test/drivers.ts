@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { blankBitmap } from "@/bitmap/bitmap";
-import { createDriver } from "@/printer/families";
+import { createDriver, findMedium } from "@/printer/families";
 
 export function driverFor({ connection, wiring }, more = {}) {
   const driver = createDriver({ connection, wiring, modelId: null, mediumId: null, ...more });
@@ -8,23 +8,36 @@ export function driverFor({ connection, wiring }, more = {}) {
   return driver;
 }
 
-/** Prints blank labels on 62 mm as the queue does. Answers with the outcome, and whether each label was confirmed. */
+/** Prints blank labels, on 62 mm unless told otherwise, as the queue does. Answers with the outcome, and whether each label was confirmed. */
 export async function print(
   driver,
   count,
-  { stopAfter = Infinity, lines = 300, drawMs = 0, clock = undefined, ...more } = {},
+  {
+    stopAfter = Infinity,
+    modelId = "QL-820NWB",
+    mediumId = "62",
+    lines = 300,
+    drawMs = 0,
+    clock = undefined,
+    ...more
+  } = {},
 ) {
   const confirmations = [];
+  const { printDots, lengthMm, maxLines } = findMedium(modelId, mediumId);
   let leaving = 0;
   await driver.readStatus();
   const outcome = await driver.print({
-    modelId: "QL-820NWB",
-    mediumId: "62",
+    modelId,
+    mediumId,
     cut: { autoCut: true, halfCut: false, chain: false },
     count,
     async label() {
       await clock?.wait(drawMs);
-      return { bitmap: blankBitmap(696, lines), direction: "across", feedScale: 1 };
+      return {
+        bitmap: blankBitmap(printDots, lengthMm ? maxLines : lines),
+        direction: "across",
+        feedScale: 1,
+      };
     },
     begin: async () => true,
     stopRequested: () => confirmations.length + leaving >= stopAfter,

@@ -1,5 +1,6 @@
 import { onTestFinished } from "vitest";
-import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
+import { listenOnSnmp } from "@/printer/brother/emulator/network";
+import { listenOnTcp } from "@/printer/emulation/tcp";
 import { SimulatedClock } from "./simulated/clock";
 import { simulatedRoom, watched } from "./simulated/room";
 
@@ -31,6 +32,10 @@ export function quickRig(transport, options?) {
 export async function loopbackRig({ pageCounter = true, ...options } = {}) {
   const printer = watched(options);
   const tcp = await listenOnTcp(printer.emulator, "127.0.0.1", 0);
+  if (!printer.emulator.model.usesSnmp) {
+    onTestFinished(() => tcp.close());
+    return { ...printer, connection: { type: "tcp", host: "127.0.0.1", port: tcp.port } };
+  }
   const agent = await listenOnSnmp(printer.emulator, "127.0.0.1", 0, { pageCounter });
   onTestFinished(() => Promise.all([tcp.close(), agent.close()]));
   return {

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { PageTrail } from "@/printer/brother/page-trail";
+import { Trail } from "@/printer/zebra/trail";
 import { seedsFrom, simulate } from "./simulation";
 
 test("whatever goes wrong, no label comes out twice, confirmed ones came out, and every job ends", async () => {
@@ -15,4 +16,19 @@ test("the simulation catches a driver that sends a held page again", async () =>
   });
   onTestFinished(() => hasty.mockRestore());
   await expect(simulate(seedsFrom(1, 25))).rejects.toThrow(/came out twice.*\nSEED=\d+/);
+});
+
+test.for(["zebra", "dymo"])("the same holds for %s", async (make) => {
+  const tally = await simulate(seedsFrom(1, 12), make);
+  for (const kind of ["cover", "roll", "crash", "interrupted", "confirmed"])
+    expect(tally[kind], kind).toBeGreaterThan(0);
+});
+
+test("the simulation catches a driver that sends a Zebra its spoilt label again", async () => {
+  const { judge } = Trail.prototype;
+  const hasty = vi.spyOn(Trail.prototype, "judge").mockImplementation(function (look, fault) {
+    return fault ? { end: "blocked", fault } : judge.call(this, look, fault);
+  });
+  onTestFinished(() => hasty.mockRestore());
+  await expect(simulate(seedsFrom(1, 12), "zebra")).rejects.toThrow(/came out twice/);
 });

@@ -8,13 +8,18 @@ import { simulatedRoom } from "./simulated/room";
 import { MODELS, scheduleOf } from "./simulated/schedule";
 
 const OPEN = ["queued", "paused", "printing"];
+const STUCK = ["printer_busy", "printer_silent"];
 const MOST_LABELS = 12;
 /** A trouble this long has outlasted every patience of the hub's. */
 const LONG_MS = 70_000;
 const ROLL_CHANGE_MS = 1500;
+const START_MS = 5000;
 const GIVE_UP_MS = 3_600_000;
 
-const digestOf = ({ raster }) => createHash("sha1").update(raster.black).digest("hex");
+const digestOf = (page) =>
+  (page.digest ??= createHash("sha1")
+    .update(page.raster?.black ?? page.picture().bitmap.dots)
+    .digest("hex"));
 
 /** The hub's real queue and drivers, until `die()`. From then on they reach nothing, like a killed process. */
 function life(hub, room, databaseMs, socket) {
@@ -95,20 +100,36 @@ async function play({ hub, admin }, schedule, numbers, tally) {
   const out = () => pages.map((page) => numbers.get(digestOf(page)));
   const outOf = ({ labels }) => labels.filter((number) => out().includes(number));
   const askedAgain = [];
+  const isMute = habits.mute || (habits.answersStatus === "never" && !habits.answersErrors);
+  const isHeard = emulator.model.usesSnmp ? transport !== "tcp" : !isMute;
 
   /** Each answers with the way to put it right. */
   const CAUSES = {
     cover: () => (emulator.setCover(true), () => emulator.setCover(false)),
     // The roll ends under the label that is printing, or else under the next.
     roll() {
-      emulator.labelsLeft = 0;
+      const end = () => (emulator.labelsLeft = 0);
+      // A tag's count does not drop while the printer stands still.
+      if (emulator.model.readsTag && !emulator.hasPages) emulator.once("printing", end);
+      else end();
       return async () => {
-        if (!emulator.condition.mechanicalErrors) return (emulator.labelsLeft = Infinity);
+        emulator.off("printing", end);
+        const { condition, ranOut, model } = emulator;
+        // A roll with a tag is known to be used up before the next label is tried.
+        if (!(condition ? condition.mechanicalErrors : ranOut || model.readsTag))
+          return (emulator.labelsLeft = Infinity);
         await clock.wait(ROLL_CHANGE_MS);
         emulator.load(medium);
       };
     },
-    power: () => (emulator.setPower(false), () => emulator.setPower(true)),
+    power() {
+      emulator.setPower(false);
+      return async () => {
+        // Only the time that a real one needs to start tells its counted spoilt label from one that came out unseen.
+        if (habits.countsSpoilt) await clock.wait(START_MS);
+        emulator.setPower(true);
+      };
+    },
     snmpGap: () => transport === "snmp" && ((link.snmpSilent = true), () => (link.snmpSilent = false)),
     snmpError: () => link && void (link.snmpErrors = 1),
     drop() {
@@ -137,7 +158,11 @@ async function play({ hub, admin }, schedule, numbers, tally) {
     count(kind);
     const remedy = await CAUSES[kind]();
     if (remedy) await clock.wait(lastsMs);
-    const isPlain = ["cover", "power", "pause"].includes(kind) && transport !== "tcp" && lasting.size === 1;
+    const isPlain =
+      ["cover", "power", "pause"].includes(kind) &&
+      isHeard &&
+      lasting.size === 1 &&
+      (kind !== "cover" || emulator.model.tellsCover);
     for (const job of lastsMs >= LONG_MS && isPlain && troubles.length === 1
       ? await ask("GET", `/api/printers/${id}/queue`)
       : [])
@@ -204,7 +229,12 @@ async function play({ hub, admin }, schedule, numbers, tally) {
       // Whoever is told to, or sees it stuck, switches the printer off and on.
       const isOpen = rows.some(({ state }) => OPEN.includes(state));
       const { status } = await clock.frozen(() => hub.db.printer.findUnique({ where: { id } }));
-      if (status?.faults?.includes("printer_busy")) for (const on of [false, true]) emulator.setPower(on);
+      const isStuck =
+        status?.faults?.some((fault) => STUCK.includes(fault)) && !(emulator.setPaused && emulator.hasPages);
+      if (isStuck) for (const on of [false, true]) emulator.setPower(on);
+      emulator.setPaused?.(false);
+      // The roll ran out under a label that was sent as the trouble ended.
+      if (emulator.ranOut) emulator.load(medium);
       if (isOpen || emulator.hasPages) continue;
       const at = rows.findIndex(({ state }, index) => state === "interrupted" && !jobs[index].seenTo);
       if (at >= 0) await seeTo(rows[at], jobs[at]);
@@ -214,6 +244,7 @@ async function play({ hub, admin }, schedule, numbers, tally) {
           `A job failed: ${rows.map((row) => row.errorCode)}`,
         );
         assert.deepEqual(printer.refusals, []);
+        assert(!out().includes(undefined), "A label came out that is none of the jobs'");
         count(
           "confirmed",
           rows.reduce((sum, row) => sum + row.labelsConfirmed, 0),
@@ -233,7 +264,7 @@ async function play({ hub, admin }, schedule, numbers, tally) {
 }
 
 /** Plays the schedules of these seeds, and answers with a tally. A failure names its seed. */
-export async function simulate(seeds) {
+export async function simulate(seeds, make = "brother") {
   const running = await testHub({ env: { LOG_LEVEL: "error" } });
   await running.admin.ok("DELETE", "/api/printers/virtual");
   await running.hub.queue.stop();
@@ -241,7 +272,8 @@ export async function simulate(seeds) {
   await running.hub.db.$executeRawUnsafe("PRAGMA synchronous = OFF");
 
   const numbers = new Map();
-  for (const model of Object.keys(MODELS)) {
+  const schedules = seeds.map((seed) => scheduleOf(seed, make));
+  for (const model of new Set(schedules.map(({ model }) => model))) {
     const calm = { transport: "usb", model, habits: {}, databaseMs: 0, jobs: [MOST_LABELS], troubles: [] };
     const learning = {
       get: (digest) =>
@@ -251,11 +283,10 @@ export async function simulate(seeds) {
   }
 
   const tally = { schedules: seeds.length };
-  for (const seed of seeds) {
-    const schedule = scheduleOf(seed);
+  for (const [at, schedule] of schedules.entries()) {
     await play(running, schedule, numbers, tally).catch((cause) => {
       throw new Error(
-        `${cause.message}\nSEED=${seed} npm run soak plays it again: ${JSON.stringify(schedule)}`,
+        `${cause.message}\nSEED=${seeds[at]} npm run soak plays it again: ${JSON.stringify(schedule)}`,
         { cause },
       );
     });

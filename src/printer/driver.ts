@@ -1,41 +1,7 @@
-import type { Direction, Label } from "@/bitmap/bitmap";
+import type { Label } from "@/bitmap/bitmap";
 import type { Fault } from "./faults";
-import type { UsbBus } from "./transports/usb";
+import type { Tuning } from "./model";
 import type { Wiring } from "./transports/wiring";
-
-/** A roll, tape or tube as one model prints on it. Lines and dots are at the model's normal resolution. */
-export interface Medium {
-  id: string;
-  name: string;
-  form: "continuous" | "die-cut" | "round";
-  /** Order numbers printed on the box. */
-  parts: readonly string[];
-  widthMm: number;
-  lengthMm: number | null;
-  printDots: number;
-  /** Equal on die-cut and round labels. */
-  minLines: number;
-  maxLines: number;
-  /** Fed blank before and after the printed lines. */
-  marginDots: number;
-  twoColour: boolean;
-  highResolution: boolean;
-  /** The way text runs on it. */
-  direction: Direction;
-}
-
-export interface Model {
-  id: string;
-  dpi: number;
-  halfCut: boolean;
-  /** It can cut after every so many labels. */
-  cutEvery: boolean;
-  /** The way an image of exactly the printable size is taken to lie. */
-  nativeDirection: Direction;
-  /** Its maker publishes no protocol reference for it, or real units are reported to differ from that. */
-  experimental: boolean;
-  media: readonly Medium[];
-}
 
 export type Connection =
   | { type: "virtual" }
@@ -43,7 +9,7 @@ export type Connection =
   | { type: "device"; path: string }
   | { type: "tcp"; host: string; port?: number; snmp?: false | { port?: number; community?: string } };
 
-/** What a network printer has shown that it can do. It is stored, since silence means more from such a printer. */
+/** What a printer has shown that it can do. It is stored, since silence means more from such a printer. */
 export interface Learnt {
   /** It answers when asked for its status. */
   reports: boolean;
@@ -58,7 +24,10 @@ export interface PrinterStatus {
   /** Most pressing first. */
   faults: Fault[];
   modelId: string | null;
-  mediumId: string | null;
+  /** Null: it holds none that we know. Left out: it cannot tell, and the roll is the one in its settings. */
+  mediumId?: string | null;
+  /** On the roll, where the printer counts them. */
+  labelsLeft?: number;
   tapeColour: string | null;
   inkColour: string | null;
   cooling: boolean;
@@ -90,6 +59,7 @@ export interface PrintRun {
   mediumId: string;
   cut: CutOptions;
   nudge?: Nudge;
+  tuning?: Tuning;
   count: number;
   /** A label of an earlier run may still be in the printer, and must not be taken for one of these. */
   afterDoubt: boolean;
@@ -128,7 +98,7 @@ export interface Driver {
   print(run: PrintRun): Promise<RunOutcome>;
   /** Lets go of the printer until the next call. */
   close(): Promise<void>;
-  /** Present on a printer that is plugged in: the socket where it is, the same for all drivers of one device. */
+  /** Present where the status comes over the connection that prints: where that leads, the same for all drivers of one device. */
   socket?(): Promise<string | undefined>;
   /** Present on a virtual printer. */
   readonly virtual?: VirtualPrinter;
@@ -172,20 +142,6 @@ export interface DriverOptions {
   wiring: Wiring;
 }
 
-export interface FoundUsbPrinter {
-  /** With the fault `unsupported_model`: what the device calls itself. */
-  modelId: string;
-  serial: string | null;
-  fault: Fault | null;
-}
-
-/** A make of printer. Each lives in its own folder and is listed in `families.ts`. */
-export interface Family {
-  models: readonly Model[];
-  createDriver(options: DriverOptions): Driver;
-  findUsbPrinters(usb: UsbBus): Promise<FoundUsbPrinter[]>;
-}
-
 /** The status of a printer that says nothing itself. It counts as online unless a fault is given. */
 export function unreportedStatus(fault?: Fault): PrinterStatus {
   return {
@@ -198,4 +154,9 @@ export function unreportedStatus(fault?: Fault): PrinterStatus {
     inkColour: null,
     cooling: false,
   };
+}
+
+/** How long a printer may take over labels of this estimate without a sign of life. */
+export function patienceFor(printMs: number): number {
+  return TIMING.stall + 3 * printMs;
 }

@@ -31,9 +31,13 @@ export class SimulatedNetwork {
       drop: () => link.connections.forEach((connection) => connection.reset()),
     };
     emulator.on("power", link.drop);
+    if (!emulator.model.usesSnmp) emulator.on("status", (bytes) => link.answers?.push(bytes));
     this.#hosts.set(port, link);
     return { link, connection: { type: "tcp", host: "127.0.0.1", port, snmp: snmp && { port } } };
   }
+
+  /** Every printer is at the one address, on a port of its own. */
+  addressesOf = async () => ["127.0.0.1"];
 
   snmpGet = async ({ port, community }, oids) => {
     const link = this.#hosts.get(port);
@@ -63,6 +67,7 @@ export class SimulatedNetwork {
     link.mostConnections = Math.max(link.mostConnections, link.connections.add(connection).size);
     let read = link.turn;
     let unread = 0;
+    const answers = [];
     // The printer closes once it has read everything. What a sender had written still arrives after its death.
     const closed = Promise.race([broken.given, ended.given.then(() => read)]).then(() => {
       link.connections.delete(connection);
@@ -78,12 +83,14 @@ export class SimulatedNetwork {
         unread += bytes.length;
         read = read.then(async () => {
           await clock.wait(LATENCY_MS);
+          link.answers = answers;
           for (let at = 0; at < bytes.length && !broken.isGiven; at += SEGMENT_BYTES)
             await link.emulator.receive(bytes.subarray(at, at + SEGMENT_BYTES), "network");
           unread -= bytes.length;
         });
       },
-      read: async () => (broken.isGiven ? Promise.reject(new Error("read ECONNRESET")) : NO_BYTES),
+      read: async () =>
+        broken.isGiven ? Promise.reject(new Error("read ECONNRESET")) : (answers.shift() ?? NO_BYTES),
       async end(lingerMs) {
         if (ended.isGiven) return false;
         ended.give();

@@ -4,7 +4,15 @@ const oneOf = (weights) =>
   fc.constantFrom(...Object.entries(weights).flatMap(([value, weight]) => Array(weight).fill(value)));
 const rarely = fc.nat(5).map((value) => value === 0);
 
-export const MODELS = { "QL-820NWB": "29", "PT-P750W": "tze-12", "PT-E560BT": "tze-12" };
+export const MODELS = {
+  "QL-820NWB": "29",
+  "PT-P750W": "tze-12",
+  "PT-E560BT": "tze-12",
+  "ZPL-203": "custom-40x30",
+  "LW-450": "dymo-11353",
+  "LW-550": "dymo-11353",
+  "LM-PnP": "d1-12",
+};
 
 const trouble = fc.record({
   kind: oneOf({
@@ -26,22 +34,53 @@ const trouble = fc.record({
   lastsMs: oneOf({ 1200: 6, 4000: 6, 9000: 3, 70_000: 1 }).map(Number),
 });
 
-const schedule = fc.record({
+const shared = {
+  /** For a transaction to begin, and again for word of its commit. A crash can fall between the two. */
+  databaseMs: fc.constantFrom(1, 8, 300),
+  jobs: fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 3 }),
+  troubles: fc.array(trouble, { minLength: 1, maxLength: 4 }),
+};
+const labelMs = fc.integer({ min: 400, max: 1200 });
+
+const brother = fc.record({
   transport: oneOf({ snmp: 6, usb: 4, tcp: 1 }),
   model: oneOf({ "QL-820NWB": 3, "PT-P750W": 2, "PT-E560BT": 1 }),
   pageCounter: fc.constantFrom(true, true, true, true, false, "dead"),
   habits: fc.record({
-    labelMs: fc.integer({ min: 400, max: 1200 }),
+    labelMs,
     resumeMs: fc.nat(4000),
     losesPages: fc.boolean(),
     keepsPagesWhenOff: fc.boolean(),
     pushesStatus: rarely.map((silent) => !silent),
   }),
-  /** For a transaction to begin, and again for word of its commit. A crash can fall between the two. */
-  databaseMs: fc.constantFrom(1, 8, 300),
-  jobs: fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 3 }),
-  troubles: fc.array(trouble, { minLength: 1, maxLength: 4 }),
+  ...shared,
 });
 
+const zebra = fc.record({
+  transport: oneOf({ tcp: 2, usb: 1 }),
+  model: fc.constant("ZPL-203"),
+  habits: fc.record({
+    labelMs,
+    mute: rarely,
+    answersStatus: oneOf({ always: 3, "when sound": 3, never: 1 }),
+    answersErrors: rarely.map((lacks) => !lacks),
+    counter: fc.constantFrom(true, true, true, false, false, "dead"),
+    countsSpoilt: fc.boolean(),
+    pausesAfterError: fc.boolean(),
+    parseMs: fc.nat(300),
+  }),
+  ...shared,
+});
+
+const dymo = fc.record({
+  transport: oneOf({ tcp: 1, usb: 2 }),
+  model: oneOf({ "LW-450": 3, "LW-550": 3, "LM-PnP": 1 }),
+  habits: fc.record({ labelMs }),
+  ...shared,
+});
+
+const BY_MAKE = { brother, zebra, dymo };
+export const MAKES = Object.keys(BY_MAKE);
+
 /** A printer, some jobs, and what goes wrong meanwhile. */
-export const scheduleOf = (seed) => fc.sample(fc.noBias(schedule), { seed, numRuns: 1 })[0];
+export const scheduleOf = (seed, make) => fc.sample(fc.noBias(BY_MAKE[make]), { seed, numRuns: 1 })[0];

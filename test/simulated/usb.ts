@@ -1,5 +1,6 @@
-import { emulatorPort } from "@/printer/brother/emulator/virtual-driver";
+import { emulatorPort } from "@/printer/emulation/emulator";
 
+export const VENDORS = { Brother: 0x04f9, DYMO: 0x0922, Zebra: 0x0a5f };
 const INTERFACE = "/sys/bus/usb/devices/1-1.2:1.0";
 const ENDPOINTS = [
   { endpointNumber: 1, direction: "in", type: "bulk" },
@@ -12,6 +13,7 @@ const ENDPOINTS = [
  * while a transfer is pending.
  */
 export function simulatedUsb(emulator) {
+  const { make, dpi } = emulator.model;
   const port = emulatorPort(emulator);
   const trouble = {
     editorLite: false,
@@ -45,9 +47,10 @@ export function simulatedUsb(emulator) {
       return Promise.resolve();
     };
     const handle = {
-      vendorId: 0x04f9,
-      productId: socket.productId ?? emulator.model[trouble.editorLite ? "editorLiteUsbId" : "usbId"],
-      productName: "PT-9999",
+      vendorId: VENDORS[make],
+      productId:
+        socket.productId ?? emulator.model[trouble.editorLite ? "editorLiteUsbId" : "usbId"] ?? 0x0120,
+      productName: make === "Zebra" ? `ZTC ZD421-${dpi}dpi ZPL` : "PT-9999",
       serialNumber: "000G1Z234567",
       bus: "001",
       ports: [1, 2],

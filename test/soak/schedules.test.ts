@@ -1,7 +1,9 @@
 import { afterAll, expect, test } from "vitest";
+import { MAKES } from "../simulated/schedule";
 import { seedsFrom, simulate } from "../simulation";
 
-const SCHEDULES = 5000;
+/** For each make. */
+const SCHEDULES = Number(process.env.SCHEDULES ?? 5000);
 const ON_ONE_HUB = 100;
 
 const { SEED } = process.env;
@@ -12,11 +14,12 @@ const batches = SEED
 const total = {};
 afterAll(() => console.log(total));
 
-test.for(batches.map((seeds) => ({ seeds, first: seeds[0] })))(
-  "the schedules from $first on",
-  async ({ seeds }) => {
-    const tally = await simulate(seeds);
-    for (const [name, count] of Object.entries(tally)) total[name] = (total[name] ?? 0) + count;
+test.for(MAKES.flatMap((make) => batches.map((seeds) => ({ make, seeds, first: seeds[0] }))))(
+  "$make: the schedules from $first on",
+  async ({ make, seeds }) => {
+    const tally = await simulate(seeds, make);
+    const sums = (total[make] ??= {});
+    for (const [name, count] of Object.entries(tally)) sums[name] = (sums[name] ?? 0) + count;
     expect(tally.schedules).toBe(seeds.length);
   },
 );

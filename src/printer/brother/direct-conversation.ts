@@ -1,9 +1,9 @@
 import type { Clock } from "../clock";
-import { type PrintRun, type RunOutcome, TIMING } from "../driver";
+import { patienceFor, type PrintRun, type RunOutcome, TIMING } from "../driver";
 import type { Fault } from "../faults";
 import { Pace } from "../pace";
 import { Transfer } from "../transports/port";
-import { type Conversation, MAY_FOLLOW_A_WHOLE_LABEL, type Page, patienceFor } from "./print-run";
+import { type Conversation, MAY_FOLLOW_A_WHOLE_LABEL, type Page } from "./print-run";
 import { Notification, Phase, StatusType } from "./protocol";
 import { type Known, readStatus, rollEnded } from "./status";
 import type { StatusBlock } from "./status-block";

@@ -1,8 +1,7 @@
 import { expect, it } from "vitest";
 import { driverFor, finished, print } from "#test/drivers";
 import { quickRig } from "#test/rig";
-import { findUsbPrinters } from "../families";
-import { FAULTS } from "../faults";
+import { findUsbPrinters, remedyFor } from "../families";
 import { openUsb, systemUsb } from "../transports/usb";
 import { Command } from "./protocol";
 
@@ -123,7 +122,7 @@ it.each([
   const printer = rig();
   Object.assign(printer.socket, state);
   expect(await driverFor(printer).readStatus()).toMatchObject({ faults: [fault] });
-  expect([FAULTS[fault], printer.socket.written]).toEqual([expect.stringMatching(words), []]);
+  expect([remedyFor(fault, null), printer.socket.written]).toEqual([expect.stringMatching(words), []]);
 });
 
 it("finds attached printers, also in Editor Lite mode or of an unknown model, but no office printer", async () => {

@@ -9,7 +9,7 @@ import {
   unreportedStatus,
 } from "../driver";
 import { faultOf } from "../faults";
-import type { Port } from "../transports/port";
+import type { Attached } from "../transports/port";
 import { DirectConversation } from "./direct-conversation";
 import { printRun } from "./print-run";
 import { Phase } from "./protocol";
@@ -17,32 +17,25 @@ import { type Known, readStatus } from "./status";
 import type { StatusBlock } from "./status-block";
 import { StatusLine } from "./status-line";
 
-/** A printer that is there, and not yet opened. */
-export interface Attached {
-  socket?: string;
-  /** The bus knows the model before the printer has said a word. */
-  modelId?: string;
-  /** False where "completed" always means that the label is out. */
-  reportsEarly?: boolean;
-  open(): Promise<Port>;
-}
-
 const POLL_MS = 500;
 
 /** A printer that answers on its own connection: USB, a `usblp` node, or the virtual printer. */
 export class DirectDriver implements Driver {
   readonly #known: Known;
   readonly #clock: Clock;
+  /** False where "completed" always means that the label is out. */
+  readonly #reportsEarly: boolean;
   #attached: Attached | undefined;
   #line: StatusLine | undefined;
 
   /** `find` throws the fault of a printer that is not there. */
   constructor(
     private readonly find: () => Promise<Attached>,
-    { modelId, mediumId, wiring }: DriverOptions,
+    { connection, modelId, mediumId, wiring }: DriverOptions,
   ) {
     this.#known = { modelId, mediumId };
     this.#clock = wiring.clock;
+    this.#reportsEarly = connection.type !== "virtual";
   }
 
   /** A `usblp` node is gone while the printer is open over USB, so the last socket stands. */
@@ -65,8 +58,7 @@ export class DirectDriver implements Driver {
     const [fault] = readStatus(block, this.#known).faults;
     if (fault) return { end: "blocked", fault };
 
-    const early = this.#attached?.reportsEarly ?? true;
-    const conversation = new DirectConversation(line, this.#known, run, this.#clock, early);
+    const conversation = new DirectConversation(line, this.#known, run, this.#clock, this.#reportsEarly);
     const outcome = await printRun(run, conversation, { network: false, reportedMediaType: block.mediaType });
     if (outcome.end === "in_doubt") await this.close();
     return outcome;

@@ -1,4 +1,4 @@
-import type { Medium } from "../driver";
+import type { Medium } from "../model";
 import type { Head, TapeKind } from "./model-table";
 
 /** A DK roll for QL printers. Its id gives the size on the box. */

@@ -1,4 +1,4 @@
-import type { Medium, Model } from "../driver";
+import { marginsOf, type Medium, mediumIn, type Model, modelIn } from "../model";
 import { ROLL_TABLE, type RollRow, TAPE_TABLE, type TapeRow } from "./media-table";
 import { type Head, MODEL_TABLE, type ModelRow, type TapeKind } from "./model-table";
 
@@ -7,14 +7,15 @@ export const BROTHER_VENDOR_ID = 0x04f9;
 export interface BrotherMedium extends Medium {
   kind: "roll" | TapeKind;
   offset: number;
+  /** The feed amount that a page asks for. */
+  marginDots: number;
   widthCode: number;
   lengthCode: number;
 }
 
-export interface BrotherModel extends Model, Omit<ModelRow, "experimental"> {
+export interface BrotherModel extends Model<BrotherMedium>, Omit<ModelRow, "experimental"> {
   series: "QL" | "PT";
   bytesPerLine: number;
-  media: readonly BrotherMedium[];
 }
 
 const QL = { series: "QL", dpi: 300, nativeDirection: "across" } as const;
@@ -43,6 +44,8 @@ function rollOn(model: ModelRow, row: RollRow): BrotherMedium[] {
   const offset = row.offset[model.head];
   if (offset === undefined || (row.only && !row.only.includes(model.id))) return [];
   const [widthMm = 0, lengthMm = widthMm] = (row.id.match(/\d+/g) ?? []).map(Number);
+  const { dpi } = HEADS[model.head];
+  const ends = row.lines ? { lengthMm, lines: row.lines } : { lead: row.margin, trail: row.margin };
   const runsAlong = row.lines ? row.lines > row.dots : widthMm < WIDE_ROLL_MM;
   return [
     {
@@ -56,6 +59,7 @@ function rollOn(model: ModelRow, row: RollRow): BrotherMedium[] {
       printDots: row.dots,
       minLines: row.lines ?? model.length[0],
       maxLines: row.lines ?? model.length[1] - 2 * row.margin,
+      margins: marginsOf({ dpi, widthMm, dots: row.dots }, ends),
       marginDots: row.margin,
       twoColour: row.twoColour ?? false,
       highResolution: !row.twoColour && model.can.includes("highResolution"),
@@ -82,6 +86,10 @@ function tapeOn(model: ModelRow, row: TapeRow): BrotherMedium[] {
       printDots: area.dots,
       minLines: model.length[0],
       maxLines: Math.min(model.length[1], area.max) - 2 * area.margin,
+      margins: marginsOf(
+        { dpi: HEADS[model.head].dpi, widthMm: row.mm, dots: area.dots },
+        { lead: area.margin, trail: area.margin },
+      ),
       marginDots: area.margin,
       twoColour: false,
       highResolution: row.kind === "tze" && model.can.includes("highResolution"),
@@ -96,6 +104,12 @@ function tapeOn(model: ModelRow, row: TapeRow): BrotherMedium[] {
 export const BROTHER_MODELS: readonly BrotherModel[] = MODEL_TABLE.map((row) => ({
   ...row,
   ...HEADS[row.head],
+  make: "Brother",
+  tellsRoll: true,
+  tellsCover: true,
+  usesSnmp: true,
+  tunable: {},
+  usualMediumId: HEADS[row.head].series === "QL" ? "62" : "tze-12",
   halfCut: row.can.includes("halfCut"),
   cutEvery: row.can.includes("cutEach"),
   experimental: row.experimental ?? false,
@@ -105,19 +119,5 @@ export const BROTHER_MODELS: readonly BrotherModel[] = MODEL_TABLE.map((row) => 
   ],
 }));
 
-export function brotherModel(id: string | null): BrotherModel {
-  const model = BROTHER_MODELS.find((candidate) => candidate.id.toLowerCase() === id?.toLowerCase());
-  if (!model)
-    throw new RangeError(`Unknown model ${id}. Known: ${BROTHER_MODELS.map((m) => m.id).join(", ")}`);
-  return model;
-}
-
-export function brotherMedium(model: BrotherModel, id: string): BrotherMedium {
-  const medium = model.media.find((candidate) => candidate.id === id);
-  if (!medium) {
-    throw new RangeError(
-      `The ${model.id} does not take ${id}. It takes: ${model.media.map((m) => m.id).join(", ")}`,
-    );
-  }
-  return medium;
-}
+export const brotherModel = (id: string | null): BrotherModel => modelIn(BROTHER_MODELS, id);
+export const brotherMedium = (model: BrotherModel, id: string): BrotherMedium => mediumIn(model, id);

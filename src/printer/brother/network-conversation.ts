@@ -1,11 +1,11 @@
 import type { Clock } from "../clock";
-import { type PrintRun, type RunOutcome, TIMING } from "../driver";
+import { patienceFor, type PrintRun, type RunOutcome, TIMING } from "../driver";
 import type { Fault } from "../faults";
 import { Pace } from "../pace";
 import { Transfer } from "../transports/port";
 import type { TcpPort } from "../transports/tcp";
 import { PageTrail } from "./page-trail";
-import { type Conversation, LOST, type Page, patienceFor } from "./print-run";
+import { type Conversation, LOST, type Page } from "./print-run";
 import { StatusType } from "./protocol";
 import type { Look, SnmpWatch } from "./snmp-watch";
 import { readStatus } from "./status";

@@ -24,8 +24,13 @@ export function packLine(line: Uint8Array): Uint8Array | null {
     packed[end++] = byte;
     at += run;
   }
-  if (end <= line.length) return new Uint8Array(packed.buffer, packed.byteOffset, end);
-  return line.length <= MAX_RUN ? Uint8Array.of(line.length - 1, ...line) : null;
+  if (end > line.length) {
+    if (line.length > MAX_RUN) return null;
+    packed[0] = line.length - 1;
+    packed.set(line, 1);
+    end = line.length + 1;
+  }
+  return new Uint8Array(packed.buffer, packed.byteOffset, end);
 }
 
 /** Null where the data ends in the middle of a run. */

@@ -1,4 +1,4 @@
-import { type PrintRun, type RunOutcome, TIMING } from "../driver";
+import type { PrintRun, RunOutcome } from "../driver";
 import type { Fault } from "../faults";
 import type { Transfer } from "../transports/port";
 import { type EncodedPage, encodePage, type JobSettings } from "./encode";
@@ -25,11 +25,6 @@ export const LOST: RunOutcome = { end: "in_doubt", fault: "printer_offline" };
 
 /** After these, a label that had begun may be whole although the printer never said so. */
 export const MAY_FOLLOW_A_WHOLE_LABEL: readonly Fault[] = ["printer_jam", "printer_offline", "printer_error"];
-
-/** How long a printer may take over labels of this estimate without a sign of life. */
-export function patienceFor(printMs: number): number {
-  return TIMING.stall + 3 * printMs;
-}
 
 /** Sends a run page by page, and prepares each while the one before it prints. A page is never sent twice. */
 export async function printRun(

@@ -32,21 +32,46 @@ export function toRaster(label: Label, model: BrotherModel, medium: BrotherMediu
     throw new RangeError(`A bitmap of ${bitmap.width} × ${bitmap.height} dots does not fit ${medium.name}`);
   }
 
-  const black = new Uint8Array(lines * model.bytesPerLine);
-  const red = medium.twoColour ? new Uint8Array(black.length) : null;
+  const plane = (inks: number): Uint8Array => planeOf(label, inks, lines, model.bytesPerLine, medium.offset);
+  return medium.twoColour
+    ? { lines, black: plane(Ink.black), red: plane(Ink.red) }
+    : { lines, black: plane(Ink.black | Ink.red), red: null };
+}
+
+/** A bit for each dot of these inks. No branch depends on a dot, since those of a photograph cannot be foreseen. */
+function planeOf(
+  { bitmap, direction }: Label,
+  inks: number,
+  lines: number,
+  bytesPerLine: number,
+  offset: number,
+): Uint8Array {
+  const plane = new Uint8Array(lines * bytesPerLine);
   const { dots } = bitmap;
+  const span = direction === "across" ? bitmap.width : bitmap.height;
   const { first, perLine, perDot } = walk(direction, bitmap.width);
-  for (let line = 0; line < given; line++) {
-    const firstBit = line * model.bytesPerLine * 8 + medium.offset;
-    for (let dot = 0, at = first + line * perLine; dot < span; dot++, at += perDot) {
-      const ink = dots[at];
-      if (ink === Ink.none) continue;
-      const plane = ink === Ink.red && red ? red : black;
-      const bit = firstBit + dot;
-      plane[bit >> 3] = (plane[bit >> 3] ?? 0) | (0x80 >> (bit & 7));
+  const words = new DataView(dots.buffer, dots.byteOffset, dots.length);
+  const wanted = inks * 0x01010101;
+  /** Of the four dots from this one on, with the last as the top bit. */
+  function nibble(at: number): number {
+    const four = words.getInt32(at, true) & wanted;
+    return Math.imul((four | (four >> 1)) & 0x01010101, 0x01020408) >>> 24;
+  }
+  for (let line = 0; line * span < dots.length; line++) {
+    let bit = line * bytesPerLine * 8 + offset;
+    for (let at = first + line * perLine, end = bit + span; bit < end;) {
+      if (perDot === -1 && (bit & 7) === 0 && bit + 8 <= end) {
+        plane[bit >> 3] = (nibble(at - 3) << 4) | nibble(at - 7);
+        bit += 8;
+        at -= 8;
+      } else {
+        plane[bit >> 3] = (plane[bit >> 3] ?? 0) | ((-((dots[at] ?? 0) & inks) >>> 31) << (7 - (bit & 7)));
+        bit++;
+        at += perDot;
+      }
     }
   }
-  return { lines, black, red };
+  return plane;
 }
 
 /** The printable area of a raster as a picture that lies in the given direction. */

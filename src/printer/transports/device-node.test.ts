@@ -2,7 +2,7 @@ import { open, stat } from "node:fs/promises";
 import { expect, it, vi } from "vitest";
 import { driverFor } from "#test/drivers";
 import { Emulator } from "../brother/emulator/emulator";
-import { emulatorPort } from "../brother/emulator/virtual-driver";
+import { emulatorPort } from "../emulation/emulator";
 import { systemClock } from "../clock";
 
 vi.mock("node:fs/promises");
@@ -50,6 +50,9 @@ it.each([
   { id: "MFG:EPSON;CMD:ESCPL2;MDL:QL-810W;", fault: "wrong_device" },
   { id: "MFG:Brother;CMD:PJL,PCL;MDL:HL-L2350DW series;", modelId: "QL-810W", fault: "wrong_device" },
   { id: "MFG:Brother;MDL:QL-700;", modelId: "QL-810W", fault: "wrong_device" },
+  { id: "MFG:DYMO;MDL:LabelWriter 450;", fault: "wrong_device" },
+  { id: "MFG:DYMO;MDL:LabelWriter 550;", modelId: "LW-450", fault: "wrong_device" },
+  { id: "MFG:Brother;MDL:QL-810W;", modelId: "ZPL-203", fault: "wrong_device" },
   { id: "", fault: "wrong_device" },
   { id: "MFG:Brother;MDL:TD-4210D;", fault: "unsupported_model" },
   { id: "MFG:Brother;MDL:QL-810W;", major: 1, fault: "printer_offline" },

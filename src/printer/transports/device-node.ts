@@ -17,8 +17,8 @@ export function isUsblpNode(stats: Pick<Stats, "isCharacterDevice" | "rdev">): b
 /** What is behind a node at the moment. The numbers go to printers in the order in which they are switched on. */
 export interface NodeDevice {
   socket: string;
-  maker: string;
-  model: string;
+  /** Its IEEE 1284 device id. */
+  deviceId: string;
 }
 
 /** Null unless the path leads to a Linux `usblp` node. */
@@ -26,14 +26,7 @@ export async function deviceBehind(path: string, kernel: Kernel): Promise<NodeDe
   const stats = await stat(path).catch(() => null);
   if (!stats || !isUsblpNode(stats)) return null;
   const link = `/sys/class/usbmisc/lp${stats.rdev & 0xff}/device`;
-  const id = kernel.text(`${link}/ieee1284_id`);
-  const field = (names: string): string =>
-    new RegExp(`(?:^|;)\\s*(?:${names}):([^;]*)`, "i").exec(id)?.[1] ?? "";
-  return {
-    socket: kernel.link(link).replace(/:.*/, ""),
-    maker: field("MFG|MANUFACTURER").trim(),
-    model: field("MDL|MODEL").trim(),
-  };
+  return { socket: kernel.link(link).replace(/:.*/, ""), deviceId: kernel.text(`${link}/ieee1284_id`) };
 }
 
 export async function openDeviceNode(path: string): Promise<Port> {

@@ -9,6 +9,16 @@ export interface Port {
   close(): Promise<void>;
   /** The most to write at once, if not the usual. */
   readonly pieceBytes?: number;
+  /** On the network: ends our side. True only if the printer ends its own within `lingerMs`, which means that it has read it all. */
+  end?(lingerMs: number): Promise<boolean>;
+}
+
+/** A printer that is there, and not yet opened. */
+export interface Attached {
+  socket?: string;
+  /** The bus knows the model before the printer has said a word. */
+  modelId?: string;
+  open(): Promise<Port>;
 }
 
 export const NO_BYTES = new Uint8Array(0);

@@ -1,7 +1,7 @@
 import "server-only";
 import { lookup as systemLookup } from "node:dns";
 import { isIP, type LookupFunction } from "node:net";
-import snmp, { type VarbindValue } from "net-snmp";
+import type { VarbindValue } from "net-snmp";
 
 export const SNMP_PORT = 161;
 export const SNMP_COMMUNITY = "public";
@@ -37,6 +37,7 @@ export async function snmpGet(
 ): Promise<SnmpAnswer> {
   const address = await addressOf(target.host, lookup);
   if (!address) return "silent";
+  const { default: snmp } = await import("net-snmp");
   return new Promise((resolve) => {
     const session = snmp.createSession(address, target.community, {
       port: target.port,

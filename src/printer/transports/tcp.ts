@@ -13,7 +13,6 @@ const PIECE_BYTES = 256 * 1024;
 const MAX_UNREAD_BYTES = 4096;
 
 export interface TcpPort extends Port {
-  /** Ends our side. True only if the printer ends its own within `lingerMs`, which means that it has read it all. */
   end(lingerMs: number): Promise<boolean>;
 }
 
@@ -54,4 +53,9 @@ export async function openTcp(target: Pick<TcpNetConnectOpts, "host" | "port" | 
       socket.destroy();
     },
   };
+}
+
+/** The same for two spellings of one address. */
+export function addressOf({ host, port = RAW_PRINT_PORT }: { host: string; port?: number }): string {
+  return `${host.toLowerCase()} ${port}`;
 }

@@ -1,5 +1,5 @@
 import "server-only";
-import { FaultError } from "../faults";
+import { type Fault, FaultError } from "../faults";
 import type { Kernel } from "./kernel";
 import { NO_BYTES, type Port } from "./port";
 
@@ -82,7 +82,8 @@ async function detachUsblp(device: UsbDevice, interfaceNumber: number, kernel: K
   await device.detachKernelDriver(interfaceNumber);
 }
 
-export async function openUsb(device: UsbDevice, kernel: Kernel): Promise<Port> {
+/** `asDisk` is the fault of a device that offers no printer. */
+export async function openUsb(device: UsbDevice, kernel: Kernel, asDisk: Fault = "disk_mode"): Promise<Port> {
   await device.open();
   try {
     if (!device.configuration) await device.selectConfiguration(1);
@@ -93,7 +94,7 @@ export async function openUsb(device: UsbDevice, kernel: Kernel): Promise<Port> 
       printer?.alternate.endpoints.find((e) => e.type === "bulk" && e.direction === direction)
         ?.endpointNumber;
     const [input, output] = [bulk("in"), bulk("out")];
-    if (!printer || input === undefined || output === undefined) throw new FaultError("editor_lite_mode");
+    if (!printer || input === undefined || output === undefined) throw new FaultError(asDisk);
 
     await detachUsblp(device, printer.interfaceNumber, kernel);
     await device.claimInterface(printer.interfaceNumber);

@@ -1,6 +1,7 @@
 import { EventEmitter } from "node:events";
 import type { Direction, Label } from "@/bitmap/bitmap";
 import { type Clock, systemClock } from "../../clock";
+import type { EmulatorEvents, Printed, Way } from "../../emulation/emulator";
 import { brotherMedium, type BrotherMedium, brotherModel, type BrotherModel } from "../models";
 import { ErrorBit, ExtendedError, Notification, Phase, StatusAt, StatusPush, StatusType } from "../protocol";
 import { fromRaster } from "../raster";
@@ -37,29 +38,18 @@ export type EmulatorOptions = Partial<typeof HABITS> & {
   clock?: Clock;
 };
 
-export interface PrintedPage extends Page {
+export interface PrintedPage extends Page, Printed {
   medium: BrotherMedium;
-}
-
-type Way = "usb" | "network";
-
-interface Events {
-  /** A label starts. A fault caused by a listener strikes in mid-label. */
-  printing: [];
-  /** A page has arrived, and is not yet begun. */
-  page: [];
-  printed: [PrintedPage];
-  refused: [reason: string];
-  /** A block that a USB host would read. */
-  status: [Uint8Array];
-  power: [on: boolean];
 }
 
 /** With the one that is printing. A full printer stops reading. */
 const BUFFERED_PAGES = 2;
 
 /** The picture on a printed page. */
-export function pictureOf(page: PrintedPage, direction: Direction = page.medium.direction): Label {
+export function pictureOf(
+  page: Omit<PrintedPage, "picture">,
+  direction: Direction = page.medium.direction,
+): Label {
   return {
     bitmap: fromRaster(page.raster, page.medium, direction),
     direction,
@@ -71,7 +61,7 @@ export function pictureOf(page: PrintedPage, direction: Direction = page.medium.
  * A Brother printer in software: it takes the real byte stream, prints pages and can be made to fail.
  * At a fault it throws away what came by USB, and holds what came by the network until the fault is cleared.
  */
-export class Emulator extends EventEmitter<Events> {
+export class Emulator extends EventEmitter<EmulatorEvents<PrintedPage>> {
   readonly model: BrotherModel;
   readonly habits: typeof HABITS;
   readonly condition: Condition;
@@ -105,6 +95,10 @@ export class Emulator extends EventEmitter<Events> {
     this.#clock = clock;
     this.#builder = new PageBuilder(this.model);
     this.load(medium);
+  }
+
+  get mediumId(): string | null {
+    return this.condition.medium?.id ?? null;
   }
 
   get hasPages(): boolean {
@@ -270,7 +264,7 @@ export class Emulator extends EventEmitter<Events> {
     this.pagesPrinted++;
     this.#buffer.shift();
     if (!early) report();
-    this.emit("printed", { ...page, medium });
+    this.emit("printed", { ...page, medium, picture: () => pictureOf({ ...page, medium }) });
     this.#changed();
   }
 

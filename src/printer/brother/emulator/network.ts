@@ -1,59 +1,11 @@
 import { createSocket, type Socket as UdpSocket } from "node:dgram";
 import { once } from "node:events";
-import { createServer, isIPv6, type Socket } from "node:net";
+import { isIPv6 } from "node:net";
 import snmp from "net-snmp";
+import type { Listener } from "../../emulation/emulator";
 import { SNMP_COMMUNITY } from "../../transports/snmp";
 import { Oid } from "../protocol";
 import type { Emulator } from "./emulator";
-
-export interface Listener {
-  port: number;
-  close(): Promise<void>;
-}
-
-/** The raw print port. Like a real one it never says a word, and closes once it has read everything. */
-export async function listenOnTcp(emulator: Emulator, host: string, port: number): Promise<Listener> {
-  const sockets = new Set<Socket>();
-  let turn = Promise.resolve();
-  const server = createServer({ allowHalfOpen: true, pauseOnConnect: true }, (socket) => {
-    sockets.add(socket);
-    socket.on("error", () => undefined).on("close", () => sockets.delete(socket));
-    turn = turn.then(() => serve(emulator, socket));
-  });
-  const dropAll = (): void => sockets.forEach((socket) => socket.resetAndDestroy());
-  const listen = async (on: number): Promise<number> => {
-    await once(server.listen(on, host), "listening");
-    const address = server.address();
-    return typeof address === "object" && address ? address.port : on;
-  };
-
-  const bound = await listen(port);
-  const onPower = (on: boolean): void => {
-    dropAll();
-    if (!on) server.close();
-    else if (!server.listening) void listen(bound);
-  };
-  emulator.on("power", onPower);
-  return {
-    port: bound,
-    async close() {
-      emulator.off("power", onPower);
-      dropAll();
-      await new Promise((resolve) => server.close(resolve));
-    },
-  };
-}
-
-async function serve(emulator: Emulator, socket: Socket): Promise<void> {
-  try {
-    for await (const bytes of socket.iterator({ destroyOnReturn: false }))
-      await emulator.receive(bytes, "network");
-    socket.end();
-  } catch {
-    socket.destroy();
-  }
-  emulator.hangUp();
-}
 
 /** An SNMP agent with the status block and, unless `pageCounter` is false, the page counter. */
 export async function listenOnSnmp(
