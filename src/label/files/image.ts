@@ -2,6 +2,7 @@ import type { Sharp } from "sharp";
 import { z } from "zod";
 import { type Bitmap, blankBitmap, type Direction, enlarge, type Label, paste } from "@/bitmap/bitmap";
 import { LabelError } from "../label-error";
+import { loadSharp } from "../load-sharp";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 import { readBilevelPng } from "./bilevel-png";
 import { cropBox, cropOption, cropPixels } from "./crop";
@@ -70,11 +71,13 @@ export async function drawImage(
   const { image, size, isArtwork, isForDark } = await openImage(file, options);
   const sized = ({ width, height }: Size): Promise<Pixels> =>
     pixelsOf(image.clone().resize(width, height, { fit: "fill" }));
-  const exact = isPrintable(size) && exactInk(await sized(size), surface.twoColour);
+  const own = isPrintable(size) ? await sized(size) : null;
+  const exact = own && exactInk(own, surface.twoColour);
   let inverted = false;
   async function draw(to: Size): Promise<Pixels> {
     const tone = { ...options, twoColour: surface.twoColour };
-    const retouched = await retouch(await sized(to), tone, isArtwork || isPrintable(size));
+    const pixels = own?.width === to.width && own.height === to.height ? own : await sized(to);
+    const retouched = await retouch(pixels, tone, isArtwork || own !== null);
     inverted = retouched.inverted;
     return retouched.pixels;
   }
@@ -131,7 +134,7 @@ export async function openImage(
   { rotate = 0, trim, crop, invert = false }: ImageOptions,
 ): Promise<{ image: Sharp; size: Size; isArtwork: boolean; isForDark(): Promise<boolean> }> {
   const { bytes: file, width: ownWidth, isVector } = await inPlainFormat(given);
-  const { default: sharp } = await import("sharp");
+  const sharp = await loadSharp();
   const { autoOrient, hasAlpha, bitsPerSample } = await sharp(file, { limitInputPixels: false })
     .metadata()
     .catch(damaged);

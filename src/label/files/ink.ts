@@ -35,9 +35,68 @@ export function exactInk({ width, height, rgb }: Pixels, twoColour: boolean): Bi
   return bitmap;
 }
 
-const lightOf = (r: number, g: number, b: number): number => 0.299 * r + 0.587 * g + 0.114 * b;
+export const lightOf = (r: number, g: number, b: number): number => 0.299 * r + 0.587 * g + 0.114 * b;
 
-/** Floyd and Steinberg's: what a dot has too much or too little of is passed on to those right of and below it. */
+/** The same in thousandths, of the pixel that starts at a byte. */
+function lightAt(rgb: Uint8Array, at: number): number {
+  return 299 * (rgb[at] ?? 0) + 587 * (rgb[at + 1] ?? 0) + 114 * (rgb[at + 2] ?? 0);
+}
+
+export function greysOf({ width, height, rgb }: Pixels): Uint8Array {
+  const greys = new Uint8Array(width * height);
+  for (let i = 0, at = 0, count = greys.length; i < count; i++, at += 3)
+    greys[i] = ((lightAt(rgb, at) + 500) / 1000) | 0;
+  return greys;
+}
+
+const WHITE = 255_000;
+
+/**
+ * Floyd and Steinberg's: what a dot has too much or too little of is passed on, in sixteenths: 7 to the right, and 3,
+ * 5 and 1 to the line below. It is all whole numbers and has no branch, since each dot waits for the one before.
+ */
+function dithered({ width, height, rgb }: Pixels, limit: number): Bitmap {
+  const bitmap = blankBitmap(width, height);
+  const { dots } = bitmap;
+  const { black } = Ink;
+  const carried = new Int32Array(width + 1);
+  for (let y = 0, i = 0, at = 0; y < height; y++) {
+    let error = 0;
+    let before = 0;
+    for (let x = 0; x < width; x++, i++, at += 3) {
+      const light = (lightAt(rgb, at) + (((carried[x + 1] ?? 0) + 7 * error + 8) >> 4)) | 0;
+      const isInk = (light - limit) >> 31;
+      dots[i] = isInk & black;
+      const now = (light - (WHITE & ~isInk)) | 0;
+      carried[x] = before + 3 * now;
+      before = (error + 5 * now) | 0;
+      error = now;
+    }
+    carried[width] = before;
+  }
+  return bitmap;
+}
+
+/** The same for two inks. A colour is taken as a mix of paper, red and black, and each is dithered by its share. */
+function ditheredWithRed({ width, height, rgb }: Pixels, threshold: number): Bitmap {
+  const bitmap = blankBitmap(width, height);
+  const [blacks, reds] = [new Carried(width), new Carried(width)];
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      const [r, g, b] = [rgb[i * 3] ?? 0, rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0];
+      const redness = Math.max(0, r - Math.max(g, b));
+      const [black, red] = [255 - lightOf(r, g + redness, b + redness) + blacks.at(x), redness + reds.at(x)];
+      const ink = 255 - black - red >= threshold * 255 ? Ink.none : red > black ? Ink.red : Ink.black;
+      bitmap.dots[i] = ink;
+      blacks.pass(x, ink === Ink.black ? black - 255 : black);
+      reds.pass(x, ink === Ink.red ? red - 255 : red);
+    }
+    blacks.nextLine();
+    reds.nextLine();
+  }
+  return bitmap;
+}
+
 class Carried {
   #here: Float32Array;
   #below: Float32Array;
@@ -63,36 +122,25 @@ class Carried {
   }
 }
 
-/** A colour is taken as a mix of paper, red and black, and each ink is dithered by its own share. */
-function dithered({ width, height, rgb }: Pixels, { threshold, twoColour }: InkOptions): Bitmap {
+function thresholded({ width, height, rgb }: Pixels, limit: number): Bitmap {
   const bitmap = blankBitmap(width, height);
-  const [blacks, reds] = [new Carried(width), new Carried(width)];
-  for (let y = 0, i = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i++) {
-      const [r, g, b] = [rgb[i * 3] ?? 0, rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0];
-      const redness = twoColour ? Math.max(0, r - Math.max(g, b)) : 0;
-      const [black, red] = [255 - lightOf(r, g + redness, b + redness) + blacks.at(x), redness + reds.at(x)];
-      const ink =
-        255 - black - red >= threshold * 255 ? Ink.none : twoColour && red > black ? Ink.red : Ink.black;
-      bitmap.dots[i] = ink;
-      blacks.pass(x, ink === Ink.black ? black - 255 : black);
-      reds.pass(x, ink === Ink.red ? red - 255 : red);
-    }
-    blacks.nextLine();
-    reds.nextLine();
-  }
+  const { dots } = bitmap;
+  const { black } = Ink;
+  for (let i = 0, at = 0, count = dots.length; i < count; i++, at += 3)
+    dots[i] = ((lightAt(rgb, at) - limit) >> 31) & black;
   return bitmap;
 }
 
 /** On a black/red roll, clearly red pixels print red. */
-export function toInk(pixels: Pixels, options: InkOptions): Bitmap {
-  if (options.dither) return dithered(pixels, options);
-  const [{ rgb }, { threshold, twoColour }] = [pixels, options];
-  const bitmap = blankBitmap(pixels.width, pixels.height);
-  for (let i = 0; i < bitmap.dots.length; i++) {
-    const [r, g, b] = [rgb[i * 3] ?? 0, rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0];
-    if (lightOf(r, g, b) < threshold * 255)
-      bitmap.dots[i] = twoColour && r > 128 && r > 1.6 * Math.max(g, b) ? Ink.red : Ink.black;
+export function toInk(pixels: Pixels, { threshold, dither, twoColour }: InkOptions): Bitmap {
+  const limit = Math.round(threshold * WHITE) | 0;
+  if (dither) return twoColour ? ditheredWithRed(pixels, threshold) : dithered(pixels, limit);
+  const bitmap = thresholded(pixels, limit);
+  const [{ rgb }, { dots }] = [pixels, bitmap];
+  for (let i = 0; twoColour && i < dots.length; i++) {
+    const red = rgb[i * 3] ?? 0;
+    if (dots[i] && red > 128 && red > 1.6 * Math.max(rgb[i * 3 + 1] ?? 0, rgb[i * 3 + 2] ?? 0))
+      dots[i] = Ink.red;
   }
   return bitmap;
 }

@@ -11,7 +11,7 @@ import { type PdfPart, surveyOf } from "./pdf-plan";
 import { atOwnSize, hasRollWidth, placingOf } from "./placing";
 import { negative, retouch } from "./tone";
 
-const MAX_PDF_PAGES = 200;
+export const MAX_PAGES = 200;
 /** Of the content's shorter side. It stays blank all round, so that a barcode at the edge has a quiet zone. */
 const MARGIN_SHARE = 0.015;
 
@@ -29,7 +29,7 @@ export function pagesIn(range: string | undefined, count: number): number[] {
     }
     return Array.from({ length: last - first + 1 }, (_, at) => first + at);
   });
-  if (pages.length > MAX_PDF_PAGES) throw tooManyPages(`That is ${pages.length} pages.`, "pages");
+  if (pages.length > MAX_PAGES) throw tooManyPages(`That is ${pages.length} pages.`, "pages");
   return pages;
 }
 
@@ -44,13 +44,13 @@ export function namedIn(range: string | undefined): number[] {
 
 export async function countPages(file: Uint8Array): Promise<number> {
   const count = await askDecoder(file, { ask: "page_count" }, ANSWERS.count);
-  if (count > MAX_PDF_PAGES) throw tooManyPages(`The PDF has ${count} pages.`, "file");
+  if (count > MAX_PAGES) throw tooManyPages(`The PDF has ${count} pages.`, "file");
   if (count < 1) throw new LabelError("validation_error", "The PDF has no pages.", "file");
   return count;
 }
 
-function tooManyPages(fact: string, field: string): LabelError {
-  return new LabelError("limit_exceeded", `${fact} The limit is ${MAX_PDF_PAGES} pages.`, field);
+export function tooManyPages(fact: string, field: string): LabelError {
+  return new LabelError("limit_exceeded", `${fact} The limit is ${MAX_PAGES} pages.`, field);
 }
 
 export function pageBoxOf(file: Uint8Array, page: number, rotate = 0): Promise<Box> {

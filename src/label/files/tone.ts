@@ -1,11 +1,13 @@
 import { setImmediate as yieldToOthers } from "node:timers/promises";
-import type { Pixels } from "./ink";
+import { greysOf, type Pixels } from "./ink";
 
 // Most pictures are ink on white. This file finds the two common kinds that are not, and makes them so.
 
 /** The background is judged in squares, so many to the short side. Strokes of writing are thinner than one. */
 const SQUARES = 8;
 const PIXELS_A_TURN = 250_000;
+/** A prime, so that the pixels that are looked at do not line up. */
+const SAMPLE = { step: 17, from: 200_000 };
 const LEVEL = { dark: 80, light: 140, white: 240 };
 
 type Ground = (x: number, y: number) => number;
@@ -30,20 +32,13 @@ async function mapped(values: Uint8Array, to: (value: number, at: number) => num
 
 export const negative = (values: Uint8Array): Promise<Uint8Array> => mapped(values, (value) => 255 - value);
 
-function greysOf({ width, height, rgb }: Pixels): Uint8Array {
-  const greys = new Uint8Array(width * height);
-  for (let i = 0; i < greys.length; i++)
-    greys[i] =
-      0.299 * (rgb[i * 3] ?? 0) + 0.587 * (rgb[i * 3 + 1] ?? 0) + 0.114 * (rgb[i * 3 + 2] ?? 0) + 0.5;
-  return greys;
-}
-
 class Levels {
   readonly #counts = new Uint32Array(256);
   readonly #total: number;
 
   constructor(greys: Uint8Array) {
-    for (const grey of greys) this.#counts[grey] = (this.#counts[grey] ?? 0) + 1;
+    const counts = this.#counts;
+    for (let i = 0; i < greys.length; i++) counts[greys[i] ?? 0] = (counts[greys[i] ?? 0] ?? 0) + 1;
     this.#total = greys.length;
   }
 
@@ -115,6 +110,20 @@ async function panelsOf(greys: Uint8Array, { width, height }: Pixels, darkest: n
   return (x, y) => Math.max(2 * darkest, values[y * width + x] ?? 255);
 }
 
+/** Of a large picture, a sample tells. */
+function isWriting(greys: Uint8Array, groundAt: (i: number) => number): boolean {
+  const step = greys.length < SAMPLE.from ? 1 : SAMPLE.step;
+  const even = new Uint8Array(Math.ceil(greys.length / step));
+  let lighter = 0;
+  for (let at = 0; at < even.length; at++) {
+    const [grey, ground] = [greys[at * step] ?? 0, groundAt(at * step)];
+    if (grey > 1.3 * ground + 20) lighter++;
+    even[at] = Math.min(255, (255 * grey) / ground);
+  }
+  const levels = new Levels(even);
+  return levels.share(0, 170) > 0.001 + (4 * lighter) / even.length && levels.share(220, 255) > 0.6;
+}
+
 /** Null where it is not `wanted`, and the picture does not turn out to be some writing on an even ground. */
 async function whitened(
   pixels: Pixels,
@@ -125,15 +134,10 @@ async function whitened(
   const { width } = pixels;
   // What is far darker than the lightest paper is ink, however large it is.
   const paper = await groundOf(greys, pixels, Math.max(1, new Levels(greys).at(0.95) * 0.3));
-  let lighter = 0;
-  const even = await mapped(greys, (grey, i) => {
-    const ground = paper(i % width, Math.floor(i / width));
-    if (grey > 1.3 * ground + 20) lighter++;
-    return Math.min(255, (255 * grey) / ground);
-  });
+  const groundAt = (i: number): number => paper(i % width, Math.floor(i / width));
+  if (!wanted && !isWriting(greys, groundAt)) return null;
+  const even = await mapped(greys, (grey, i) => Math.min(255, (255 * grey) / groundAt(i)));
   const levels = new Levels(even);
-  const isDarkOnLight = levels.share(0, 170) > 0.001 + (4 * lighter) / even.length;
-  if (!wanted && !(isDarkOnLight && levels.share(220, 255) > 0.6)) return null;
   const ink = Math.min(170, levels.at(0.002));
   // Squared, so that thin strokes, which blur towards the paper, still print.
   const shades = Uint8Array.from(

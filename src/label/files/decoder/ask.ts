@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { createHash } from "node:crypto";
 import { Semaphore } from "async-mutex";
 import type { z } from "zod";
 import { packageFile } from "@/package/files";
 import { LabelError } from "../../label-error";
+import { digestOf } from "../digest";
 import { type Question, type Reply, reply, type Request } from "./messages";
 
 export const DECODER_LIMITS = { seconds: 30, megabytes: 768, idleMs: 10_000 };
@@ -37,7 +37,7 @@ export function askDecoder<Answer>(
   limits = DECODER_LIMITS,
 ): Promise<Answer> {
   return turns.runExclusive(async () => {
-    const digest = createHash("sha256").update(file).digest("hex");
+    const digest = await digestOf(file);
     const warm = idle.find((one) => one.digest === digest && one.child.connected);
     if (warm) take(warm);
     else if (idle[0] && idle.length > turns.getValue()) end(idle[0]);
