@@ -13,6 +13,17 @@ export interface Bitmap {
  */
 export type Direction = "across" | "along";
 
+/**
+ * What cannot be printed around a label's bitmap, in dots, which need not be whole. Left and right are as seen with
+ * the leading edge at the top. On a continuous roll, `lead` and `trail` are fed blank.
+ */
+export interface Margins {
+  left: number;
+  right: number;
+  lead: number;
+  trail: number;
+}
+
 /** A bitmap the way a person reads it, and the way it goes through the printer. */
 export interface Label {
   bitmap: Bitmap;

@@ -1,15 +1,38 @@
+import { promisify } from "node:util";
+import { crc32, deflate } from "node:zlib";
 import { type Bitmap, Ink } from "./bitmap";
 
+const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
+/** Eight bits a channel, RGB, deflated, filtered by line, not interlaced. */
+const RGB = [8, 2, 0, 0, 0];
+
+function word(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value);
+  return bytes;
+}
+
+function chunk(type: string, ...parts: Buffer[]): Buffer[] {
+  const body = Buffer.concat([Buffer.from(type), ...parts]);
+  return [word(body.length - type.length), body, word(crc32(body))];
+}
+
+/** The image library would do this too, but takes 10 MB that a hub which prints no picture can do without. */
 export async function toPng({ width, height, dots }: Bitmap): Promise<Buffer> {
-  const { default: sharp } = await import("sharp");
-  const rgb = Buffer.alloc(dots.length * 3, 255);
-  for (let i = 0; i < dots.length; i++) {
-    if (dots[i] === Ink.none) continue;
-    if (dots[i] === Ink.black) rgb[i * 3] = 0;
-    rgb[i * 3 + 1] = 0;
-    rgb[i * 3 + 2] = 0;
+  const lines = Buffer.alloc(height * (1 + width * 3), 255);
+  for (let y = 0, i = 0, at = 0; y < height; y++) {
+    // A line starts with its filter, which is none.
+    lines[at++] = 0;
+    for (let x = 0; x < width; x++, i++, at += 3) {
+      if (dots[i] === Ink.none) continue;
+      if (dots[i] === Ink.black) lines[at] = 0;
+      lines[at + 1] = lines[at + 2] = 0;
+    }
   }
-  return sharp(rgb, { raw: { width, height, channels: 3 } })
-    .png({ compressionLevel: 3 })
-    .toBuffer();
+  return Buffer.concat([
+    SIGNATURE,
+    ...chunk("IHDR", word(width), word(height), Buffer.from(RGB)),
+    ...chunk("IDAT", await promisify(deflate)(lines, { level: 3, chunkSize: 256 * 1024 })),
+    ...chunk("IEND"),
+  ]);
 }

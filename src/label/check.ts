@@ -6,22 +6,24 @@ import { isLabelError } from "./label-error";
 import type { Surface } from "./surface";
 import { stampedOn } from "./template/stamp";
 
-/** Throws the error of a label that cannot be drawn. Of a PDF, only the first page is tried. */
-export async function checkContent(
+/** A page that cannot be drawn, if there is one. Of a PDF, only the first is tried. */
+export async function badPageOf(
   content: Content,
   surface: Surface,
   { fit }: { fit: boolean },
-): Promise<void> {
+): Promise<{ page: number; error: unknown } | null> {
   const variants = variantsOf(content);
   const labels = labelsOf(content, variants);
   for await (const index of labels ? labelsInDoubt(labels, fit ? surface : null) : [0]) {
-    await drawPage(content, Math.floor(index / variants), surface, index % variants).catch(
-      (error: unknown) => {
-        if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") throw error;
-      },
-    );
+    const page = Math.floor(index / variants);
+    try {
+      await drawPage(content, page, surface, index % variants);
+    } catch (error) {
+      if (fit || !isLabelError(error) || error.code !== "label_does_not_fit") return { page, error };
+    }
     await yieldToOthers();
   }
+  return null;
 }
 
 function labelsOf({ document, fonts }: Content, variants: number): Labels | null {

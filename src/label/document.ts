@@ -8,11 +8,9 @@ import type { UploadedFace } from "./fonts/font-face";
 import { isLabelError, onPage } from "./label-error";
 import type { Surface } from "./surface";
 import { inTable, tableOrigin } from "./table/origin";
-import { fieldsOf, fill, labelData, patternsOf } from "./template/fields";
+import { labelData } from "./template/fields";
 import { stamp, stampedOn } from "./template/stamp";
-import { type TemplateDefinition, templateDefinition } from "./template/template";
-
-const TITLE_LENGTH = 80;
+import { templateDefinition } from "./template/template";
 
 /** What a job prints. It is stored with the job, so every later release has to read it. */
 export const labelDocument = z.discriminatedUnion("type", [
@@ -20,6 +18,8 @@ export const labelDocument = z.discriminatedUnion("type", [
     type: z.literal("template"),
     definition: templateDefinition,
     rows: z.array(labelData),
+    /** The values as they were sent, where a sequence among them made the rows. */
+    given: labelData.optional(),
     table: tableOrigin.optional(),
     stamp: stamp.optional(),
   }),
@@ -32,6 +32,13 @@ export const labelDocument = z.discriminatedUnion("type", [
     /** The page of each label, and its part of it. */
     pages: z.array(z.int()),
     parts: z.array(pdfPart).optional(),
+  }),
+  /** PWG raster or URF. */
+  z.object({
+    type: z.literal("raster"),
+    options: imageOptions,
+    name: z.string().nullable(),
+    pages: z.array(z.int()),
   }),
 ]);
 
@@ -51,7 +58,7 @@ export function variantsOf({ document }: Content): number {
 
 /** Different labels, before copies. */
 export function pageCount({ document }: Content): number {
-  if (document.type === "pdf") return document.pages.length;
+  if ("pages" in document) return document.pages.length;
   return document.type === "template" ? document.rows.length : 1;
 }
 
@@ -64,7 +71,7 @@ export async function drawPage(content: Content, page: number, surface: Surface,
   } catch (error) {
     if (!isLabelError(error)) throw error;
     if (document.type === "template" && document.table) throw inTable(error, document.table, page);
-    throw document.type === "pdf" ? onPage(error, document.pages[page] ?? 1) : error;
+    throw "pages" in document ? onPage(error, document.pages[page] ?? 1) : error;
   }
 }
 
@@ -79,6 +86,10 @@ async function draw(
     return { bitmap: blankBitmap(printDots, minLines * feedScale), direction: "across", feedScale };
   }
   if (document.type === "image") return drawImage(file ?? new Uint8Array(), document.options, surface);
+  if (document.type === "raster") {
+    const { drawRasterPage } = await import("./raster/draw");
+    return drawRasterPage(file ?? new Uint8Array(), document.pages[page] ?? 1, document.options, surface);
+  }
   if (document.type === "pdf")
     return drawPdfPage(
       file ?? new Uint8Array(),
@@ -89,23 +100,4 @@ async function draw(
     );
   const stamped = document.stamp && stampedOn(document.stamp, page, copy);
   return drawTemplate(document.definition, document.rows[page] ?? {}, surface, { ...stamped, fonts });
-}
-
-/** Its fields, or for a template without any, its fixed text. */
-function titlePatterns(definition: TemplateDefinition): string[] {
-  const fields = fieldsOf(definition).map(({ name }) => `{{${name}}}`);
-  return fields.length > 0 ? fields : patternsOf(definition).filter((pattern) => !pattern.includes("{{"));
-}
-
-/** A few words that tell a person which job this is. */
-export function titleOf({ document }: Content): string {
-  if (document.type === "blank") return "Feed";
-  const words =
-    document.type !== "template"
-      ? (document.name ?? (document.type === "pdf" ? "PDF" : "Image"))
-      : titlePatterns(document.definition)
-          .map((pattern) => fill(pattern, document.rows[0] ?? {}).trim())
-          .filter(Boolean)
-          .join(" · ");
-  return [...words.replace(/\s+/g, " ")].slice(0, TITLE_LENGTH).join("");
 }

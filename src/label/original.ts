@@ -1,6 +1,7 @@
 import type { Sharp } from "sharp";
 import { z } from "zod";
 import { type Content, drawPage } from "./document";
+import { loadSharp } from "./load-sharp";
 import type { Size, Surface } from "./surface";
 import { readBilevelPng } from "./files/bilevel-png";
 import { box, grown, MM, overlap, scaled } from "./files/box";
@@ -66,7 +67,7 @@ export async function originalOf(content: Content, index: number): Promise<z.inf
   const scale = SHOWN_PIXELS / Math.max(whole.width, whole.height);
   const size = { width: Math.ceil(whole.width * scale), height: Math.ceil(whole.height * scale) };
   const rgb = await askDecoder(file, { ask: "pixels", page, rotate: 0, box: whole, ...size }, ANSWERS.bytes);
-  const { default: sharp } = await import("sharp");
+  const sharp = await loadSharp();
   const { ink } = document.parts?.[index] ?? {};
   const { rotate = 0 } = options;
   const { width, height } = await pageBoxOf(file, page, rotate);

@@ -1,4 +1,4 @@
-import type { Direction } from "@/bitmap/bitmap";
+import type { Direction, Margins } from "@/bitmap/bitmap";
 import { LabelError } from "./label-error";
 
 /** What a label is laid out on. Dots and lines are at `dpi`, whatever the `feedScale`. */
@@ -9,8 +9,8 @@ export interface Surface {
   widthMm: number;
   /** Null on a continuous roll. */
   lengthMm: number | null;
-  /** Fed blank before and after the printed lines of a continuous roll. */
-  marginDots: number;
+  /** They need not be equal. `edgesOf` turns them the way a picture lies. */
+  margins: Margins;
   printDots: number;
   minLines: number;
   maxLines: number;
@@ -42,6 +42,21 @@ export function mmOf(dots: number, { dpi }: Pick<Surface, "dpi">): number {
 /** Width and height of a picture that has `span` dots across the roll and `lines` along it. */
 export function sizeOf(direction: Direction, span: number, lines: number): Size {
   return direction === "across" ? { width: span, height: lines } : { width: lines, height: span };
+}
+
+/** The unprintable edges around a picture that lies in `direction`, in dots. */
+export function edgesOf(
+  { margins: { left, right, lead, trail } }: Pick<Surface, "margins">,
+  direction: Direction,
+): { left: number; top: number; right: number; bottom: number } {
+  return direction === "across"
+    ? { left, top: lead, right, bottom: trail }
+    : { left: lead, top: right, right: trail, bottom: left };
+}
+
+/** The dots that stay blank on both sides of the printable width. */
+export function blankBeside({ margins }: Pick<Surface, "margins">): number {
+  return Math.max(0, Math.floor(Math.min(margins.left, margins.right)));
 }
 
 /** How many bitmap dots one layout dot takes in each direction. */

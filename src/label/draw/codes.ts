@@ -156,7 +156,8 @@ interface Bars {
 
 function drawBars({ widths, quiet, modules, bearer }: Bars, room: CodeRoom): Bitmap | null {
   const module = Math.floor(room.width / modules);
-  if (module < MIN_MODULE_DOTS || room.height < MIN_BAR_DOTS + 2 * bearer * module) return null;
+  if (module < (room.finest ?? MIN_MODULE_DOTS) || room.height < MIN_BAR_DOTS + 2 * bearer * module)
+    return null;
   const bitmap = blankBitmap(modules * module, Math.floor(room.height));
   let left = quiet * module;
   widths.forEach((width, index) => {

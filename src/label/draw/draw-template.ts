@@ -1,7 +1,7 @@
 import type { Label } from "@/bitmap/bitmap";
 import { LabelError } from "../label-error";
 import type { Surface } from "../surface";
-import { type LabelData, requireFields } from "../template/fields";
+import { type LabelData, requireFields, withDefaults } from "../template/fields";
 import type { TemplateDefinition } from "../template/template";
 import type { Filling } from "./filling";
 import { drawFlow } from "./flow-layout";
@@ -12,8 +12,9 @@ type Extras = Pick<Filling, "now" | "serials" | "fonts">;
 export function fillingOf({ locale, fields }: TemplateDefinition, data: LabelData, extras: Extras): Filling {
   return {
     ...extras,
-    data,
+    data: withDefaults({ fields }, data),
     locale,
+    sequence: fields.find(({ sequence }) => sequence)?.name,
     optional: fields.flatMap(({ name, optional }) => (optional ? name : [])),
   };
 }

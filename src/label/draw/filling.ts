@@ -11,6 +11,8 @@ export interface Filling extends Automatic {
   fonts?: readonly Face[];
   /** The fields that may be left empty. */
   optional?: readonly string[];
+  /** The field that lists a panel's cells. */
+  sequence?: string;
 }
 
 export function filled(pattern: string, filling: Filling): string {

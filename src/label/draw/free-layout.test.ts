@@ -6,7 +6,7 @@ import { surfaceOf } from "#test/surfaces";
 import { Ink } from "@/bitmap/bitmap";
 import { isLabelError } from "../label-error";
 import { samplesOf } from "../template/fields";
-import { GALLERY } from "../template/gallery";
+import { EXAMPLES } from "../template/examples";
 import { templateDefinition } from "../template/template";
 import { drawTemplate } from "./draw-template";
 import { turned } from "./shapes";
@@ -273,7 +273,7 @@ describe("an embedded image", () => {
   });
 });
 
-it.each(GALLERY)("the gallery's $name prints its samples on the 62 mm roll", async ({ definition }) => {
+it.each(EXAMPLES)("the gallery's $name prints its samples on the 62 mm roll", async ({ definition }) => {
   for (const surface of [roll, surfaceOf("QL-1100", "62"), surfaceOf("QL-800", "62", 2)])
     expect(inked((await drawTemplate(definition, samplesOf(definition), surface)).bitmap)).toBeGreaterThan(
       2000,

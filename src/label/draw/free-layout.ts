@@ -1,11 +1,13 @@
 import { type Bitmap, blankBitmap, Ink, type Label } from "@/bitmap/bitmap";
 import { isLabelError, LabelError } from "../label-error";
 import { linesFor, mmOf, scaleOf, type Size, sizeOf, type Surface } from "../surface";
+import { isSlanted } from "../template/angles";
 import type { Element } from "../template/elements";
 import type { FreeTemplate } from "../template/template";
 import { filled, type Filling } from "./filling";
 import { drawPart, grows, type Part } from "./free-parts";
 import { type Rect, Sheet } from "./sheet";
+import type { TooLight } from "./too-light";
 
 /** Of all elements together. It bounds the time and memory that one label can take. */
 const MAX_DOTS = 64_000_000;
@@ -22,6 +24,8 @@ export interface FreeLabel {
   problems: Problem[];
   /** What growing text has done to elements, along the roll. */
   growth: { element: number; moved_mm: number; longer_mm: number }[];
+  /** Images that lose a part. */
+  tooLight: ({ element: number } & TooLight)[];
 }
 
 /** A part where it lies on the bitmap. */
@@ -29,6 +33,7 @@ interface Layer extends Rect {
   index: number;
   element: Element;
   dots: Uint8Array;
+  ground: Part["ground"];
 }
 
 /** A job draws the same template for every row, so an element is drawn again only when its text changes. */
@@ -85,6 +90,7 @@ export async function layOutFree(
 
   const moved = movedBy(growths);
   const growth: FreeLabel["growth"] = [];
+  const tooLight: FreeLabel["tooLight"] = [];
   const layers: Layer[] = [];
   let reach = 0;
   for (const [index, element] of template.elements.entries()) {
@@ -92,8 +98,8 @@ export async function layOutFree(
     if (!rect) continue;
     const [start, end] = sheet.along(rect);
     const [span, length] = direction === "across" ? [rect.width, rect.height] : [rect.height, rect.width];
-    const stretches =
-      grows(element, sheet) || element.type === "box" || (element.type === "line" && length > span);
+    const runsAlong = element.type === "box" || (element.type === "line" && length > span);
+    const stretches = grows(element, sheet) || (runsAlong && !isSlanted(element.rotation));
     const placed = sheet.movedTo(rect, moved(start), stretches ? moved(end) : moved(start) + end - start);
     const [from, to] = sheet.along(placed);
     if (to > end) {
@@ -109,11 +115,12 @@ export async function layOutFree(
         );
       const part = await partOf(element, grows(element, sheet) ? rect : placed, filling, sheet);
       if (!part) return;
-      const { bitmap, anchor } = part;
+      const { bitmap, anchor, ground } = part;
+      if (part.tooLight) tooLight.push({ element: index, ...part.tooLight });
       spent += bitmap.dots.length;
       const left = placed.left + Math.floor((placed.width - bitmap.width / scale.width) * anchor[0]);
       const top = placed.top + Math.floor((placed.height - bitmap.height / scale.height) * anchor[1]);
-      const layer = { ...bitmap, index, element, left: left * scale.width, top: top * scale.height };
+      const layer = { ...bitmap, ground, index, element, left: left * scale.width, top: top * scale.height };
       if (surface.form === "round" && leavesCircle(layer, scale, surface.printDots / 2))
         throw new LabelError(
           "label_does_not_fit",
@@ -133,7 +140,7 @@ export async function layOutFree(
       problems.push({ element: layer.index, error: new LabelError("label_does_not_fit", message) });
     }
   }
-  return { label: { bitmap, direction, feedScale: surface.feedScale }, problems, growth };
+  return { label: { bitmap, direction, feedScale: surface.feedScale }, problems, growth, tooLight };
 }
 
 interface Growth {
@@ -154,13 +161,15 @@ function movedBy(growths: Growth[]): (place: number) => number {
 }
 
 /** A code brings its own white ground. Everything else leaves what it does not ink. */
-function paint(target: Bitmap, { element, left, top, width, height, dots }: Layer): void {
+function paint(target: Bitmap, { element, left, top, width, height, dots, ground }: Layer): void {
   const ink =
     element.type === "code" ? Ink.black : { black: Ink.black, red: Ink.red, white: Ink.none }[element.colour];
   for (let y = 0; y < height; y++) {
     const row = (top + y) * target.width + left;
-    if (element.type === "code") target.dots.set(dots.subarray(y * width, (y + 1) * width), row);
-    else for (let x = 0; x < width; x++) if (dots[y * width + x]) target.dots[row + x] = ink;
+    if (element.type === "code" && !ground) target.dots.set(dots.subarray(y * width, (y + 1) * width), row);
+    else
+      for (let x = 0, i = y * width; x < width; x++, i++)
+        if ((ground ?? dots)[i]) target.dots[row + x] = dots[i] ? ink : Ink.none;
   }
 }
 
@@ -172,10 +181,11 @@ function disturbs(other: Layer, code: Layer): boolean {
     Math.max(other.left, code.left),
     Math.min(other.left + other.width, code.left + code.width),
   ];
+  const at = (layer: Layer, x: number, y: number): number => (y - layer.top) * layer.width + x - layer.left;
   const bottom = Math.min(other.top + other.height, code.top + code.height);
   for (let y = Math.max(other.top, code.top); y < bottom; y++)
     for (let x = left; x < right; x++)
-      if (other.dots[(y - other.top) * other.width + x - other.left]) return true;
+      if (other.dots[at(other, x, y)] && code.ground?.[at(code, x, y)] !== 0) return true;
   return false;
 }
 

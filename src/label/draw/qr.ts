@@ -12,6 +12,8 @@ export const COMFORTABLE_MODULE_DOTS = 4;
 export interface CodeRoom extends Size {
   /** Blank medium above and below the room, which counts towards the quiet zone. */
   blankAbove: number;
+  /** The fewest dots to a module, where that is more than usual. */
+  finest?: number;
 }
 
 export interface FittedMatrix {
@@ -51,7 +53,7 @@ export function drawMatrix(fitted: FittedMatrix | null): Bitmap | null {
 export function fitMatrix(modules: Bitmap | null, quietModules: number, room: CodeRoom): FittedMatrix | null {
   if (!modules) return null;
   const widest = Math.floor(room.width / (modules.width + 2 * quietModules));
-  for (let module = widest; module >= MIN_MODULE_DOTS; module--) {
+  for (let module = widest; module >= (room.finest ?? MIN_MODULE_DOTS); module--) {
     const width = quietModules * module;
     const height = Math.max(module, width - room.blankAbove);
     if (modules.height * module + 2 * height <= room.height)

@@ -2,8 +2,9 @@ import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { isLabelError } from "../label-error";
 import type { Surface } from "../surface";
 import type { Symbology } from "../template/elements";
-import { fieldsOf, namesIn } from "../template/fields";
+import { fieldsOf, measureOf, namesIn } from "../template/fields";
 import type { TemplateDefinition } from "../template/template";
+import { takingTurns } from "../turns";
 import { problemWith } from "./codes";
 import { drawTemplate } from "./draw-template";
 import { filled, type Filling } from "./filling";
@@ -12,7 +13,6 @@ import { printable } from "./text";
 
 /** So few labels are drawn as quickly as they are screened. */
 const FEW = 8;
-const TURN_MS = 10;
 const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 /** A text or a code of the template. */
@@ -33,10 +33,20 @@ export interface Labels {
  */
 export async function* labelsInDoubt(labels: Labels, surface: Surface | null): AsyncGenerator<number> {
   const { template, count, fillingAt } = labels;
+  // No stand-in has a panel's cells, nor a diameter that differs from label to label.
+  const measures = new Set(
+    measureOf(template) &&
+      Array.from({ length: count }, (_, at) => filled(measureOf(template), fillingAt(at))),
+  );
+  if (measures.size > 1 || (template.layout === "flow" && template.repeat?.as === "panel")) {
+    for (let index = 0; index < count; index++) yield index;
+    return;
+  }
   const { fonts } = fillingAt(0);
   const slots = slotsOf(template, fillingAt(0));
   const required = fieldsOf(template).filter(({ optional }) => !optional);
-  const standIn = withSlotsAsFields(template);
+  const turn = takingTurns();
+  const standIn = withSlotsAsFields(template, [...measures].join());
 
   /** False if the label is bad, or may be blank. */
   async function survey(filling: Filling, largest: (LargestText | LargestCode)[]): Promise<boolean> {
@@ -80,10 +90,10 @@ export async function* labelsInDoubt(labels: Labels, surface: Surface | null): A
     const largest = slots.map((slot) =>
       "widths" in slot ? new LargestText(slot.wrap) : new LargestCode(slot.symbology),
     );
-    for (let index = from, turn = performance.now(); index < to; index++) {
+    for (let index = from; index < to; index++) {
       // The first round has already told of those that are bad in themselves.
       if (!(await succeeds(survey(fillingAt(index), largest))) && to - from === count) yield index;
-      if (performance.now() - turn > TURN_MS) turn = await yieldToOthers().then(() => performance.now());
+      await turn();
     }
     if (!surface || (await fit(surface, largest))) return;
     const middle = Math.floor((from + to) / 2);
@@ -111,7 +121,7 @@ function slotsOf(template: TemplateDefinition, { fonts, optional = [] }: Filling
       ? [
           ...template.lines.map((line) => ({
             pattern: line.text,
-            widths: new Widths(line, fonts),
+            widths: new Widths({ ...line, font: template.font }, fonts),
             wrap: true,
           })),
           ...(template.code ? [{ ...template.code, pattern: template.code.value, optional: false }] : []),
@@ -126,7 +136,7 @@ function slotsOf(template: TemplateDefinition, { fonts, optional = [] }: Filling
 }
 
 /** The same template, in which the nth slot prints the field named n. */
-function withSlotsAsFields(template: TemplateDefinition): TemplateDefinition {
+function withSlotsAsFields(template: TemplateDefinition, measure: string): TemplateDefinition {
   const fields: TemplateDefinition["fields"] = [];
   const next = (pattern: string): string =>
     varies(pattern) ? `{{${fields.push({ name: String(fields.length), optional: true }) - 1}}}` : pattern;
@@ -136,6 +146,10 @@ function withSlotsAsFields(template: TemplateDefinition): TemplateDefinition {
       ...template,
       fields,
       lines,
+      repeat:
+        template.repeat && "diameter_mm" in template.repeat
+          ? { ...template.repeat, diameter_mm: measure }
+          : undefined,
       code: template.code && { ...template.code, value: next(template.code.value) },
     };
   }

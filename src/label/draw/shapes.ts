@@ -30,8 +30,8 @@ export function drawLine({ width, height }: Size, dashed: boolean, shortestDash:
   return bitmap;
 }
 
-/** Clockwise. */
-export function turned(source: Bitmap, degrees: 0 | 90 | 180 | 270): Bitmap {
+/** Clockwise, by 0, 90, 180 or 270. */
+export function turned(source: Bitmap, degrees: number): Bitmap {
   if (degrees === 0) return source;
   if (degrees === 180) return { ...source, dots: source.dots.toReversed() };
   const { width, height, dots } = source;

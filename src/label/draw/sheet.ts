@@ -1,6 +1,6 @@
 import type { Direction } from "@/bitmap/bitmap";
 import { LabelError } from "../label-error";
-import { dotsOf, linesFor, MM_PER_INCH, mmOf, type Size, sizeOf, type Surface } from "../surface";
+import { dotsOf, edgesOf, linesFor, MM_PER_INCH, mmOf, type Size, sizeOf, type Surface } from "../surface";
 import type { Element } from "../template/elements";
 import type { FreeTemplate } from "../template/template";
 
@@ -24,12 +24,12 @@ export class Sheet {
     { direction, length_mm }: FreeTemplate,
     readonly surface: Surface,
   ) {
-    const { widthMm, lengthMm, printDots, maxLines, marginDots } = surface;
+    const { lengthMm, maxLines, margins } = surface;
     this.direction = direction ?? surface.direction;
-    const wanted = length_mm === null ? null : dotsOf(length_mm, surface) - 2 * marginDots;
+    const wanted = length_mm === null ? null : dotsOf(length_mm, surface) - margins.lead - margins.trail;
     this.lines = lengthMm ? maxLines : wanted === null ? null : linesFor(wanted, surface);
-    const before = lengthMm ? (this.#exact(lengthMm) - maxLines) / 2 : marginDots;
-    this.#margin = sizeOf(this.direction, (this.#exact(widthMm) - printDots) / 2, before);
+    const { left, top } = edgesOf(surface, this.direction);
+    this.#margin = { width: left, height: top };
   }
 
   #exact(mm: number): number {

@@ -199,8 +199,7 @@ export class Typesetter {
 const COVERAGE = 112;
 
 export function drawText(block: TextBlock, align: Align, scale: Size): Bitmap {
-  const bitmap = blankBitmap(block.width * scale.width, block.height * scale.height);
-  const context = createCanvas(bitmap.width, bitmap.height).getContext("2d");
+  const context = createCanvas(block.width * scale.width, block.height * scale.height).getContext("2d");
   context.scale(scale.width, scale.height);
   let top = SLACK;
   for (const row of block.rows) {
@@ -210,6 +209,11 @@ export function drawText(block: TextBlock, align: Align, scale: Size): Bitmap {
     context.fillText(row.text, left, Math.round(top + row.ascent * row.size));
     top += (row.ascent + row.descent + LEADING) * row.size;
   }
+  return inked(context);
+}
+
+export function inked(context: SKRSContext2D): Bitmap {
+  const bitmap = blankBitmap(context.canvas.width, context.canvas.height);
   const { data } = context.getImageData(0, 0, bitmap.width, bitmap.height);
   for (let i = 0; i < bitmap.dots.length; i++)
     if ((data[i * 4 + 3] ?? 0) >= COVERAGE) bitmap.dots[i] = Ink.black;

@@ -4,7 +4,7 @@ import { parse } from "csv-parse";
 import { LENIENT } from "./separator";
 import { badFile, LAST_ROW, overLimit, type Row, type Sheet, tooManyRows } from "./sheet";
 
-const CHUNK_BYTES = 4096;
+const CHUNK = 4096;
 const MAX_ROW_BYTES = 1024 * 1024;
 
 /** Exports keep a spreadsheet from reading a value as a number or a formula: `="007"`, `'007`, or an unseen mark. */
@@ -39,12 +39,14 @@ export async function readCsv(
       if (sheet.rows.at(-1)?.number === number) lengths.set(number, cells.length);
     }
   };
-  const bytes = Buffer.from(text);
-  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-    parser.write(bytes.subarray(at, at + CHUNK_BYTES));
+  for (let at = 0, end = 0; at < text.length; at = end) {
+    // The two halves of a character stay together.
+    end = at + CHUNK + ((text.codePointAt(at + CHUNK - 1) ?? 0) > 0xffff ? 1 : 0);
+    const bytes = Buffer.from(text.slice(at, end));
+    parser.write(bytes);
     takeRows();
     if (number > LAST_ROW) throw tooManyRows();
-    if ((rowBytes += CHUNK_BYTES) > MAX_ROW_BYTES)
+    if ((rowBytes += bytes.length) > MAX_ROW_BYTES)
       throw overLimit(`Row ${number + 1} is over 1 MB long. Look for a quote in it that is never closed.`);
     await yieldToOthers();
   }

@@ -1,6 +1,6 @@
 import { askDecoder } from "../files/decoder/ask";
 import { type SheetCell, sheetList, sheetRows } from "../files/decoder/spreadsheet-messages";
-import type { Archive } from "./archive";
+import type { Archive } from "../files/archive";
 import { BAD_FORMAT, type Book, setCell } from "./book";
 import { NumberFormats } from "./number-formats";
 import { readOdsView } from "./ods-view";

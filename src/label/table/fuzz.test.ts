@@ -88,7 +88,7 @@ const options = fc.record(
 
 async function labelsOf(file, given) {
   const table = await readTable(file, given, { wanted: FIELDS, fields: FIELDS.length, lastColumn: 0 });
-  return fillRows(table, mapColumns(table, FIELDS, {}), given.rows).rows;
+  return (await fillRows(table, mapColumns(table, FIELDS, {}), given.rows)).rows;
 }
 
 // Each XLS or ODS file starts a process.

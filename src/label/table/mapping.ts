@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { LabelError } from "../label-error";
-import { type Field, MAX_VALUE_LENGTH } from "../template/fields";
+import { takingTurns } from "../turns";
+import type { Field } from "../template/fields";
+import { MAX_VALUE_LENGTH } from "../template/placeholders";
 import { columnsFor, columnsNamed, type Wanted } from "./columns";
+import { joinCells, type Joined, readJoined } from "./joining";
 import { inCell } from "./origin";
 import { columnName, type Table } from "./read";
 import { refuseDoubtful, refuseSeries } from "./row-range";
@@ -10,8 +13,8 @@ import { badFile, letterOf, MAX_CHARACTERS, type Row, tooMuchText } from "./shee
 const MAX_COPIES = 100;
 const COPIES: Wanted = { name: "copies", label: "copies" };
 
-/** A column's name, or its number counted from 1. 0 is no column. */
-export const columnChoice = z.union([z.int().min(0), z.string().min(1).max(200)]);
+/** A column's name, its number counted from 1, or several as in `{{First}} {{2}}`. 0 is no column. */
+export const columnChoice = z.union([z.int().min(0), z.string().min(1).max(1000)]);
 
 type ColumnChoice = z.infer<typeof columnChoice>;
 
@@ -24,7 +27,8 @@ export interface Choices {
 type Candidates = number[] | null;
 
 export interface Mapping {
-  fields: { field: Field; columns: Candidates }[];
+  /** One that is `joined` has its columns there, counted from 1. */
+  fields: { field: Field; columns: Candidates; joined?: Joined }[];
   copies: Candidates;
   /** A hidden column that only its name points to. */
   hidden?: number;
@@ -45,19 +49,38 @@ export function mapColumns(table: Table, fields: Field[], { mapping = {}, copies
     hidden ??= all[0];
     return all;
   }
-  const mapped = fields.map((field, at) => {
+  const mapped: Mapping["fields"] = fields.map((field, at) => {
     const choice = Object.hasOwn(mapping, field.name) ? mapping[field.name] : undefined;
+    const joined = typeof choice === "string" && !table.header.includes(choice) && readJoined(choice);
+    if (joined) return { field, columns: null, joined: located(table, joined) };
     if (choice !== undefined) return { field, columns: chosen(table, choice, "mapping") };
     if (table.headerRow === 0) return { field, columns: shown.slice(at, at + 1) };
     return { field, columns: named(field) };
   });
-  const printed = new Set(mapped.flatMap(({ columns }) => columns ?? []));
+  const printed = new Set(mapped.flatMap(({ columns, joined }) => columns ?? indexesIn(joined)));
   const copies =
     copies_column === undefined
       ? named(COPIES).filter((index) => !printed.has(index))
       : chosen(table, copies_column, "copies_column");
   return { fields: mapped, copies, hidden };
 }
+
+const nameOrNumber = (column: string): ColumnChoice =>
+  /^[1-9]\d{0,5}$/.test(column) ? Number(column) : column;
+
+/** The columns that a choice names, before the table is read. */
+export function columnsIn(choice: ColumnChoice): ColumnChoice[] {
+  const joined = typeof choice === "string" && readJoined(choice);
+  return joined ? joined.parts.map(({ column }) => nameOrNumber(column)) : [choice];
+}
+
+function located(table: Table, { parts, after }: Joined<string>): Joined {
+  const numberOf = (column: string): number =>
+    (onlyColumn(chosen(table, nameOrNumber(column), "mapping"), column, "mapping") ?? 0) + 1;
+  return { parts: parts.map(({ before, column }) => ({ before, column: numberOf(column) })), after };
+}
+
+const indexesIn = (joined?: Joined): number[] => joined?.parts.map(({ column }) => column - 1) ?? [];
 
 function chosen(table: Table, choice: ColumnChoice, option: string): Candidates {
   if (choice === 0) return null;
@@ -86,7 +109,7 @@ export interface FilledRows {
   columns: Record<string, string>;
 }
 
-export function fillRows(table: Table, mapping: Mapping, range?: string): FilledRows {
+export async function fillRows(table: Table, mapping: Mapping, range?: string): Promise<FilledRows> {
   if (table.header.length === 0) throw badFile("The table is empty.");
   if (mapping.hidden !== undefined) {
     throw badFile(
@@ -95,10 +118,13 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
       "mapping",
     );
   }
-  const missing = mapping.fields.filter(({ field, columns }) => !field.optional && columns?.length === 0);
+  const missing = mapping.fields.filter(
+    ({ field, columns }) => !field.optional && field.default === null && columns?.length === 0,
+  );
   if (missing[0]) {
     const names = missing.map(({ field }) => field.name).join(", ");
-    const unnamed = table.headerRow > 0 && mapping.fields.every(({ columns }) => !columns?.length);
+    const unnamed =
+      table.headerRow > 0 && mapping.fields.every(({ columns, joined }) => !columns?.length && !joined);
     const doubt = unnamed
       ? ` If row ${table.headerRow} is a label and not column names, give header_row=0.`
       : "";
@@ -107,10 +133,15 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
       missing[0].field.name,
     );
   }
-  const sources = mapping.fields.map(({ field: { name }, columns }) => ({
-    name,
-    index: onlyColumn(columns, name, name),
-  }));
+  const sources = mapping.fields.map(({ field, columns, joined }) => {
+    const index = onlyColumn(columns, field.name, field.name);
+    return {
+      name: field.name,
+      fallback: field.default ?? "",
+      joined,
+      indexes: index === undefined ? indexesIn(joined) : [index],
+    };
+  });
   const copiesAt = onlyColumn(mapping.copies, "the copies", "copies_column");
 
   const refuse = (row: Row, index: number, field: string, problem: string): never => {
@@ -123,6 +154,16 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
       value.length > MAX_VALUE_LENGTH && `It has over ${MAX_VALUE_LENGTH} characters, which is the limit.`;
     const trouble = row.troubles?.get(index) ?? tooLong;
     return trouble ? refuse(row, index, field, trouble) : value;
+  }
+  function valueFor(
+    row: Row,
+    { name, fallback, joined, indexes: [first] }: (typeof sources)[number],
+  ): string {
+    if (first === undefined) return fallback;
+    if (!joined) return valueAt(row, first, name);
+    const value = joinCells(joined, (column) => valueAt(row, column - 1, name));
+    if (value.length <= MAX_VALUE_LENGTH) return value;
+    return refuse(row, first, name, `With the other columns it has over ${MAX_VALUE_LENGTH} characters.`);
   }
   function copiesOf(row: Row): number {
     const text = valueAt(row, copiesAt, "copies_column") || "1";
@@ -141,23 +182,25 @@ export function fillRows(table: Table, mapping: Mapping, range?: string): Filled
     refuseSeries(
       table.rows,
       table.filler,
-      sources.flatMap(({ index }) => index ?? []),
+      sources.flatMap(({ indexes }) => indexes),
     );
   }
   let characters = 0;
-  const rows = table.rows.flatMap((row) => {
+  const [rows, turn] = [new Array<FilledRows["rows"][number]>(), takingTurns()];
+  for (const row of table.rows) {
     const copies = copiesOf(row);
-    if (copies === 0) return [];
+    if (copies === 0) continue;
     const data: Record<string, string> = Object.fromEntries(
-      sources.map(({ name, index }) => [name, valueAt(row, index, name)]),
+      sources.map((source) => [source.name, valueFor(row, source)]),
     );
     for (const { name } of sources) characters += copies * (name.length + (data[name]?.length ?? 0));
     if (characters > MAX_CHARACTERS) throw tooMuchText();
-    return { number: row.number, data, copies };
-  });
+    rows.push({ number: row.number, data, copies });
+    await turn();
+  }
   if (rows.length === 0) throw badFile("The table has no rows to print under its header.");
-  const named = sources.flatMap(({ name, index }) =>
-    index === undefined ? [] : [[name, columnName(table, index)]],
+  const named = sources.flatMap(({ name, indexes }) =>
+    indexes.length === 0 ? [] : [[name, indexes.map((index) => columnName(table, index)).join(" + ")]],
   );
   return { rows, columns: Object.fromEntries(named) };
 }

@@ -1,4 +1,4 @@
-import type { Archive } from "./archive";
+import type { Archive } from "../files/archive";
 import { hasPassword, LAST_ROW, MAX_COLUMNS, overLimit } from "./sheet";
 
 interface SheetView {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isImage } from "../files/formats";
 import { isLabelError } from "../label-error";
-import { Archive } from "./archive";
+import { Archive, type ArchiveKind } from "../files/archive";
 import { type Book, chooseSheet, readShown } from "./book";
 import { readCsv } from "./csv";
 import { openDecoded } from "./decoded-book";
@@ -51,7 +51,7 @@ export const readingOptions = z.object({
     ),
   rows: z
     .string()
-    .max(1000)
+    .max(8000)
     .optional()
     .describe("As the spreadsheet numbers them, such as `2-40,45,50-`. Left out: all."),
 });
@@ -91,7 +91,7 @@ export async function readTable(file: Uint8Array, options: ReadingOptions, purpo
   if (start.startsWith("%PDF-") || isImage(file))
     throw badFile("The file is a picture or a PDF, not a table.");
 
-  const { text, encoding } = decodeText(file, options.encoding, options.locale);
+  const { text, encoding } = await decodeText(file, options.encoding, options.locale);
   if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(text))
     throw badFile(
       "The file is a web page or XML, not a table. Open it in a spreadsheet and save it as XLSX.",
@@ -114,8 +114,15 @@ export async function readTable(file: Uint8Array, options: ReadingOptions, purpo
   return { ...table, sheets: [], sheet: null, encoding, hiddenColumns: new Set() };
 }
 
+const WORKBOOK: ArchiveKind = {
+  name: "workbook",
+  megabytes: 100,
+  ifTooLarge: "Save the sheet as CSV.",
+  piece: { name: "A cell of the workbook", megabytes: 1 },
+};
+
 async function openZipped(file: Uint8Array, locale?: string): Promise<Book> {
-  const archive = await Archive.open(file);
+  const archive = await Archive.open(file, WORKBOOK);
   const isOds = archive.has("content.xml") || archive.has("encrypted-package");
   return isOds ? openDecoded(file, locale, archive) : openXlsx(archive, locale);
 }

@@ -15,7 +15,7 @@ async function labels(file, { fields: names = ["id", "title"], mapping, ...optio
       fields: fields.length,
       lastColumn,
     });
-    const { rows } = fillRows(table, mapColumns(table, fields, { mapping }), options.rows);
+    const { rows } = await fillRows(table, mapColumns(table, fields, { mapping }), options.rows);
     return rows.map(({ data }) => Object.values(data).join("/"));
   } catch (error) {
     if (!error.isLabelError) throw error;

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import type { Archive } from "./archive";
+import type { Archive } from "../files/archive";
 import { NumberFormats } from "./number-formats";
 import { badFile, overLimit } from "./sheet";
 

@@ -1,4 +1,5 @@
-import type { Archive, Attributes } from "./archive";
+import type { Archive } from "../files/archive";
+import type { Attributes } from "../files/xml";
 import { type Area, BAD_FORMAT, type Book, type Layout, NO_RESULT, setCell } from "./book";
 import { MAX_COLUMNS, type Row } from "./sheet";
 import { append, isOn, isShownText, linksOf, openWorkbook, unescaped, type Workbook } from "./workbook";

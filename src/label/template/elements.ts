@@ -36,7 +36,21 @@ const placed = {
   height_mm: extent,
 };
 
-const rotation = z.literal([0, 90, 180, 270]).default(0).describe("Degrees clockwise, inside the box.");
+const degrees = z
+  .int("must be a whole number of degrees")
+  .min(-360)
+  .max(360)
+  .describe("Degrees clockwise, inside the box.");
+const aspect = z
+  .number()
+  .min(0.00001)
+  .max(100_000)
+  .optional()
+  .describe(
+    "Its own width over its height, at an angle between quarter turns. Left out: what has most room.",
+  );
+const turned = { rotation: degrees.default(0), aspect };
+const turnedShape = { rotation: degrees.optional(), aspect };
 
 const colour = z
   .enum(["black", "red", "white"])
@@ -60,7 +74,7 @@ const text = z.strictObject({
     .describe(
       "For text that is too long. `grow` lengthens a label without a fixed length, and else shrinks.",
     ),
-  rotation,
+  ...turned,
   colour,
 });
 
@@ -70,7 +84,7 @@ const code = z.strictObject({
   symbology,
   value: pattern,
   show_text: z.boolean().default(true).describe("Print the value under the bars of a linear code."),
-  rotation,
+  ...turned,
 });
 
 const image = z.strictObject({
@@ -82,12 +96,18 @@ const image = z.strictObject({
     .regex(/^data:image\/(png|jpeg);base64,[A-Za-z0-9+/]+={0,2}$/, "must be a PNG or JPEG as a data URL"),
   threshold: z.number().min(1).max(99).default(50),
   dither: z.boolean().default(false),
-  rotation,
+  ...turned,
   colour,
 });
 
 const line = z
-  .strictObject({ type: z.literal("line"), ...placed, dashed: z.boolean().default(false), colour })
+  .strictObject({
+    type: z.literal("line"),
+    ...placed,
+    dashed: z.boolean().default(false),
+    ...turnedShape,
+    colour,
+  })
   .describe("It runs along the longer side of its box. The shorter side is its thickness.");
 
 const box = z.strictObject({
@@ -96,6 +116,7 @@ const box = z.strictObject({
   filled: z.boolean().default(false),
   thickness_mm: extent.default(0.4),
   radius_mm: z.number().min(0).max(MAX_MM).default(0),
+  ...turnedShape,
   colour,
 });
 

@@ -2,10 +2,16 @@ import { z } from "zod";
 import { LabelError } from "../label-error";
 import { formatDate } from "./date-format";
 import { shifted, wallClock } from "./dates";
-import { MAX_NAME_LENGTH, PLACEHOLDER, placeholdersIn, readPlaceholder } from "./placeholders";
+import {
+  MAX_NAME_LENGTH,
+  MAX_VALUE_LENGTH,
+  PLACEHOLDER,
+  placeholdersIn,
+  readPlaceholder,
+} from "./placeholders";
+import { itemsOf } from "./sequence";
 import type { TemplateDefinition } from "./template";
 
-export const MAX_VALUE_LENGTH = 4000;
 export const MAX_LIST_LENGTH = 20;
 
 const text = z.string().max(MAX_VALUE_LENGTH);
@@ -25,6 +31,11 @@ export interface Field {
   sample: string | null;
   multiline: boolean;
   optional: boolean;
+  default: string | null;
+  secret: boolean;
+  sequence: boolean;
+  /** It gives a number of days or of millimetres. */
+  numeric: boolean;
 }
 
 /** What the hub fills in by itself. */
@@ -38,15 +49,21 @@ export interface Automatic {
 
 export function patternsOf(template: TemplateDefinition): string[] {
   if (template.layout === "flow")
-    return [...template.lines.map((line) => line.text), template.code?.value ?? ""];
+    return [...template.lines.map((line) => line.text), template.code?.value ?? "", measureOf(template)];
   return template.elements.flatMap((one) =>
     one.type === "text" ? one.text : one.type === "code" ? one.value : [],
   );
 }
 
+/** The diameter or the pitch that a template repeats by. */
+export function measureOf(template: TemplateDefinition): string {
+  const repeat = template.layout === "flow" && template.repeat;
+  return repeat ? String(repeat.as === "panel" ? repeat.pitch_mm : repeat.diameter_mm) : "";
+}
+
 export function familiesOf(template: TemplateDefinition): string[] {
   return template.layout === "flow"
-    ? []
+    ? [template.font ?? []].flat()
     : template.elements.flatMap((one) => (one.type === "text" ? one.font : []));
 }
 
@@ -59,6 +76,9 @@ export function countersOf(template: TemplateDefinition): string[] {
 /** The fields that a template prints, in the order of its hints and then of their first use. */
 export function fieldsOf(template: TemplateDefinition): Field[] {
   const used = new Set(patternsOf(template).flatMap(namesIn));
+  const all = patternsOf(template).flatMap(placeholdersIn);
+  const days = all.flatMap((one) => (one.type === "date" ? one.amount : []));
+  const numbers = new Set([...days, ...namesIn(measureOf(template))]);
   const hinted = template.fields.map(({ name }) => name).filter((name) => used.has(name));
   return [...new Set([...hinted, ...used])].map((name) => {
     const hint = template.fields.find((field) => field.name === name);
@@ -68,14 +88,23 @@ export function fieldsOf(template: TemplateDefinition): Field[] {
       sample: hint?.sample ?? null,
       multiline: hint?.multiline ?? false,
       optional: hint?.optional ?? false,
+      default: hint?.default ?? null,
+      secret: hint?.secret ?? all.some((one) => one.type === "wifi" && one.password === name),
+      sequence: hint?.sequence ?? false,
+      numeric: numbers.has(name),
     };
   });
 }
 
 export function namesIn(pattern: string): string[] {
-  return placeholdersIn(pattern).flatMap((one) =>
-    one.type === "field" ? one.name : one.type === "date" && typeof one.amount === "string" ? one.amount : [],
-  );
+  return placeholdersIn(pattern).flatMap((one) => {
+    if (one.type === "wifi") return [one.network, one.password];
+    return one.type === "field"
+      ? one.name
+      : one.type === "date" && typeof one.amount === "string"
+        ? one.amount
+        : [];
+  });
 }
 
 /** The field that brought this text into the pattern. */
@@ -85,16 +114,23 @@ export function fieldWith(text: string, pattern: string, data: LabelData): strin
 
 /** Values to show a template with. */
 export function samplesOf(template: TemplateDefinition): LabelData {
-  const all = patternsOf(template).flatMap(placeholdersIn);
-  const isDays = (name: string): boolean => all.some((one) => one.type === "date" && one.amount === name);
   return Object.fromEntries(
-    fieldsOf(template).map(({ name, label, sample }) => [name, sample ?? (isDays(name) ? "30" : label)]),
+    fieldsOf(template).map(({ name, label, ...field }) => [
+      name,
+      field.sample ?? field.default ?? (field.numeric ? "30" : label),
+    ]),
   );
+}
+
+/** A field that is left out, or null, takes its default. An empty text is a value. */
+export function withDefaults({ fields }: Pick<TemplateDefinition, "fields">, data: LabelData): LabelData {
+  const missing = fields.filter((field) => field.default !== undefined && valueOf(data, field.name) === null);
+  return { ...data, ...Object.fromEntries(missing.map((field) => [field.name, field.default ?? null])) };
 }
 
 export function requireFields(template: TemplateDefinition, data: LabelData): void {
   const missing = fieldsOf(template).filter(
-    ({ name, optional }) => !optional && valueOf(data, name) === null,
+    (field) => !field.optional && field.default === null && valueOf(data, field.name) === null,
   );
   if (missing[0]) {
     const names = missing.map(({ name }) => name).join(", ");
@@ -108,10 +144,31 @@ export function fill(pattern: string, data: LabelData, { now, locale, serials }:
     const found = readPlaceholder(inside);
     if (!found) return whole;
     if (found.type === "field") return valueOf(data, found.name) ?? "";
+    if (found.type === "wifi") return wifiCode(valueOf(data, found.network), valueOf(data, found.password));
     if (found.type === "serial") return String(serials?.get(found.counter) ?? 1).padStart(found.digits, "0");
     const amount = typeof found.amount === "string" ? daysIn(data, found.amount) : found.amount;
     return formatDate(shifted(now ?? wallClock(), found.sign * amount, found.unit), found.format, locale);
   });
+}
+
+/** What a phone's camera joins a network by. Without a password the network is an open one. */
+function wifiCode(network: string | null, password: string | null): string {
+  if (!network) return "";
+  const escaped = (text: string): string => text.replace(/[\\;,:"]/g, "\\$&");
+  return `WIFI:${password ? "T:WPA;" : ""}S:${escaped(network)};${password ? `P:${escaped(password)};` : ""};`;
+}
+
+/** The labels that one set of values stands for: one for each item of its sequence, unless they share a panel. */
+export function rowsOf(template: TemplateDefinition, data: LabelData): LabelData[] {
+  const name = fieldsOf(template).find(({ sequence }) => sequence)?.name;
+  if (!name || (template.layout === "flow" && template.repeat?.as === "panel")) return [data];
+  const items = itemsOf(listOf(data, name), name);
+  return items.length > 0 ? items.map((item) => ({ ...data, [name]: item })) : [data];
+}
+
+export function listOf(data: LabelData, name: string): string {
+  const value = Object.hasOwn(data, name) ? data[name] : null;
+  return [value ?? []].flat().join(",");
 }
 
 function daysIn(data: LabelData, name: string): number {
@@ -120,7 +177,7 @@ function daysIn(data: LabelData, name: string): number {
   throw new LabelError("validation_error", `${name}: must be a whole number of days, such as 90.`, name);
 }
 
-function valueOf(data: LabelData, name: string): string | null {
+export function valueOf(data: LabelData, name: string): string | null {
   const value = Object.hasOwn(data, name) ? data[name] : null;
   if (value === null || value === undefined) return null;
   return Array.isArray(value) ? value.join(" | ") : String(value);

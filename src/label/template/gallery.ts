@@ -1,119 +1,157 @@
 import type { z } from "zod";
-import type { element } from "./elements";
 import { type TemplateDefinition, templateDefinition } from "./template";
 
-export interface GalleryTemplate {
+export interface Design {
   key: string;
   name: string;
   description: string;
-  media: string;
   definition: TemplateDefinition;
+  /** Smaller examples, for a roll that the first ones do not fit. */
+  fallbacks: Record<string, string>[];
 }
 
-type FreeInput = Omit<
-  Extract<z.input<typeof templateDefinition>, { layout: "free" }>,
+type FlowInput = Omit<
+  Extract<z.input<typeof templateDefinition>, { layout: "flow" }>,
   "schema_version" | "layout"
 >;
-type ElementInput = z.input<typeof element>;
-type TextInput = Partial<Extract<ElementInput, { type: "text" }>>;
-type Box = [x: number, y: number, width: number, height: number];
 
-const at = ([x_mm, y_mm, width_mm, height_mm]: Box) => ({ x_mm, y_mm, width_mm, height_mm });
-
-function text(words: string, box: Box, size_pt: number, more: TextInput = {}): ElementInput {
-  return { type: "text", text: words, size_pt, ...at(box), ...more };
+function design(
+  key: string,
+  name: string,
+  description: string,
+  parts: FlowInput,
+  ...fallbacks: Design["fallbacks"]
+): Design {
+  const definition = templateDefinition.parse({ schema_version: 1, layout: "flow", ...parts });
+  return { key, name, description, definition, fallbacks };
 }
 
-/** All are for the 62 mm roll, which most QL printers come with and the virtual printer holds. */
-function design(key: string, name: string, description: string, parts: FreeInput): GalleryTemplate {
-  const definition = templateDefinition.parse({ schema_version: 1, layout: "free", ...parts });
-  return { key, name, description, media: "62", definition };
-}
+const bold = (text: string, size = 1) => ({ text, size, weight: "bold" as const });
+const plain = (text: string, size: number) => ({ text, size });
+const qr = (value: string) => ({ code: { symbology: "qr", value }, align: "left" }) as const;
 
-const bold = { weight: "bold" } as const;
-const centred = { align: "center" } as const;
-const white = { colour: "white" } as const;
+const CABLE = {
+  lines: [bold("{{name}} {{number}}")],
+  fields: [
+    { name: "name", label: "Text", sample: "LAN", optional: true },
+    { name: "number", label: "Numbers", sample: "1-10", optional: true, sequence: true },
+    { name: "diameter", label: "Cable diameter (mm)", default: "6" },
+  ],
+};
 
-export const GALLERY: readonly GalleryTemplate[] = [
-  design("address", "Address", "Grows with the number of lines.", {
-    elements: [
-      text("{{name}}", [4, 3, 54, 7], 14, bold),
-      text("{{address}}", [4, 10, 54, 14], 11, { vertical_align: "top", overflow: "grow" }),
-    ],
-    fields: [
-      { name: "name", sample: "Example Ltd" },
-      { name: "address", sample: "12 Sample Street\nExampleton\nEX1 2AB", multiline: true },
-    ],
-  }),
-  design("asset-tag", "Asset tag", "Numbers itself, with a barcode.", {
-    length_mm: 34,
-    elements: [
-      { type: "box", ...at([2, 3, 58, 6]), filled: true, radius_mm: 1 },
-      text("Property of {{owner}}", [4, 3.5, 54, 5], 9, { ...bold, ...centred, ...white }),
-      text("{{item}}", [2, 10, 58, 7], 13, { ...bold, ...centred }),
-      { type: "code", ...at([2, 18, 58, 13]), symbology: "code128", value: "A-{{@serial:assets|00000}}" },
-    ],
-    fields: [
-      { name: "item", sample: "Cordless drill" },
-      { name: "owner", sample: "Example Ltd" },
-    ],
-  }),
-  design("storage-box", "Storage box", "What is inside, and a QR code for the rest.", {
-    elements: [
-      text("{{title}}", [3, 3, 56, 11], 24, bold),
-      { type: "line", ...at([3, 15, 56, 0.5]) },
-      text("{{contents}}", [3, 17.5, 34, 20], 10, { vertical_align: "top", overflow: "grow" }),
-      { type: "code", ...at([38, 16.5, 22, 22]), symbology: "qr", value: "{{link}}" },
-    ],
-    fields: [
-      { name: "title", sample: "Camping" },
-      { name: "contents", sample: "Tent and pegs\nGas stove\nTwo sleeping bags\nLantern", multiline: true },
-      { name: "link", sample: "https://example.com/b/7", optional: true },
-    ],
-  }),
-  design("cable-flag", "Cable flag", "Folds around a cable, with two sides.", {
-    length_mm: 18,
-    elements: [
-      ...[2, 38].flatMap((x) => [
-        text("{{name}}", [x, 3, 22, 7], 13, { ...bold, ...centred }),
-        text("{{goes_to}}", [x, 10, 22, 5], 8, centred),
-      ]),
-      { type: "line", ...at([30.9, 3, 0.2, 12]), dashed: true },
-    ],
-    fields: [
-      { name: "name", sample: "NAS" },
-      { name: "goes_to", sample: "Switch, port 4", optional: true },
-    ],
-  }),
-  design("food-date", "Food date", "Today's date, and how long it keeps.", {
-    length_mm: 32,
-    elements: [
-      text("{{food}}", [3, 3, 56, 11], 20, bold),
-      text("Packed", [3, 17, 25, 4], 8),
-      text("{{@date|D MMM YYYY}}", [3, 21, 25, 6], 11, { wrap: false }),
-      { type: "box", ...at([30, 15.5, 29, 13]), filled: true, radius_mm: 1.5 },
-      text("Best before", [32, 17, 25, 4], 8, white),
-      text("{{@date+days|D MMM YYYY}}", [32, 21, 25, 6], 11, { ...bold, ...white, wrap: false }),
+/** They are flow layouts, so each fits itself to the roll. Scripts name their keys and fields. */
+export const GALLERY: readonly Design[] = [
+  design("freezer", "Freezer", "Today's date, and when to use it by.", {
+    icon: "snowflake",
+    align: "left",
+    font_size_mm: 9,
+    lines: [
+      bold("{{food}}"),
+      plain("Frozen {{@date|D MMM YYYY}}", 0.6),
+      bold("Use by {{@date+days|D MMM YYYY}}", 0.6),
     ],
     fields: [
       { name: "food", sample: "Tomato soup" },
-      { name: "days", label: "Keeps for (days)", sample: "90" },
+      { name: "days", label: "Keeps for (days)", default: "90" },
+    ],
+  }),
+  design("wifi", "Wi-Fi", "Guests scan it to join.", {
+    ...qr("{{@wifi:network,password}}"),
+    font_size_mm: 7,
+    lines: [bold("{{network}}"), plain("{{password}}", 0.7)],
+    fields: [
+      { name: "network", label: "Network name", sample: "Guests" },
+      { name: "password", sample: "sunny-day-42", optional: true, secret: true },
+    ],
+  }),
+  design("cable-flag", "Cable flag", "Folds around a cable, with two sides.", {
+    ...CABLE,
+    font_size_mm: 6,
+    repeat: { as: "flag", diameter_mm: "{{diameter}}" },
+  }),
+  design("cable-wrap", "Cable wrap", "Wraps around a cable, and reads from any side.", {
+    ...CABLE,
+    font_size_mm: 3,
+    repeat: { as: "wrap", diameter_mm: "{{diameter}}" },
+  }),
+  design(
+    "patch-panel",
+    "Patch panel",
+    "One strip, with a cell for each port or fuse.",
+    {
+      font_size_mm: 6,
+      repeat: { as: "panel", pitch_mm: "{{pitch}}" },
+      lines: [bold("{{ports}}")],
+      fields: [
+        { name: "ports", sample: "1-4", sequence: true },
+        { name: "pitch", label: "From port to port (mm)", default: "17.5" },
+      ],
+    },
+    { ports: "1-2" },
+  ),
+  design("sequence", "Numbered labels", "A label for each number.", {
+    lines: [bold("{{text}} {{number}}")],
+    fields: [
+      { name: "number", label: "Numbers", sample: "1-20", sequence: true },
+      { name: "text", label: "Text before the number", sample: "Shelf", optional: true },
+    ],
+  }),
+  design("address", "Address", "A name, and the lines under it.", {
+    align: "left",
+    font_size_mm: 5.5,
+    lines: [bold("{{name}}"), plain("{{address}}", 0.85)],
+    fields: [
+      { name: "name", sample: "Example Ltd" },
+      { name: "address", sample: "12 Sample Street\nExampleton EX1 2AB", multiline: true },
+    ],
+  }),
+  design("asset-tag", "Asset tag", "Numbers itself, with a QR code.", {
+    ...qr("A-{{@serial:assets|00000}}"),
+    font_size_mm: 7,
+    lines: [bold("A-{{@serial:assets|00000}}"), plain("{{item}}", 0.7), plain("{{owner}}", 0.55)],
+    fields: [
+      { name: "item", sample: "Cordless drill" },
+      { name: "owner", sample: "Example Ltd", optional: true },
+    ],
+  }),
+  design("storage-box", "Storage box", "A title, and what is inside.", {
+    frame: true,
+    icon: "package",
+    align: "left",
+    lines: [bold("{{title}}"), plain("{{contents}}", 0.5)],
+    fields: [
+      { name: "title", sample: "Camping" },
+      { name: "contents", sample: "Tent, stove, lantern", multiline: true, optional: true },
+    ],
+  }),
+  design("jar", "Jar", "For the pantry and the spice rack.", {
+    frame: true,
+    font: "DejaVu Serif",
+    font_size_mm: 9,
+    lines: [bold("{{food}}"), plain("{{@date|MMMM YYYY}}", 0.5)],
+    fields: [{ name: "food", sample: "Plum jam" }],
+  }),
+  design("link", "Link", "A QR code with a caption.", {
+    ...qr("{{link}}"),
+    lines: [bold("{{caption}}")],
+    fields: [
+      { name: "link", sample: "https://example.com" },
+      { name: "caption", sample: "Manual", optional: true },
     ],
   }),
   design("name-badge", "Name badge", "Large enough to read across a table.", {
-    direction: "along",
-    length_mm: 90,
-    elements: [
-      { type: "box", ...at([3, 3, 84, 56]), radius_mm: 3, thickness_mm: 0.6 },
-      { type: "box", ...at([3, 3, 84, 13]), radius_mm: 3, filled: true },
-      { type: "box", ...at([3, 10, 84, 6]), filled: true },
-      text("Hello, I am", [7, 5, 76, 9], 16, { ...bold, ...centred, ...white }),
-      text("{{name}}", [7, 20, 76, 23], 40, { ...bold, ...centred }),
-      text("{{company}}", [7, 45, 76, 9], 15, centred),
-    ],
+    frame: true,
+    lines: [bold("{{name}}"), plain("{{company}}", 0.5)],
     fields: [
       { name: "name", sample: "Visitor" },
       { name: "company", sample: "Example Ltd", optional: true },
     ],
+  }),
+  design("warning", "Warning", "White on black, or on red where the roll has it.", {
+    white_on_black: true,
+    red: true,
+    icon: "triangle-exclamation-point",
+    lines: [bold("{{text}}")],
+    fields: [{ name: "text", sample: "Fragile" }],
   }),
 ];

@@ -5,12 +5,15 @@ export const PLACEHOLDER = /\{\{\s*([^{}\s][^{}]*)\}\}/g;
 /** Room for a path such as `details.product.userfields.shelf`. */
 export const MAX_NAME_LENGTH = 200;
 
+export const MAX_VALUE_LENGTH = 4000;
+
 export const COUNTER_NAME = /^[a-z0-9][a-z0-9_-]{0,63}$/;
 
 export type DateUnit = "h" | "d" | "w" | "m" | "y";
 
 export type Placeholder =
   | { type: "field"; name: string }
+  | { type: "wifi"; network: string; password: string }
   | { type: "serial"; counter: string; digits: number }
   | {
       type: "date";
@@ -22,12 +25,15 @@ export type Placeholder =
     };
 
 const SERIAL = /^@serial(?::([^|\s]+))?\s*(?:\|\s*(0{1,15}))?$/;
+const WIFI = /^@wifi:\s*([^,\s][^,]{0,199}?)\s*,\s*([^,]{1,200})$/;
 const DATE = /^@date\s*(?:([+-])\s*(?:(\d{1,4})([hdwmy])|(\p{L}[\p{L}\d_.]{0,199}))\s*)?(?:\|(.{1,60}))?$/u;
 
 /** What stands between the braces. Null for a name with `@` that the hub does not fill in. */
 export function readPlaceholder(inside: string): Placeholder | null {
   const text = inside.trim();
   if (!text.startsWith("@")) return { type: "field", name: text };
+  const [, network, password] = WIFI.exec(text) ?? [];
+  if (network && password) return { type: "wifi", network, password };
   const serial = SERIAL.exec(text);
   if (serial) {
     const [, counter = "default", zeros = "0"] = serial;

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { isLocale } from "./dates";
 import { element, MAX_ELEMENTS, MAX_IMAGES, MAX_MM, symbology } from "./elements";
-import { MAX_NAME_LENGTH, pattern } from "./placeholders";
+import { MAX_NAME_LENGTH, MAX_VALUE_LENGTH, pattern } from "./placeholders";
 
 const fieldHint = z.strictObject({
   name: z.string().min(1).max(MAX_NAME_LENGTH),
@@ -9,10 +9,26 @@ const fieldHint = z.strictObject({
   sample: z.string().max(200).optional(),
   multiline: z.boolean().optional(),
   optional: z.boolean().optional(),
+  default: z.string().max(MAX_VALUE_LENGTH).optional().describe("Printed when the field is left out."),
+  secret: z
+    .boolean()
+    .optional()
+    .describe("Its value stays out of titles, search, exports, events and webhooks."),
+  sequence: z
+    .boolean()
+    .optional()
+    .describe(
+      "Its value is a list such as `1-24` or `A1-A8, Hall`. Each item gets a label, or a cell of a panel.",
+    ),
 });
 
 const common = {
-  fields: z.array(fieldHint).max(100).default([]).describe("How the Print page asks for each field."),
+  fields: z
+    .array(fieldHint)
+    .max(100)
+    .refine((all) => all.filter(({ sequence }) => sequence).length <= 1, "only one field can be a sequence")
+    .default([])
+    .describe("How the Print page asks for each field."),
   locale: z
     .string()
     .max(35)
@@ -26,6 +42,17 @@ const flowLine = z.strictObject({
   weight: z.enum(["regular", "bold"]).default("regular"),
   size: z.number().min(0.25).max(1).default(1).describe("Relative to the largest line."),
 });
+
+const millimetres = z
+  .union([pattern, z.number().min(1).max(300)])
+  .describe("A number, or a placeholder that gives one.");
+
+const repeat = z
+  .discriminatedUnion("as", [
+    z.strictObject({ as: z.enum(["flag", "wrap"]), diameter_mm: millimetres }),
+    z.strictObject({ as: z.literal("panel"), pitch_mm: millimetres }),
+  ])
+  .describe("Prints the content several times on one label, whose direction and length follow from this.");
 
 /** A code beside a stack of lines, fitted to whatever medium is loaded. */
 const flowTemplate = z
@@ -46,10 +73,24 @@ const flowTemplate = z
       .enum(["across", "along"])
       .optional()
       .describe("The way that text runs on any continuous roll, unless `rotated` turns it."),
+    length_mm: z.number().min(1).max(MAX_MM).optional().describe("From cut to cut on a continuous roll."),
+    font: z.string().min(1).max(100).optional().describe("A family that /api/fonts lists. Left out: Inter."),
+    icon: z
+      .string()
+      .regex(/^[a-z\d-]{1,64}$/, "must be a name that /api/icons lists")
+      .optional()
+      .describe("A name that /api/icons lists. It stands before the text."),
+    frame: z.boolean().optional(),
+    white_on_black: z.boolean().optional(),
+    repeat: repeat.optional(),
     red: z.boolean().optional().describe("Red on the black/red roll, and black on any other."),
     ...common,
   })
-  .refine(({ code, lines }) => code || lines.length > 0, "A template needs a code or a line");
+  .refine(({ code, icon, lines }) => code || icon || lines.length > 0, "A template needs a code or a line")
+  .refine(({ repeat, fields }) => repeat?.as !== "panel" || fields.some(({ sequence }) => sequence), {
+    path: ["fields"],
+    error: "a panel needs a field with `sequence`, which lists its cells",
+  });
 
 /** Elements placed in millimetres on one kind of roll. */
 const freeTemplate = z.strictObject({
@@ -84,3 +125,4 @@ export const templateDefinition = z
 export type TemplateDefinition = z.infer<typeof templateDefinition>;
 export type FreeTemplate = z.infer<typeof freeTemplate>;
 export type FlowTemplate = z.infer<typeof flowTemplate>;
+export type Repeat = z.infer<typeof repeat>;
