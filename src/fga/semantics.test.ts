@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { source, testWorld, tuple } from "#test/fga";
+import { modelJson, testWorld, tuple } from "#test/fga";
 import { check, explain } from "./check";
 import { expand } from "./expand";
 import { listObjects } from "./list-objects";
 import { listUsers } from "./list-users";
 import { collect } from "./lists";
-import { parseModel, validateModel } from "./parse-model";
+import { validateModel } from "./validate-model";
 
 const TOO_COMPLEX = { code: "authorization_model_resolution_too_complex" };
 const GROUP = ["member: [user, group#member]"];
@@ -241,7 +241,6 @@ test("expand opens one relation and follows no reference", async () => {
 
 describe("models", () => {
   test.for([
-    [["viewer [user]"]],
     [["viewer: [robot]"]],
     [["viewer: editor"]],
     [["viewer: constructor"]],
@@ -255,7 +254,9 @@ describe("models", () => {
     [["up: [doc]", "parent: [doc] or up", "viewer: [user] or viewer from parent"]],
     [["parent: [user]", "viewer: [user] or viewer from parent"]],
   ])("%j is refused", async ([doc]) => {
-    await expect(parseModel(source({ doc }))).rejects.toMatchObject({ code: "invalid_authorization_model" });
+    await expect(validateModel(modelJson({ doc }))).rejects.toMatchObject({
+      code: "invalid_authorization_model",
+    });
   });
 
   test("one that is too large or too deep is refused", async () => {

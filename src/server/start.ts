@@ -22,11 +22,13 @@ import { openRelations } from "./identity/relations/open";
 import { readMapping } from "./identity/sign-in/mapping";
 import { sweepFonts } from "./printing/fonts/manage";
 import { sweepLabelData } from "./printing/jobs/retention";
+import { catchUpOnJobs } from "./printing/jobs/search";
 import { seedDefaultOrganization } from "./printing/new-organization";
 import type { Printing } from "./printing/printing";
 import { Queue } from "./printing/queue/queue";
 
 const TALLY_MS = 2_000;
+const CATCH_UP_MS = 20;
 const SWEEP_MS = 15 * 60_000;
 
 /** Alone, it neither takes leases nor shares its limits. */
@@ -85,6 +87,7 @@ export async function startHub(
     repeat(log, TALLY_MS, () => hub.refusals.flushDue()),
     repeat(log, SWEEP_MS, () => sweepKeys(hub)),
     repeat(log, SWEEP_MS, () => sweepLabelData(hub)),
+    repeat(log, SWEEP_MS, async () => ((await catchUpOnJobs(hub)) ? CATCH_UP_MS : SWEEP_MS)),
     repeat(log, SWEEP_MS, () => sweepFonts(hub.db)),
   ];
 

@@ -6,7 +6,7 @@ import { listObjects } from "../list-objects";
 import { listUsers } from "../list-users";
 import { collect } from "../lists";
 import { Model } from "../model";
-import { validateModel } from "../parse-model";
+import { validateModel } from "../validate-model";
 import { worldOf } from "../world";
 
 const UNDECIDED = {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { modelJson } from "#test/fga";
-import { validateModel } from "../parse-model";
+import { validateModel } from "../validate-model";
 import { evaluate } from "./cel";
 import { valueOf } from "./parameters";
 

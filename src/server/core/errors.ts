@@ -5,6 +5,7 @@ import { maskKeys } from "./key-format";
 /** Every `error_code` of the API, with its HTTP status. */
 export const ERROR_STATUS = {
   printer_slug_mismatch: 400,
+  https_required: 400,
   missing_credentials: 401,
   invalid_key_format: 401,
   invalid_key: 401,

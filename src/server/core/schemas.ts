@@ -66,10 +66,6 @@ export function inDays(days: number): Date {
   return new Date(Date.now() + days * DAY_MS);
 }
 
-export function dayOf(date: Date): string {
-  return date.toISOString().slice(0, 10);
-}
-
 /** The id of a store or a model. */
 export const ulidText = z
   .string()

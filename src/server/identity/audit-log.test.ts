@@ -19,7 +19,7 @@ const [BREAK_LOG, MEND_LOG] = onPostgres
 
 const AUDIT = "/api/admin/audit";
 /** Reads, trials and drafts change nothing, and the OpenFGA stores hold other programs' data. */
-const NO_CHANGE = /^GET |\/(test|draft)$| \/api\/fga\//;
+const NO_CHANGE = /^GET |\/(test|try|draft)$| \/api\/fga\//;
 const ADMIN_CHANGES = CALLS.filter(
   ({ via, scope, route, status }) =>
     via === "rest" && scope === "admin" && !NO_CHANGE.test(route) && typeof status === "number",
@@ -43,7 +43,7 @@ test("a key's life is recorded with who did what, from where", async () => {
 });
 
 test("every admin change is recorded, and does not happen if it cannot be", async () => {
-  const { admin, hub } = await testHub();
+  const { admin, hub, key } = await testHub();
   const things = sampleThings(admin);
   const lists = [
     KEYS,
@@ -65,6 +65,11 @@ test("every admin change is recorded, and does not happen if it cannot be", asyn
   /** Removing what is not there changes nothing. */
   const prepare = {
     "groups.removeMember": ({ id, user_id }) => admin.ok("PUT", `/api/admin/groups/${id}/members/${user_id}`),
+    "doors.unbind": async ({ id, door }) =>
+      admin.ok("PUT", `/api/printers/${id}/doors/${door}`, {
+        api_key_id: (await key("print")).id,
+        addresses: ["192.0.2.1"],
+      }),
     "integrations.remove": async ({ app }) =>
       admin.ok("PUT", `/api/admin/integrations/${app}`, await things.fill({ url: "$url", token: "sample" })),
   };

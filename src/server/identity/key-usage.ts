@@ -1,8 +1,9 @@
 import { Mutex } from "async-mutex";
+import { todayIn } from "@/calendar/zones";
 import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
 import { maskKeys } from "@/server/core/key-format";
-import { dayOf } from "@/server/core/schemas";
+import { dayZoneOf } from "./policy";
 
 interface Tally {
   requests: number;
@@ -30,11 +31,11 @@ export class KeyUsage {
       await change(this.hub, async ({ db }) => {
         for (const [keyId, { requests, userAgent, ...last }] of written) {
           const lastUserAgent = userAgent && maskKeys(userAgent).slice(0, 300);
-          await db.apiKey.update({
+          const { organizationId } = await db.apiKey.update({
             where: { id: keyId },
             data: { ...last, lastUserAgent, useCount: { increment: requests } },
           });
-          const row = { keyId, day: dayOf(last.lastUsedAt) };
+          const row = { keyId, day: todayIn(await dayZoneOf(db, organizationId), last.lastUsedAt) };
           await db.keyUsage.upsert({
             where: { keyId_day: row },
             create: { ...row, requests },

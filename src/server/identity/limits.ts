@@ -1,12 +1,12 @@
+import { midnightIn, todayIn } from "@/calendar/zones";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
 import type { Rate } from "@/server/core/limiter/limiter";
-import { DAY_MS, dayOf } from "@/server/core/schemas";
 import type { Caller } from "./caller/caller";
 import type { Permission } from "./caller/permissions";
 import { requirePermissions } from "./caller/reach";
 import type { Identity } from "./identity";
-import { settingsOf } from "./policy";
+import { dayZoneOf, settingsOf } from "./policy";
 
 /** Every call of a key counts, also one that is then refused. A cost of 0 only asks whether one is left. */
 export async function countCall(hub: Identity, caller: Caller, cost = 1): Promise<void> {
@@ -41,15 +41,15 @@ async function spend(
   }
 }
 
-function requireWithin(who: string, quota: number | null, today: number, labels: number): void {
+function requireWithin(who: string, quota: number | null, today: number, labels: number, zone: string): void {
   if (quota === null || today <= quota) return;
   const remaining = Math.max(0, quota - (today - labels));
   const never = labels > quota ? ` ${labels} labels never fit in one request. Send fewer.` : "";
-  const message = `${who} may print ${quota} labels a day, with ${remaining} left until midnight UTC.${never}`;
+  const message = `${who} may print ${quota} labels a day, with ${remaining} left until midnight ${zone === "UTC" ? zone : `in ${zone}`}.${never}`;
   throw new HubError("rate_limit_exceeded", message, {
     limit: "daily_label_quota",
     remaining,
-    retry_after_seconds: Math.ceil((DAY_MS - (Date.now() % DAY_MS)) / 1000),
+    retry_after_seconds: Math.ceil((midnightIn(zone).getTime() - Date.now()) / 1000),
   });
 }
 
@@ -60,11 +60,12 @@ export async function countLabels(
   labels: number,
 ): Promise<void> {
   if (labels === 0) return;
-  const [day, update] = [dayOf(new Date()), { labels: { increment: labels } }];
+  const zone = await dayZoneOf(db, organizationId);
+  const [day, update] = [todayIn(zone), { labels: { increment: labels } }];
   if (key) {
     const row = { keyId: key.id, day };
     const today = await db.keyUsage.upsert({ where: { keyId_day: row }, create: { ...row, labels }, update });
-    requireWithin("This key", key.dailyLabelQuota, today.labels, labels);
+    requireWithin("This key", key.dailyLabelQuota, today.labels, labels, zone);
   }
   if (userId) {
     const row = { userId, organizationId, day };
@@ -76,6 +77,6 @@ export async function countLabels(
     const own = await db.memberTerms.findFirst({ where: { userId, organizationId } });
     const quota =
       own?.dailyLabelQuota ?? (await settingsOf(db, organizationId)).member_defaults.daily_label_quota;
-    requireWithin("You", quota, today.labels, labels);
+    requireWithin("You", quota, today.labels, labels, zone);
   }
 }

@@ -1,5 +1,7 @@
 import { z } from "zod";
+import { isTimeZone } from "@/calendar/zones";
 import { audit } from "@/server/core/audit/record";
+import type { Core } from "@/server/core/core";
 import { change } from "@/server/core/database/change";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
@@ -7,7 +9,6 @@ import { invalid, isHubError } from "@/server/core/errors";
 import { inDays } from "@/server/core/schemas";
 import type { Caller } from "./caller/caller";
 import { requireWholeOrganization } from "./caller/reach";
-import type { Identity } from "./identity";
 
 export const printsPerMinute = z.int().min(1).max(10_000);
 export const requestLimit = z.strictObject({
@@ -49,12 +50,20 @@ const keyCounts = z.strictObject({
   per_organization: z.int().min(1).max(100_000),
 });
 
+const timeZone = z
+  .string()
+  .max(64)
+  .refine(isTimeZone, "must be a time zone such as America/Los_Angeles")
+  .nullable()
+  .describe("Of the dates on labels, and of the days that quotas count. Null: the hub's, and UTC days.");
+
 export const organizationSettings = z.object({
   key_defaults: keyDefaults,
   key_maximums: keyMaximums,
   key_counts: keyCounts,
   member_defaults: memberDefaults,
   retention,
+  time_zone: timeZone,
 });
 
 export const settingsChanges = z
@@ -64,6 +73,7 @@ export const settingsChanges = z
     key_counts: keyCounts.partial(),
     member_defaults: memberDefaults.partial(),
     retention: retention.partial(),
+    time_zone: timeZone,
   })
   .partial();
 
@@ -71,6 +81,7 @@ export type OrganizationSettings = z.infer<typeof organizationSettings>;
 
 const USUAL_SETTINGS: OrganizationSettings = {
   retention: { label_data_days: 90 },
+  time_zone: null,
   key_defaults: {
     rate_limit_per_minute: 60,
     request_limit: { count: 1200, window_seconds: 60 },
@@ -90,6 +101,7 @@ const USUAL_SETTINGS: OrganizationSettings = {
 function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChanges>): OrganizationSettings {
   return {
     retention: { ...base.retention, ...changes.retention },
+    time_zone: changes.time_zone === undefined ? base.time_zone : changes.time_zone,
     key_defaults: { ...base.key_defaults, ...changes.key_defaults },
     key_maximums: { ...base.key_maximums, ...changes.key_maximums },
     member_defaults: { ...base.member_defaults, ...changes.member_defaults },
@@ -100,6 +112,11 @@ function merge(base: OrganizationSettings, changes: z.infer<typeof settingsChang
 export async function settingsOf(db: Tables, id: string): Promise<OrganizationSettings> {
   const { settings } = await db.organization.findUniqueOrThrow({ where: { id } });
   return merge(USUAL_SETTINGS, settingsChanges.parse(settings));
+}
+
+/** Where midnight ends a day of quotas and of usage. */
+export async function dayZoneOf(db: Tables, organizationId: string): Promise<string> {
+  return (await settingsOf(db, organizationId)).time_zone ?? "UTC";
 }
 
 /** A limit that is not being set is not checked, so a new maximum does not freeze older keys. */
@@ -134,7 +151,7 @@ export function checkMaximums(
 }
 
 export function changeSettings(
-  hub: Identity,
+  hub: Core,
   caller: Caller,
   changes: z.infer<typeof settingsChanges>,
 ): Promise<OrganizationSettings> {

@@ -15,7 +15,15 @@ export interface Workers {
   isWorking(id: string): boolean;
 }
 
+/** The ports that this instance has open beside the console's. */
+export interface Listeners {
+  ipp?: { port: number; announced: boolean; loopbackOnly: boolean };
+  /** Opens and closes raw ports to match the bindings, and answers with those that are open. */
+  rawPorts(): Promise<number[]>;
+}
+
 export interface Printing extends Identity {
+  listeners?: Listeners;
   queue: Workers;
   wiring: Wiring;
 }

@@ -7,7 +7,7 @@ import { type Actor, signatureOf } from "./actor";
 export type AuditAction =
   | `api_key.${"created" | "updated" | "rotated" | "deleted" | "expiring" | "expired" | "rate_limited"}`
   | `${"printer" | "template" | "role" | "webhook"}.${"created" | "updated" | "deleted"}`
-  | `printer.${"paused" | "resumed" | "queue_cleared"}`
+  | `printer.${"paused" | "resumed" | "queue_cleared" | "bound" | "unbound" | "identified"}`
   | `job.${"cancel_requested" | "resumed" | "reprioritised"}`
   | `${"grant" | "invitation" | "access_store" | "permission"}.${"created" | "deleted"}`
   | "access_model.created"
@@ -19,6 +19,7 @@ export type AuditAction =
   | `font.${"created" | "deleted"}`
   | "counter.advanced"
   | "settings.updated"
+  | "backup.downloaded"
   | `session.${"opened" | "closed" | "revoked" | "failed"}`
   | "token.issued"
   | "request.refused";

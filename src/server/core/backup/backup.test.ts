@@ -7,7 +7,8 @@ import { codeOf } from "#test/people";
 import { onPostgres } from "#test/postgres";
 import { startCommand } from "#test/process";
 import { migrate, shippedMigrations } from "../database/migrate";
-import { databaseFile, openDatabase } from "../database/open";
+import { databaseFile } from "../database/folder";
+import { openDatabase } from "../database/open";
 import { backUp, restore, withSqlite } from "./backup";
 
 const run = (DATA_DIR, ...args) => startCommand(args, { DATA_DIR }).ended;

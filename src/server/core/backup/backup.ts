@@ -10,17 +10,20 @@ import {
   rmSync,
   writeFileSync,
 } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
 import { basename, join } from "node:path";
-import Sqlite from "better-sqlite3";
+import { Mutex } from "async-mutex";
+import type Sqlite from "better-sqlite3";
 import { lockDataFolder } from "../database/lock";
 import { migrate, snapshot } from "../database/migrate";
-import { databaseFile, makeDataFolder } from "../database/open";
+import { databaseFile, makeDataFolder } from "../database/folder";
+import { loadSqlite } from "../database/sqlite";
 import { secretsFile } from "../secrets";
 
 // A backup is the SQLite database with one more table, `_backup`, which holds secrets.json.
 
 export function withSqlite<Result>(file: string, work: (sqlite: Sqlite.Database) => Result): Result {
-  const sqlite = new Sqlite(file, { fileMustExist: true });
+  const sqlite = new (loadSqlite())(file, { fileMustExist: true });
   try {
     return work(sqlite);
   } finally {
@@ -41,21 +44,52 @@ export function requireHub(folder: string): string {
   return databaseFile(folder);
 }
 
+export function backupName(): string {
+  return `label-hub-${new Date().toISOString().slice(0, 19).replaceAll(":", "")}.backup`;
+}
+
+function addSecrets(folder: string, file: string): void {
+  withSqlite(file, (copy) => {
+    copy.exec("PRAGMA journal_mode = DELETE; CREATE TABLE _backup (secrets TEXT)");
+    const secrets = existsSync(secretsFile(folder)) ? readFileSync(secretsFile(folder), "utf8") : null;
+    copy.prepare("INSERT INTO _backup VALUES (?)").run(secrets);
+  });
+}
+
 /** Takes one consistent moment of a hub that may be serving. */
 export function backUp(folder: string, file: string): void {
   if (existsSync(file)) throw new Error(`${file} exists already. Choose another name.`);
   const unfinished = `${file}.unfinished`;
   try {
     withSqlite(requireHub(folder), (sqlite) => snapshot(sqlite, unfinished));
-    withSqlite(unfinished, (copy) => {
-      copy.exec("CREATE TABLE _backup (secrets TEXT)");
-      const secrets = existsSync(secretsFile(folder)) ? readFileSync(secretsFile(folder), "utf8") : null;
-      copy.prepare("INSERT INTO _backup VALUES (?)").run(secrets);
-    });
+    addSecrets(folder, unfinished);
     moveIntoPlace(unfinished, file);
   } finally {
     rmSync(unfinished, { force: true });
   }
+}
+
+const PAGES_AT_ONCE = 1000;
+const downloading = new Mutex();
+
+/** The same from inside the hub, a few pages at a time so that it goes on printing. The file has no name any more. */
+export function openBackup(folder: string): Promise<FileHandle> {
+  return downloading.runExclusive(async () => {
+    // Always the same, so that what a crash leaves behind is replaced.
+    const unfinished = join(folder, "download.unfinished");
+    const sqlite = new (loadSqlite())(requireHub(folder), { fileMustExist: true });
+    try {
+      writeFileSync(unfinished, "", { mode: 0o600 });
+      // The open read holds one moment. Without it, each write of the hub's would start the copy over.
+      sqlite.exec("BEGIN; SELECT 1 FROM _migrations");
+      await sqlite.backup(unfinished, { progress: () => PAGES_AT_ONCE });
+      addSecrets(folder, unfinished);
+      return await open(unfinished);
+    } finally {
+      sqlite.close();
+      rmSync(unfinished, { force: true });
+    }
+  });
 }
 
 const WAS_OPEN =

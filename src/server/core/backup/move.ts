@@ -4,7 +4,7 @@ import Sqlite from "better-sqlite3";
 import type pg from "pg";
 import { lockDataFolder } from "../database/lock";
 import { migrate } from "../database/migrate";
-import { MOVED } from "../database/open";
+import { MOVED } from "../database/folder";
 import { connectTo, migratePostgres } from "../database/postgres";
 import { SECRETS_ID, secretsFile } from "../secrets";
 import { requireHub, setAside } from "./backup";

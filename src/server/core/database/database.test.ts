@@ -5,7 +5,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { tempFolder, testHub } from "#test/hub";
 import { schemaDiff } from "../../../../scripts/schema-diff.mjs";
 import { migrate, shippedMigrations } from "./migrate";
-import { databaseFile, openDatabase } from "./open";
+import { databaseFile } from "./folder";
+import { openDatabase } from "./open";
 
 const schema = readFileSync("prisma/schema.prisma", "utf8");
 const scripts = () => shippedMigrations().map(({ sql }) => sql);

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { makeDataFolder } from "./open";
+import { makeDataFolder } from "./folder";
 import { loadSqlite } from "./sqlite";
 
 /**

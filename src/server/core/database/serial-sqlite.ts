@@ -22,6 +22,8 @@ export function serialSqlite(
     await run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
     // Label data that retention removes must not linger in free pages.
     await run("PRAGMA secure_delete = ON");
+    // In kB. One large upload would fill the usual 16 MB for good, and the system has the file in its own cache.
+    await run("PRAGMA cache_size = -4000");
     const turn = new Mutex();
     // SQLite rolls back by itself after some errors, and then refuses the statement.
     const rollBack = (): Promise<void> => run("ROLLBACK").catch(() => undefined);

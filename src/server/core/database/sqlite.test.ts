@@ -5,7 +5,8 @@ import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { dependencyFile, setPackageRoot } from "@/package/files";
 import { backUp } from "../backup/backup";
 import { lockDataFolder } from "./lock";
-import { databaseFile, openDatabase } from "./open";
+import { databaseFile } from "./folder";
+import { openDatabase } from "./open";
 import { serialSqlite } from "./serial-sqlite";
 import { loadSqlite } from "./sqlite";
 

@@ -23,6 +23,7 @@ const seconds = between(0.1, 600);
 const token = z.string().regex(/^[!-~]+$/, "must be the token alone, without spaces");
 const list = z.string().transform((text) => text.split(/[\s,]+/).filter(Boolean));
 
+const path = z.string().transform((text) => resolve(text));
 const flag = z.stringbool({ error: "must be true or false" });
 const header = z.string().regex(/^[\w-]+$/, "must be the name of a header");
 const webAddress = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
@@ -35,10 +36,12 @@ const schema = z.object({
     .regex(/^[\w.:%-]+$/, "must be an address or a host name, such as 0.0.0.0")
     .default("127.0.0.1"),
   PORT: whole(0, 65535).default(8090),
-  DATA_DIR: z
-    .string()
-    .transform((path) => resolve(path))
-    .default(() => envPaths("label-hub", { suffix: "" }).data),
+  TLS: z.literal("self-signed", "must be self-signed, or left out").optional(),
+  TLS_CERT: path.optional(),
+  TLS_KEY: path.optional(),
+  IPP_PORT: whole(0, 65535).optional(),
+  MDNS: flag.default(true),
+  DATA_DIR: path.default(() => envPaths("label-hub", { suffix: "" }).data),
   DATABASE_URL: z
     .string()
     .regex(/^postgres(ql)?:\/\//, "must be an address such as postgresql://user:password@host/database")
@@ -59,10 +62,7 @@ const schema = z.object({
   SSO_EMAIL_HEADER: header.optional(),
   SSO_NAME_HEADER: header.optional(),
   SSO_GROUPS_HEADER: header.optional(),
-  SSO_MAPPING_FILE: z
-    .string()
-    .transform((path) => resolve(path))
-    .optional(),
+  SSO_MAPPING_FILE: path.optional(),
   PANGOLIN_BYPASS_USER: z
     .string()
     .regex(/^[^:]+$/, "must not hold a colon")
@@ -102,12 +102,16 @@ const schema = z.object({
 export type Settings = z.infer<typeof schema>;
 
 const NEEDED_WITH = [
+  ["TLS_CERT", "TLS_KEY"],
+  ["TLS_KEY", "TLS_CERT"],
   ["OIDC_CLIENT_ID", "OIDC_ISSUER"],
   ["ASSISTANT_MODEL", "ASSISTANT_URL"],
   ["ASSISTANT_URL", "ASSISTANT_MODEL"],
 ] as const;
 
 function checkPairs(settings: Settings, ctx: z.RefinementCtx): void {
+  if (settings.TLS && settings.TLS_CERT)
+    ctx.addIssue({ code: "custom", path: ["TLS"], message: `must not be set along with ${PREFIX}TLS_CERT` });
   for (const [needed, given] of NEEDED_WITH) {
     if (settings[given] && !settings[needed])
       ctx.addIssue({ code: "custom", path: [needed], message: `must be set along with ${PREFIX}${given}` });

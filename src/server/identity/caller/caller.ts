@@ -28,9 +28,9 @@ export interface Caller extends Actor, Visit {
   role: RelationOf<"organization"> | null;
   /** It holds a token, or a secret that was rotated away. */
   passing?: boolean;
-  /** `person`: a login proxy vouches for them, or they are just signing in. */
+  /** `person`: a login proxy vouches for them, or they are just signing in. `binding`: their address stands for a key. */
   credential:
     | { type: "key" | "token"; secretId: string }
     | { type: "session"; sessionId: string }
-    | { type: "person" | "bypass" };
+    | { type: "person" | "bypass" | "binding" };
 }

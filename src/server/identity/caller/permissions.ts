@@ -93,7 +93,8 @@ export const BUILT_IN_ROLES = [
 
 /** Whether `*`, `templates:*` or `jobs:read` includes a permission, or all that another such pattern stands for. */
 export function covers(pattern: string, wanted: string): boolean {
-  return pattern === "*" || pattern === wanted || pattern === wanted.replace(/:.*/, ":*");
+  if (pattern === "*" || pattern === wanted) return true;
+  return pattern.endsWith(":*") && pattern === wanted.replace(/:.*/, ":*");
 }
 
 /** The hub's permissions that a pattern stands for. */

@@ -1,10 +1,12 @@
 import { z } from "zod";
+import { lastDaysIn } from "@/calendar/zones";
 import type { ApiKey } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
-import { dayOf, inDays } from "@/server/core/schemas";
+import { inDays } from "@/server/core/schemas";
 import type { Caller } from "../caller/caller";
 import type { Identity } from "../identity";
+import { dayZoneOf } from "../policy";
 import { type KeyView, toApiKey } from "./schemas";
 
 const CHART_DAYS = 30;
@@ -74,7 +76,7 @@ export async function usageOfKey(
 ): Promise<z.infer<typeof usageDay>[]> {
   const db = await settled(hub);
   await keyFor(db, caller, id);
-  const days = Array.from({ length: CHART_DAYS }, (_, index) => dayOf(inDays(index + 1 - CHART_DAYS)));
+  const days = lastDaysIn(await dayZoneOf(db, caller.organizationId), CHART_DAYS);
   const rows = await db.keyUsage.findMany({ where: { keyId: id, day: { in: days } } });
   return days.map((day) => rows.find((row) => row.day === day) ?? { day, requests: 0, labels: 0 });
 }

@@ -82,6 +82,13 @@ export async function requireNoMoreRights(db: Tables, caller: Caller, key: ApiKe
     refuse({ field: "allowed_store_ids", what: "stores" });
 }
 
+/** For letting others act as a key. A personal key would put its owner's name on what they do. */
+export async function requireWieldable(db: Tables, caller: Caller, key: ApiKey): Promise<void> {
+  await requireNoMoreRights(db, caller, key);
+  if (key.ownerId && key.ownerId !== caller.userId)
+    throw new HubError("insufficient_scope", "Only its owner can bind a personal key. Choose a service key.");
+}
+
 /** Whether an edit lets a key do more, or for longer. */
 export async function isWidened(db: Tables, before: ApiKey, after: ApiKey): Promise<boolean> {
   const [was, is] = [await reachOf(db, before), await reachOf(db, after)];

@@ -1,7 +1,8 @@
+import { todayIn } from "@/calendar/zones";
 import { systemActor } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
-import { dayOf, inDays, isoOf } from "@/server/core/schemas";
+import { inDays, isoOf } from "@/server/core/schemas";
 import type { Identity } from "../identity";
 import { WARNING_DAYS } from "./schemas";
 
@@ -26,7 +27,8 @@ export function sweepKeys(hub: Identity): Promise<void> {
     }
     await tx.db.keySecret.deleteMany({ where: { expiresAt: { lte: now } } });
     await tx.db.session.deleteMany({ where: { expiresAt: { lte: now } } });
-    await tx.db.memberUsage.deleteMany({ where: { day: { lt: dayOf(now) } } });
+    // It is still yesterday somewhere.
+    await tx.db.memberUsage.deleteMany({ where: { day: { lt: todayIn("UTC", inDays(-1)) } } });
     await tx.db.handover.deleteMany({ where: { createdAt: { lte: inDays(-0.01) } } });
     await tx.db.invitation.deleteMany({ where: { expiresAt: { lte: now } } });
   });

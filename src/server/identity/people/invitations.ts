@@ -10,6 +10,7 @@ import { HubError } from "@/server/core/errors";
 import { sha256 } from "@/server/core/hashing";
 import { id, inDays, maker, makerOf, strings, time } from "@/server/core/schemas";
 import { changeGrants } from "../access/grants";
+import { type SharedObject, sharedObjects } from "../access/objects";
 import { rightsOf } from "../access/rights";
 import type { Caller, Visit } from "../caller/caller";
 import { isFullAdmin, requireFullAdmin, requireWholeOrganization } from "../caller/reach";
@@ -21,6 +22,11 @@ import { role } from "./members";
 export const newInvitation = z.strictObject({
   role: role.default("member"),
   group_ids: z.array(id).max(100).default([]),
+  printer_ids: z
+    .array(id)
+    .max(1000)
+    .default([])
+    .describe("Ids or slugs of the printers that they may print on."),
   note: z.string().trim().max(100).nullish().describe("Whom it is for."),
   expires_days: z.int().min(1).max(30).default(7),
 });
@@ -30,6 +36,7 @@ export const invitation = z
     id: z.string(),
     role,
     group_ids: strings,
+    printer_ids: strings,
     note: z.string().nullable(),
     made_by: maker,
     expires_at: time,
@@ -53,6 +60,7 @@ export function toInvitation({
     id,
     note,
     group_ids,
+    printer_ids: strings.parse(row.printerIds ?? []),
     role: role.parse(row.role),
     made_by: makerOf(row),
     expires_at: expiresAt.toISOString(),
@@ -61,19 +69,32 @@ export function toInvitation({
 
 export type Invited = Omit<z.infer<typeof issuedInvitation>, "url">;
 
+async function printersIn(db: Tables, organizationId: string): Promise<SharedObject[]> {
+  return (await sharedObjects(db, "printer", { organizationId })).filter(({ slug }) => slug);
+}
+
+function idAmong(printers: SharedObject[], named: string): string {
+  const printer = printers.find(({ id, slug }) => id === named || slug === named);
+  if (!printer)
+    throw new HubError("printer_not_found", "There is no such printer. /api/printers lists them.");
+  return printer.id;
+}
+
 export async function addInvitation(
   tx: Change,
   caller: Caller,
   organizationId: string,
-  { role, group_ids, note, expires_days }: z.infer<typeof newInvitation>,
+  { role, group_ids, printer_ids, note, expires_days }: z.infer<typeof newInvitation>,
 ): Promise<Invited> {
   requireFullAdmin(caller, "invite people");
   const actor = actorIn(organizationId, caller);
   for (const id of group_ids) await groupFor(tx.db, actor, id);
+  const printers = await printersIn(tx.db, organizationId);
+  const printerIds = [...new Set(printer_ids.map((named) => idAmong(printers, named)))];
   const token = randomBytes(32).toString("base64url");
   const row = await tx.db.invitation.create({
     data: {
-      ...{ role, note, groupIds: group_ids },
+      ...{ role, note, groupIds: group_ids, printerIds },
       ...madeBy(actor),
       id: newId(),
       organizationId,
@@ -82,7 +103,14 @@ export async function addInvitation(
       expiresAt: inDays(expires_days),
     },
   });
-  await audit(tx, actor, "invitation.created", { id: row.id, name: note }, { role });
+  const names = printers.filter(({ id }) => printerIds.includes(id)).map(({ name }) => name);
+  await audit(
+    tx,
+    actor,
+    "invitation.created",
+    { id: row.id, name: note },
+    { role, ...(names.length > 0 && { printers: names }) },
+  );
   return { ...toInvitation(row), token };
 }
 
@@ -168,16 +196,26 @@ export async function redeem(
   token: string,
   person: User,
 ): Promise<string> {
-  const { id, organizationId, role, groupIds, note } = await invitationWith(tx.db, token);
+  const { id, organizationId, role, groupIds, printerIds, note } = await invitationWith(tx.db, token);
   await tx.db.invitation.delete({ where: { id } });
   const actor = personActor(person, organizationId, sourceIp);
   const groups = await tx.db.group.findMany({ where: { id: { in: strings.parse(groupIds) } } });
   const user = `user:${person.id}`;
   await audit(tx, actor, "invitation.accepted", { id, name: note }, { role });
+  const [invitedTo, held] = [
+    strings.parse(printerIds ?? []),
+    await hub.relations.within(tx).read({ user, object: "printer:" }),
+  ];
+  // Somebody who is a member already has one grant on a printer, and an owner keeps theirs.
+  const printers = (await printersIn(tx.db, organizationId))
+    .flatMap(({ id }) => (invitedTo.includes(id) ? `printer:${id}` : []))
+    .filter((object) => !held.some((one) => one.object === object && one.relation === "owner"));
   await changeGrants(hub, tx, actor, {
+    deletes: held.filter(({ object, relation }) => relation === "viewer" && printers.includes(object)),
     writes: [
       { user, relation: role, object: `organization:${organizationId}` },
       ...groups.map((group) => ({ user, relation: "member", object: `group:${group.id}` })),
+      ...printers.map((object) => ({ user, relation: "operator", object })),
     ],
   });
   return organizationId;

@@ -1,18 +1,14 @@
-import { createHash } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import { ulid } from "ulid";
 import { type Definition, definition } from "@/fga/definition";
-import { parseModel } from "@/fga/parse-model";
-import { packageFile } from "@/package/files";
 import type { Database, Tables } from "@/server/core/database/open";
+import model from "./generated/model.json";
 
 /** The same on every hub, so that a script need not look it up. */
 export const OWN_STORE_ID = "00000000000000000000000001";
 
 /** Makes the hub's own store if need be, and answers with the model that the hub decides by. */
 export async function openOwnStore(db: Database): Promise<Definition> {
-  const source = await readFile(packageFile("src", "server", "identity", "relations", "model.fga"), "utf8");
-  const sourceHash = createHash("sha256").update(source).digest("hex");
+  const { sourceHash } = model;
 
   async function stored(tables: Tables): Promise<Definition | null> {
     const newest = await tables.fgaModel.findFirst({
@@ -24,7 +20,7 @@ export async function openOwnStore(db: Database): Promise<Definition> {
 
   const unchanged = await stored(db);
   if (unchanged) return unchanged;
-  const parsed = await parseModel(source);
+  const parsed = definition.parse(model.definition);
   await db.$transaction(async (tables) => {
     // A command at the shell may have been quicker.
     if (await stored(tables)) return;

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { tuple } from "#test/fga";
 import { testHub } from "#test/hub";
+import { validateModel } from "@/fga/validate-model";
 import { change } from "@/server/core/database/change";
 
 const SHARED = ["user:a member group:shop", "group:shop#member operator printer:p"].map(tuple);
@@ -69,6 +70,11 @@ test("what the model forbids is refused, and nothing beside it is written", asyn
   );
   expect(await relations.read({ object: "printer:p" })).toEqual([]);
   await expect(relations.check(tuple("user:a flies printer:p"))).rejects.toThrow("no relation flies");
+});
+
+test("the hub's own model is one that it would take from anybody", async () => {
+  const { definition } = await (await testHub()).hub.db.fgaModel.findFirstOrThrow();
+  expect(await validateModel(definition)).toEqual(definition);
 });
 
 test("a restart writes the model again only if its file has changed", async () => {

@@ -1,5 +1,5 @@
 import { keyActor, personActor } from "@/server/core/audit/actor";
-import type { User } from "@/server/core/database/generated/client";
+import type { ApiKey, User } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
 import { organizationsOf, rightsOf } from "../access/rights";
 import type { Caller, Visit } from "../caller/caller";
@@ -37,7 +37,7 @@ export async function personCaller(
 export async function keyCaller(
   hub: Identity,
   visit: Visit,
-  { key, expiresAt }: SecretWithKey,
+  { key, expiresAt }: Pick<SecretWithKey, "key" | "expiresAt">,
   credential: Caller["credential"],
 ): Promise<Caller> {
   const rights = await admitKey(hub, key, visit.sourceIp);
@@ -55,4 +55,9 @@ export async function keyCaller(
     credential,
     passing,
   };
+}
+
+/** For a caller whose address a printer's binding lists. Every other check on the key holds. */
+export function boundCaller(hub: Identity, visit: Visit, key: ApiKey): Promise<Caller> {
+  return keyCaller(hub, visit, { key, expiresAt: null }, { type: "binding" });
 }

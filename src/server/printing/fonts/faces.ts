@@ -31,11 +31,25 @@ export async function facesWith(hub: Core, ids: string[]): Promise<UploadedFace[
 }
 
 /** The uploaded families that the template names, and those with a character that the bundled fonts lack. */
-export async function facesFor(
+export function facesFor(
   hub: Core,
   organizationId: string,
   definition: TemplateDefinition,
   rows: LabelData[],
+): Promise<UploadedFace[]> {
+  return facesNamed(hub, organizationId, familiesOf(definition), () => {
+    const texts = [...patternsOf(definition), ...rows.flatMap((row) => Object.values(row).flat())];
+    if (definition.locale) texts.push(dateWords(definition.locale));
+    return texts.join("\n");
+  });
+}
+
+/** The text is asked for only if there are uploaded fonts, since that of a table is long. */
+export async function facesNamed(
+  hub: Core,
+  organizationId: string,
+  families: string[],
+  text: () => string,
 ): Promise<UploadedFace[]> {
   const all = await hub.db.font.findMany({
     where: { organizationId, deletedAt: null },
@@ -43,10 +57,8 @@ export async function facesFor(
     orderBy: { id: "asc" },
   });
   if (all.length === 0) return [];
-  const wanted = new Set(familiesOf(definition));
-  const texts = [...patternsOf(definition), ...rows.flatMap((row) => Object.values(row).flat())];
-  if (definition.locale) texts.push(dateWords(definition.locale));
-  let missing = await beyondBundled(printable(texts.join("\n")));
+  const wanted = new Set(families);
+  let missing = await beyondBundled(printable(text()));
   for (const { id, family } of all) {
     if (missing.length === 0) break;
     const face = await faceOf(hub, id);

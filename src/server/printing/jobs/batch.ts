@@ -33,14 +33,14 @@ export async function batchFor(hub: Identity, caller: Caller, id: string): Promi
   });
   if (!rows[0]) throw new HubError("not_found", "There is no such batch.");
   await requireAccess(hub, caller, rows[0].printer, "view");
-  const { printer_id, sent_by, created_at } = toJob(rows[0]);
+  const { printer_id, sent_by, created_at } = toJob(rows[0], caller);
   const count = (...states: JobState[]): number => rows.filter(({ state }) => states.includes(state)).length;
   return {
     id,
     printer_id,
     created_by: sent_by,
     created_at,
-    jobs: rows.map(toJob),
+    jobs: rows.map((row) => toJob(row, caller)),
     summary: {
       total: rows.length,
       queued: count("queued", "paused"),

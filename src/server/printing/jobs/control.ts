@@ -6,13 +6,15 @@ import type { JobState } from "@/server/core/database/generated/enums";
 import { HubError, invalid } from "@/server/core/errors";
 import { byId } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
+import { requireDisclosed } from "@/server/identity/caller/secrecy";
 import type { Identity } from "@/server/identity/identity";
 import { countLabels } from "@/server/identity/limits";
 import { cancelNow, moveJob, OPEN_STATES } from "../job-states";
 import { placement, printOptions } from "../orders/schemas";
-import { requireRoom, submit } from "../orders/submit";
+import { requireRoom } from "../orders/store";
+import { submit } from "../orders/submit";
 import type { Printing } from "../printing";
-import { contentOf, jobFor, noLongerKept } from "./read";
+import { contentOf, disclosedJob, jobFor, noLongerKept } from "./read";
 import { type JobView, type JobWithNames, toJob, WITH_NAMES } from "./view";
 
 function wrongState(job: Job, verb: string): HubError {
@@ -31,7 +33,7 @@ async function controlling(
     const read = (): Promise<JobWithNames> =>
       tx.db.job.findUniqueOrThrow({ where: { id }, include: WITH_NAMES });
     await work(tx, await read());
-    return toJob(await read());
+    return toJob(await read(), caller);
   });
 }
 
@@ -87,6 +89,7 @@ export function resumeJob(
     if (job.state !== "paused") await requireRoom(hub, tx, job.printer);
     const labelsPrinted = from_label ? from_label - 1 : job.labelsPrinted;
     const repeated = Math.max(0, job.labelsPrinted - labelsPrinted);
+    if (repeated > 0) requireDisclosed(job, caller);
     await countLabels(tx.db, caller, repeated);
     await moveJob(tx, job, "queued", {
       labelsPrinted,
@@ -117,7 +120,7 @@ export async function retryJob(
   caller: Caller,
   request: z.infer<typeof retrial>,
 ): Promise<JobView> {
-  const job = await jobFor(hub, caller, request.id, "view");
+  const job = await disclosedJob(hub, caller, request.id);
   if (OPEN_STATES.includes(job.state)) throw wrongState(job, "retried");
   const { job_id } = await submit(hub, caller, {
     printer: request.printer ?? job.printerId,
@@ -131,5 +134,5 @@ export async function retryJob(
     retryOf: job.id,
     request,
   });
-  return toJob(await jobFor(hub, caller, job_id, "view"));
+  return toJob(await jobFor(hub, caller, job_id, "view"), caller);
 }

@@ -3,6 +3,7 @@ import type { JobState } from "@/server/core/database/generated/enums";
 import { inDays } from "@/server/core/schemas";
 import type { Identity } from "@/server/identity/identity";
 import { settingsOf } from "@/server/identity/policy";
+import { sweepForsakenFiles } from "../job-files";
 
 /** An interrupted job is not among them: somebody has yet to look at it. */
 const FINISHED: JobState[] = ["done", "failed", "cancelled"];
@@ -11,6 +12,7 @@ const JOBS_AT_ONCE = 20;
 
 /** Removes what finished jobs printed. Who printed how much, where and when stays. */
 export async function sweepLabelData(hub: Identity): Promise<void> {
+  await sweepForsakenFiles(hub);
   for (const { id: organizationId } of await hub.db.organization.findMany({ select: { id: true } })) {
     const days = (await settingsOf(hub.db, organizationId)).retention.label_data_days;
     if (days === null) continue;
@@ -37,7 +39,9 @@ export async function sweepLabelData(hub: Identity): Promise<void> {
           data: { title: null, errorMessage: null },
           select: { id: true },
         });
-        await db.jobContent.deleteMany({ where: { jobId: { in: cleared.map(({ id }) => id) } } });
+        const where = { jobId: { in: cleared.map(({ id }) => id) } };
+        await db.jobContent.deleteMany({ where });
+        await db.jobText.deleteMany({ where });
       });
     }
   }

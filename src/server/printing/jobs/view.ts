@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { Prisma } from "@/server/core/database/generated/client";
 import { JobState } from "@/server/core/database/generated/enums";
 import { isoOf, time } from "@/server/core/schemas";
+import type { Caller } from "@/server/identity/caller/caller";
+import { isWithheld } from "@/server/identity/caller/secrecy";
 import { isConfirmed } from "../job-states";
 import { printOptions } from "../orders/schemas";
 import { holdUp } from "../printers/status";
@@ -29,7 +31,16 @@ export const job = z.object({
   source_ip: z.string(),
   retry_of: z.string().nullable(),
   batch_id: z.string().nullable(),
-  label_data_kept: z.boolean().describe("False once retention has removed what it printed."),
+  label_data_kept: z
+    .boolean()
+    .describe(
+      "False once retention has removed what it printed, or if it was refused before it had a label.",
+    ),
+  secret: z.boolean().describe("A field of it is secret."),
+  withheld: z.boolean().describe("It is secret, and the caller is neither its sender nor an admin."),
+  editable: z
+    .boolean()
+    .describe("It is one label or a sequence, whose values the caller can read while `label_data_kept`."),
   created_at: time,
   updated_at: time,
   started_at: time.nullable(),
@@ -38,11 +49,21 @@ export const job = z.object({
 
 export type JobView = z.infer<typeof job>;
 
-export const WITH_NAMES = { printer: true } as const;
+export const WITH_NAMES = { printer: true, content: { select: { jobId: true } } } as const;
 
 export type JobWithNames = Prisma.JobGetPayload<{ include: typeof WITH_NAMES }>;
 
-export function toJob(row: JobWithNames): JobView {
+/** What a label's own error says may quote a value. */
+function errorOf({ errorCode, errorMessage }: JobWithNames, withheld: boolean): string | null {
+  return withheld && errorMessage && ["validation_error", "label_does_not_fit"].includes(errorCode ?? "")
+    ? "A label cannot be drawn. The job's sender and admins are told why."
+    : errorMessage;
+}
+
+export function toJob(row: JobWithNames, caller: Caller): JobView {
+  const [options, withheld] = [printOptions.parse(row.options), isWithheld(row, caller)];
+  const isOneLabel =
+    row.labelCount <= options.copies && (row.documentType === "template" || row.templateKey !== null);
   const waiting = row.state === "queued" ? holdUp(row.printer) : null;
   return {
     id: row.id,
@@ -54,12 +75,12 @@ export function toJob(row: JobWithNames): JobView {
     labels_printed: row.labelsPrinted,
     waiting_for: waiting?.code ?? (row.state === "paused" ? row.errorCode : null),
     error_code: waiting?.code ?? row.errorCode,
-    error_message: waiting ? `${waiting.message} The job then goes on by itself.` : row.errorMessage,
+    error_message: waiting ? `${waiting.message} The job then goes on by itself.` : errorOf(row, withheld),
     cancel_requested: row.cancelRequested,
     title: row.title,
     template_id: row.templateKey,
     media: row.media,
-    options: printOptions.parse(row.options),
+    options,
     priority: row.priority,
     api_key_id: row.apiKeyId,
     user_id: row.userId,
@@ -67,7 +88,10 @@ export function toJob(row: JobWithNames): JobView {
     source_ip: row.sourceIp,
     retry_of: row.retryOf,
     batch_id: row.batchId,
-    label_data_kept: row.title !== null,
+    label_data_kept: row.content !== null,
+    secret: row.secret ?? false,
+    withheld,
+    editable: !withheld && (isOneLabel || row.documentType === "sequence"),
     created_at: row.createdAt.toISOString(),
     updated_at: row.updatedAt.toISOString(),
     started_at: isoOf(row.startedAt),

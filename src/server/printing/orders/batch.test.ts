@@ -80,3 +80,33 @@ test("on tape, only the last label that prints is fed out", async () => {
   expect(pages.map(({ cutAtEnd }) => cutAtEnd)).toEqual([false, false, true]);
   expect(pages.every(({ halfCut, autoCut }) => halfCut && !autoCut)).toBe(true);
 });
+
+test.each([
+  ["lacks a field", { template_id: "qr_two_lines", data: { title: "Saw" } }],
+  ["has a character without a font", item("\u{10FFFD}")],
+  ["does not fit", item("word ".repeat(390).replaceAll(" ", "\n"))],
+])("among many items of several kinds, the one that %s is named", async (_, bad) => {
+  const { admin } = await batchHub({ medium: "62x29" });
+  const items = Array.from({ length: 40 }, (_, at) =>
+    at % 3
+      ? item(`Jar ${at}`)
+      : { template_id: "qr_two_lines", data: { primary_id: at, title: "Saw", qr_payload: `saw-${at}` } },
+  );
+  const sequence = { template_id: "gallery:sequence", data: { number: "1-5" } };
+  const { body } = await admin.post(ROUTE, { items: [sequence, sequence, ...items.with(27, bad)] });
+  expect(body).toMatchObject({ status: 422, error_detail: { item: 29 } });
+  expect(await admin.ok("GET", "/api/jobs")).toEqual([]);
+});
+
+test("a batch's jobs are stored as Prisma would store them, whatever their text", async () => {
+  const { hub, admin } = await batchHub();
+  await admin.post("/api/printers/office/pause");
+  const texts = ["007", "1e3", "null", '{"a":1}', "it's \\u0041 \\", "Größe 🌿"];
+  const { job_ids } = await admin.ok("POST", ROUTE, { items: texts.map((text) => item(text)) });
+  for (const [at, id] of job_ids.entries()) {
+    const { createdAt } = await hub.db.job.findUniqueOrThrow({ where: { id } });
+    const where = { id, createdAt, secret: false };
+    const { title, content } = await hub.db.job.findFirstOrThrow({ where, include: { content: true } });
+    expect([title, content.document.rows]).toEqual([texts[at], [{ text: texts[at] }]]);
+  }
+});

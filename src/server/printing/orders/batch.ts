@@ -2,17 +2,16 @@ import { z } from "zod";
 import { change } from "@/server/core/database/change";
 import type { Job } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
-import { HubError, toHubError } from "@/server/core/errors";
+import { HubError } from "@/server/core/errors";
 import { time } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
 import { countLabels } from "@/server/identity/limits";
 import type { Printing } from "../printing";
-import { type Checked, checkOrder } from "./check";
-import { templateOrder } from "./from-template";
+import { checkItems, inItem } from "./check-items";
 import { earlierJob, fingerprintOf } from "./idempotency";
 import type { Placement, PrintRequest } from "./schemas";
-import { requireRoom, storeJob } from "./submit";
+import { requireRoom, rowsFor, storeJobs } from "./store";
 import { choosePrinter } from "./target";
 
 export const acceptedBatch = z.object({
@@ -34,7 +33,7 @@ export async function submitBatch<Item>(
   request: Batch<Item>,
   requestOf: (item: Item) => PrintRequest,
 ): Promise<z.infer<typeof acceptedBatch>> {
-  const fingerprint = fingerprintOf(caller, request.idempotency_key, request, null);
+  const fingerprint = await fingerprintOf(caller, request.idempotency_key, request, null);
   const repeated = await earlierJob(hub.db, fingerprint);
   if (repeated) return receiptFor(hub, repeated);
 
@@ -45,23 +44,13 @@ export async function submitBatch<Item>(
       `The route names the printer ${slug}, but printer_slug does not.`,
     );
 
-  const checked: Checked[] = [];
-  for (const [index, item] of request.items.entries()) {
-    try {
-      const order = await templateOrder(hub, caller, {
-        ...requestOf(item),
-        printer: id,
-        priority: request.priority,
-      });
-      checked.push(await checkOrder(hub, caller, order));
-    } catch (error) {
-      const { code, message, detail, cause } = toHubError(error);
-      throw new HubError(code, `items.${index}: ${message}`, { ...detail, item: index }, { cause });
-    }
-  }
-
-  const [head, ...rest] = checked;
+  const requests = request.items.map((item, index) =>
+    inItem(index, () => ({ ...requestOf(item), printer: id, priority: request.priority })),
+  );
+  const checked = await checkItems(hub, caller, await Promise.all(requests));
+  const [head] = checked;
   if (!head) throw new Error("A batch has no items");
+  const rows = await rowsFor(caller, checked, newId(), fingerprint);
   const first = await change(hub, async (tx) => {
     const raced = await earlierJob(tx.db, fingerprint);
     if (raced) return raced;
@@ -71,10 +60,7 @@ export async function submitBatch<Item>(
       caller,
       checked.reduce((sum, { labelCount }) => sum + labelCount, 0),
     );
-    const batchId = newId();
-    const job = await storeJob(tx, caller, head, { ...fingerprint, batchId });
-    for (const one of rest) await storeJob(tx, caller, one, { batchId });
-    return job;
+    return storeJobs(hub, tx, caller, rows);
   });
   return receiptFor(hub, first);
 }

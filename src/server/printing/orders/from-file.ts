@@ -7,11 +7,10 @@ import { codeWarnings, kindOf, original, originalOf, toneWarnings } from "@/labe
 import { countPages, isPdf, namedIn, pagesIn } from "@/label/files/pdf";
 import { planOf } from "@/label/files/pdf-plan";
 import { type Warning, warning } from "@/label/files/warnings";
-import { invalid } from "@/server/core/errors";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Printing } from "../printing";
 import { picture } from "../rolls/picture";
-import { preview } from "./preview";
+import { drawingFor, preview } from "./preview";
 import { accepted, type Order, placement, printOptions, type Upload } from "./schemas";
 import { submit } from "./submit";
 import { choosePrinter, surfaceFor } from "./target";
@@ -68,11 +67,8 @@ export async function previewFile(
   { label, original: withOriginal, ...query }: z.infer<typeof imagePreviewQuery>,
 ): Promise<ImagePreview> {
   const { order, warnings } = await imageOrder(upload, query);
-  const count = pageCount(order.content);
-  if (label > count) throw invalid("label", `the file makes ${count}`);
   return {
     ...(await preview(hub, caller, order, label - 1)),
-    label_count: count,
     warnings: [...warnings, ...(await scanned(hub, caller, order, [label - 1], "view"))],
     file_kind: await kindOf(order.content),
     original: withOriginal ? await originalOf(order.content, label - 1) : undefined,
@@ -86,15 +82,24 @@ async function scanned(
   labels: number[],
   action: "view" | "print",
 ): Promise<Warning[]> {
-  const printer = await choosePrinter(hub, caller, order.printer, action);
-  const surface = surfaceFor(printer, order.media ?? null, order.options);
+  const surface =
+    action === "view"
+      ? (await drawingFor(hub, caller, order)).surface
+      : surfaceFor(
+          await choosePrinter(hub, caller, order.printer, action),
+          order.media ?? null,
+          order.options,
+        );
   if (!surface) return [];
   const found = await toneWarnings(order.content, surface);
   for (const at of labels) found.push(...(await codeWarnings(order.content, at, surface)));
   return found;
 }
 
-async function imageOrder(upload: Upload, query: Query): Promise<{ order: Order; warnings: Warning[] }> {
+export async function imageOrder(
+  upload: Upload,
+  query: Query,
+): Promise<{ order: Order; warnings: Warning[] }> {
   const { document, warnings } = await documentOf(upload, query);
   const order = {
     ...placement.strip().parse(query),

@@ -290,3 +290,34 @@ test("an inspection shows columns, rows and what matched, also of a table withou
   });
   expect((await dry("1\tSaw\n2\tAwl", { header_row: 0 })).rows[0]).toEqual({ primary_id: "1", title: "Saw" });
 });
+
+test("a field is made of several columns, and one with a default needs none", async () => {
+  const { dry, send, admin } = await tableHub();
+  const csv = "Guests\n\nFirst,Last,Street,ZIP,City\nAnn,Lee,1 Elm St,01234,Ulm\n,Roe,,5,Ede\n";
+  const mapping = JSON.stringify({ name: "{{first}} {{Last}}", address: "{{Street}}\n{{4}} {{City}}" });
+  const query = { template_id: "gallery:address", mapping };
+  expect((await dry(csv, query)).rows).toEqual([
+    { name: "Ann Lee", address: "1 Elm St\n01234 Ulm" },
+    { name: "Roe", address: "5 Ede" },
+  ]);
+  expect((await send("/api/tables/inspect", csv, query)).body.joined.name).toBe("{{1}} {{2}}");
+  for (const column of ["Town", "9", "0"]) {
+    const refusal = await dry(csv, {
+      ...query,
+      mapping: JSON.stringify({ name: `{{First}} {{${column}}}` }),
+    });
+    expect(refusal.error_message).toContain(`no column ${column}`);
+  }
+  const long = await dry(`First,address\n${"a".repeat(2500)},x`, {
+    ...query,
+    mapping: '{"name":"{{1}}{{1}}"}',
+  });
+  expect(long.error_message).toMatch(/Row 2, column First: .* over 4000 characters/);
+
+  const fields = [{ name: "team", default: "Blue" }];
+  const definition = { schema_version: 1, layout: "flow", lines: [{ text: "{{first}} {{team}}" }], fields };
+  await admin.post("/api/templates", { key: "guest", name: "Guest", definition });
+  expect((await dry(csv, { template_id: "guest", header_row: 3, rows: "4" })).rows).toEqual([
+    { first: "Ann", team: "Blue" },
+  ]);
+});

@@ -1,9 +1,10 @@
 import { z } from "zod";
-import { columnChoice, fillRows, mapColumns, type Mapping } from "@/label/table/mapping";
+import { digestOf } from "@/label/files/digest";
+import { patternOf } from "@/label/table/joining";
+import { columnChoice, columnsIn, fillRows, mapColumns, type Mapping } from "@/label/table/mapping";
 import { readingOptions, readTable, type Table } from "@/label/table/read";
 import { labelData } from "@/label/template/fields";
 import { invalid, parseInput } from "@/server/core/errors";
-import { sha256 } from "@/server/core/hashing";
 import { id } from "@/server/core/schemas";
 import { checkStorable } from "@/server/core/storable";
 import type { Caller } from "@/server/identity/caller/caller";
@@ -19,7 +20,7 @@ export const inspectionQuery = z.strictObject({
     .string()
     .optional()
     .describe(
-      'JSON such as `{"title":"Product","note":3}`: a column\'s name or number for a field, or 0 for none.',
+      'JSON such as `{"title":"Product","note":3}`: a column\'s name or number for a field, or 0 for none. `"{{First}} {{Last}}"` makes a field of several columns.',
     ),
   copies_column: z
     .union([z.int().min(0), z.string().max(200).regex(/\D/)])
@@ -44,6 +45,10 @@ export const inspection = z.object({
   columns: z.array(z.string()).describe("Their names, which may be empty."),
   rows: z.array(z.object({ row: z.int(), cells: z.array(z.string()) })),
   mapping: z.record(z.string(), z.int().nullable()).describe("Each field's column, counted from 1."),
+  joined: z
+    .record(z.string(), z.string())
+    .optional()
+    .describe("If there are any, the fields that are made of several columns, such as `{{1}} {{2}}`."),
   copies_column: z.int().nullable(),
 });
 
@@ -72,12 +77,9 @@ async function readMapped(
   const choices = { ...choicesIn(query.mapping), copies_column: query.copies_column };
   const template = await templateFor(hub, caller, query.template_id, "view");
   const { bytes } = await read();
-  const named = Object.values(choices.mapping).flatMap((name) =>
-    typeof name === "string" ? { name, label: name } : [],
-  );
-  const numbers = [...Object.values(choices.mapping), choices.copies_column].filter(
-    (one) => typeof one === "number",
-  );
+  const columns = Object.values(choices.mapping).flatMap(columnsIn);
+  const named = columns.flatMap((name) => (typeof name === "string" ? { name, label: name } : []));
+  const numbers = [...columns, choices.copies_column].filter((one) => typeof one === "number");
   const table = await readTable(bytes, query, {
     wanted: [...template.fields, ...named],
     fields: template.fields.length,
@@ -96,6 +98,9 @@ export async function inspectTable(
   const { table, mapping } = await readMapped(hub, caller, read, query);
   const numberOf = (found: number[] | null): number | null =>
     found?.length === 1 ? Number(found[0]) + 1 : null;
+  const joined = mapping.fields.flatMap(({ field, joined }) =>
+    joined ? [[field.name, patternOf(joined)]] : [],
+  );
   return {
     sheets: table.sheets,
     sheet: table.sheet,
@@ -104,6 +109,7 @@ export async function inspectTable(
     columns: table.header,
     rows: table.rows.map(({ number, cells }) => ({ row: number, cells })),
     mapping: Object.fromEntries(mapping.fields.map(({ field, columns }) => [field.name, numberOf(columns)])),
+    joined: joined.length > 0 ? Object.fromEntries(joined) : undefined,
     copies_column: numberOf(mapping.copies),
   };
 }
@@ -116,7 +122,7 @@ export async function tableOrder(
   query: z.infer<typeof tableQuery>,
 ): Promise<{ order: Order; rows: Record<string, string>[] }> {
   const { template, bytes, table, mapping } = await readMapped(hub, caller, read, query);
-  const { rows, columns } = fillRows(table, mapping, query.rows);
+  const { rows, columns } = await fillRows(table, mapping, query.rows);
   requireFewEnough(rows.reduce((sum, { copies }) => sum + copies, 0) * query.copies);
   const labels = rows.flatMap((row) => Array.from({ length: row.copies }, () => row));
   const document = {
@@ -131,7 +137,7 @@ export async function tableOrder(
     options: printOptions.strip().parse(query),
     templateKey: template.key,
     content: { document, file: null },
-    request: { ...query, file: sha256(bytes) },
+    request: { ...query, file: await digestOf(bytes) },
   };
   return { order, rows: rows.map(({ data }) => data) };
 }

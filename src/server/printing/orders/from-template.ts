@@ -1,10 +1,14 @@
 import type { z } from "zod";
+import type { Content } from "@/label/document";
+import { countersOf, fieldsOf, type LabelData, rowsOf } from "@/label/template/fields";
 import type { TemplateDefinition } from "@/label/template/template";
+import { invalid } from "@/server/core/errors";
 import type { Caller } from "@/server/identity/caller/caller";
 import { requirePermissions } from "@/server/identity/caller/reach";
+import type { Identity } from "@/server/identity/identity";
 import { lookUp } from "../inventory/lookup";
 import type { Printing } from "../printing";
-import { templateFor } from "../templates/read";
+import { templateFor, type TemplateView } from "../templates/read";
 import { rowOf } from "./row";
 import {
   type Accepted,
@@ -16,13 +20,32 @@ import {
 } from "./schemas";
 import { earlierReceipt, submit } from "./submit";
 
-export function definitionOrder(definition: TemplateDefinition, request: PrintRequest): Order {
-  const { template_id: _key, lookup: _lookup, data, ...where } = request;
+/** A sequence is spelt out now, and kept as it was given, for "Edit and print". */
+export function templateContent(definition: TemplateDefinition, given: LabelData): Content {
+  const rows = rowsOf(definition, given);
   return {
-    ...where,
-    content: { document: { type: "template", definition, rows: [rowOf(definition, data)] }, file: null },
-    request,
+    document: { type: "template", definition, rows, ...(rows[0] !== given && { given }) },
+    file: null,
   };
+}
+
+export function definitionOrder(definition: TemplateDefinition, request: PrintRequest): Order {
+  const { template_id: _key, definition: _definition, lookup: _lookup, data, ...where } = request;
+  return { ...where, content: templateContent(definition, rowOf(definition, data)), request };
+}
+
+/** What a request is to be drawn with. One that is not saved has no key. */
+export async function designFor(
+  hub: Identity,
+  caller: Caller,
+  { template_id, definition }: Pick<PrintRequest, "template_id" | "definition">,
+): Promise<Pick<TemplateView, "media" | "definition" | "fields"> & { key?: string }> {
+  if (template_id && definition) throw invalid("definition", "give either it or template_id");
+  if (template_id) return templateFor(hub, caller, template_id, "view");
+  if (!definition) throw invalid("template_id", "is required, or else definition");
+  // It could name any counter, also that of a template which the caller may not see.
+  if (countersOf(definition).length > 0) requirePermissions(caller, "templates:write");
+  return { media: null, definition, fields: fieldsOf(definition) };
 }
 
 /** Printers have no command for it, so it is the shortest blank label. */
@@ -41,8 +64,9 @@ export async function templateOrder(
   caller: Caller,
   request: PrintRequest,
   purpose: "print" | "preview" = "print",
+  design = designFor(hub, caller, request),
 ): Promise<Order> {
-  const { key, media, definition, fields } = await templateFor(hub, caller, request.template_id, "view");
+  const { key, media, definition, fields } = await design;
   let { data } = request;
   if (request.lookup) {
     // A print goes to the printer, but a preview would show the item to the caller.

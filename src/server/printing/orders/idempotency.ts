@@ -1,3 +1,4 @@
+import { digestOf } from "@/label/files/digest";
 import type { Job } from "@/server/core/database/generated/client";
 import type { Tables } from "@/server/core/database/open";
 import { HubError, invalid } from "@/server/core/errors";
@@ -16,18 +17,18 @@ function canonical(request: object): string {
 }
 
 /** Each caller has its own idempotency keys. */
-export function fingerprintOf(
+export async function fingerprintOf(
   caller: Caller,
   given: string | undefined,
   body: object,
   file: Uint8Array | null,
-): Fingerprint {
+): Promise<Fingerprint> {
   const key = given ?? caller.idempotencyKey ?? null;
   if (key === null) return { idempotencyKey: null, requestDigest: null };
   if (key.length < 1 || key.length > 255) throw invalid("Idempotency-Key", "must have 1 to 255 characters");
   return {
     idempotencyKey: sha256(`${caller.id}\n${key}`),
-    requestDigest: sha256(canonical(body) + (file ? sha256(file) : "")),
+    requestDigest: sha256(canonical(body) + (file ? await digestOf(file) : "")),
   };
 }
 

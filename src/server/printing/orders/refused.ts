@@ -1,3 +1,4 @@
+import { hasSecret } from "@/label/words";
 import { signatureOf } from "@/server/core/audit/actor";
 import { change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
@@ -7,6 +8,7 @@ import { oneLine } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
 import { listedPrinters } from "@/server/identity/caller/reach";
 import { announceState } from "../job-states";
+import { describing } from "../job-text";
 import { printersFor } from "../printers/find";
 import { standInFor } from "../printers/virtual";
 import type { Printing } from "../printing";
@@ -68,6 +70,9 @@ export async function failedJob(
   const { title, printer: named, order } = await makeOut();
   const meant = await printerToShow(hub, caller, named && oneLine(named));
   const printer = caller.key?.kind === "test" ? await standInFor(hub, meant) : meant;
+  const document = order?.content.document;
+  const shown = document && hasSecret(document) ? undefined : oneLine(title, 80);
+  const { folded, ...described } = await describing(document, shown);
   const flood = remaining > 0 ? "" : " So many labels are being refused that not all are listed.";
   return change(hub, async (tx) => {
     const job = await tx.db.job.create({
@@ -79,7 +84,8 @@ export async function failedJob(
         finishedAt: new Date(),
         errorCode: error.code,
         errorMessage: oneLine(error.message, 1000) + flood,
-        title: oneLine(title, 80),
+        ...described,
+        text: { create: { organizationId, folded } },
         labelCount: 0,
         sentBy: signatureOf(caller),
         sourceIp: caller.sourceIp,

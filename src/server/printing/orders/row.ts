@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { fieldsOf, labelData, type LabelData } from "@/label/template/fields";
+import { fieldsOf, labelData, type LabelData, withDefaults } from "@/label/template/fields";
 import { valueAt } from "@/label/template/paths";
 import type { TemplateDefinition } from "@/label/template/template";
 import { invalid, parseInput } from "@/server/core/errors";
@@ -20,7 +20,8 @@ export function rowOf(definition: TemplateDefinition, given: z.infer<typeof give
     const value = /[.[]/.test(name) ? valueAt(given, name) : undefined;
     if (value !== undefined) row.set(name, value);
   }
-  return parseInput(z.object({ data: labelData }), { data: Object.fromEntries(row) }).data;
+  const { data } = parseInput(z.object({ data: labelData }), { data: Object.fromEntries(row) });
+  return withDefaults(definition, data);
 }
 
 function isRecord(value: unknown): boolean {

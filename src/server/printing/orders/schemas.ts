@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Content } from "@/label/document";
+import { templateDefinition } from "@/label/template/template";
 import { JobState } from "@/server/core/database/generated/enums";
 import { id } from "@/server/core/schemas";
 import { lookup } from "../inventory/app";
-import { adjustments } from "../printers/schemas";
+import { adjustments } from "../printers/settings";
 import { givenData } from "./row";
 
 export const printOptions = z.strictObject({
@@ -33,7 +34,10 @@ export const placement = z.strictObject({
 export type Placement = z.infer<typeof placement> & { options: PrintOptions };
 
 export const printRequest = placement.extend({
-  template_id: id,
+  template_id: id.nullish().describe("A template's key, or a gallery design such as `gallery:freezer`."),
+  definition: templateDefinition
+    .optional()
+    .describe("A design that is not saved, in place of `template_id`."),
   data: givenData.default({}),
   lookup: lookup.optional().describe("Fills the template from an inventory app. `data` goes before it."),
   options: printOptions.prefault({}),

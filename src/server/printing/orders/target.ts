@@ -1,9 +1,9 @@
-import { findMedium, findModel } from "@/printer/families";
+import { findMedium } from "@/printer/families";
 import type { Printer } from "@/server/core/database/generated/client";
 import { HubError, invalid } from "@/server/core/errors";
 import type { Caller } from "@/server/identity/caller/caller";
 import { printerFor, printersFor } from "../printers/find";
-import { settingsOf } from "../printers/schemas";
+import { objectionToCuts, settingsOf } from "../printers/settings";
 import { loadedMedia, statusOf } from "../printers/status";
 import type { Printing } from "../printing";
 import { mediaName, type RollSurface, suits, surfaceOf } from "../rolls/surface";
@@ -67,15 +67,15 @@ export function surfaceFor(
   }
   if (options.high_resolution && media === loaded && statusOf(printer)?.coarseTape)
     throw invalid("options.high_resolution", `needs laminated tape, which ${printer.name} does not hold`);
-  if ((options.cut_every ?? 1) > 1 && findModel(printer.model)?.cutEvery === false)
-    throw invalid("options.cut_every", `${printer.model} cuts after every label or not at all`);
+  const uncut = (options.cut_every ?? 1) > 1 && objectionToCuts(printer.model, settingsOf(printer));
+  if (uncut) throw invalid("options.cut_every", uncut);
   return surface;
 }
 
 /** A job takes these from its printer when it is accepted. A nudge corrects the printer, and is read when it prints. */
 export function optionsOn(printer: Printer, options: PrintOptions): PrintOptions {
   const { mirror, cut_every } = settingsOf(printer);
-  const takesCuts = cut_every > 1 && findModel(printer.model)?.cutEvery !== false;
+  const takesCuts = cut_every > 1 && !objectionToCuts(printer.model, settingsOf(printer));
   return {
     ...options,
     ...(mirror && { mirror: options.mirror ?? mirror }),

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import type { Connection } from "@/printer/driver";
-import { findMedium, findModel, MODELS, usualMedium } from "@/printer/families";
+import { findMedium, findModel, modelAt, modelFor, usualMedium } from "@/printer/families";
 import { DEFAULT_ORGANIZATION } from "@/server/core/audit/actor";
 import { audit } from "@/server/core/audit/record";
 import { change, type Change } from "@/server/core/database/change";
@@ -15,13 +15,8 @@ import type { Caller } from "@/server/identity/caller/caller";
 import { requireWholeOrganization } from "@/server/identity/caller/reach";
 import type { Printing } from "../printing";
 import { printerFor } from "./find";
-import {
-  connectionOf,
-  type newPrinter,
-  type printerChanges,
-  type PrinterSettings,
-  settingsOf,
-} from "./schemas";
+import { connectionOf, type newPrinter, type printerChanges } from "./schemas";
+import { changedSettings } from "./settings";
 import { announceChange, learntOf } from "./status";
 import { withoutSecrets } from "./view";
 import { VIRTUAL_DEFAULTS } from "./virtual";
@@ -32,13 +27,15 @@ interface Setup {
   connection: Connection;
 }
 
-/** A virtual printer needs a model and a roll, and gets the usual ones. A silent one has to be told. */
+/** A virtual printer needs a model and a roll, and gets the usual ones. One that cannot report them has to be told. */
 function checked({ model, media, connection }: Setup): Setup {
   if (connection.type === "virtual") {
     model ??= VIRTUAL_DEFAULTS.model;
     media ??= usualMedium(model)?.id ?? null;
   }
-  if (connection.type === "tcp" && connection.snmp === false && !(model && media)) {
+  const { usesSnmp = true, tellsRoll = true } = findModel(model) ?? {};
+  if (!tellsRoll && !media) throw invalid("media", `is required, because ${model} cannot report its roll`);
+  if (connection.type === "tcp" && connection.snmp === false && usesSnmp && !(model && media)) {
     throw invalid(
       model ? "media" : "model",
       "is required, because without SNMP the printer cannot report it",
@@ -47,21 +44,13 @@ function checked({ model, media, connection }: Setup): Setup {
   if (connection.type === "tcp" && isForbiddenTarget(connection.host)) {
     throw invalid("connection.host", "must not be a link-local or multicast address");
   }
-  if (media && !(model ? [model] : MODELS.map(({ id }) => id)).some((one) => findMedium(one, media))) {
+  if (media && !(model ? findMedium(model, media) : modelFor(media))) {
     throw invalid("media", `is not a roll that ${model ?? "any model"} takes. /api/models lists them`);
   }
+  // Only SNMP can find out what a network printer is, and a make without it would never be sent a label.
+  if (!model && connection.type === "tcp" && modelFor(media)?.usesSnmp === false)
+    throw invalid("model", `is required, because a printer for ${media} is not detected on the network`);
   return { model, media, connection };
-}
-
-function changedSettings(
-  before: Pick<Printer, "settings">,
-  { model }: Setup,
-  changes: Partial<PrinterSettings> = {},
-): PrinterSettings {
-  if ((changes.cut_every ?? 1) > 1 && findModel(model)?.cutEvery === false)
-    throw invalid("settings.cut_every", `${model} cuts after every label or not at all`);
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
-  return { ...settingsOf(before), ...Object.fromEntries(given) };
 }
 
 /** What is plugged into the hub is the hub's, so another organization gets it only from one of the hub's admins. */
@@ -99,10 +88,10 @@ export async function addPrinter(
   input: z.infer<typeof newPrinter>,
 ): Promise<Printer> {
   requireWholeOrganization(caller, "add printers");
-  const { slug, name, model = null, media = null, connection, is_default: isDefault } = input;
-  const setup = checked({ model, media, connection });
-  const settings = changedSettings({ settings: null }, setup, input.settings);
+  const { slug, name, media = null, connection, is_default: isDefault } = input;
   await requireReach(hub, caller, connection);
+  const setup = checked({ model: input.model ?? (await modelAt(connection, hub.wiring)), media, connection });
+  const settings = changedSettings({ settings: null, model: null }, setup.model, input.settings);
   const id = newId();
   await change(hub, async (tx) => {
     await makeRoom(tx, caller, id, input);
@@ -138,9 +127,13 @@ export async function updatePrinter(
     media,
     connection: keepingCommunity(was.connection, input.connection ?? was.connection),
   });
-  const settings = input.settings && changedSettings(before, setup, input.settings);
+  const settings =
+    input.settings || setup.model !== was.model
+      ? changedSettings(before, setup.model, input.settings)
+      : undefined;
   const isMoved = !isDeepStrictEqual(setup.connection, was.connection);
-  const learnt = isMoved ? undefined : learntOf(before);
+  const isAnother = isMoved || findModel(setup.model)?.make !== findModel(was.model ?? setup.model)?.make;
+  const learnt = isAnother ? undefined : learntOf(before);
   if (isMoved) {
     requireWholeOrganization(caller, "change a connection");
     await requireReach(hub, caller, setup.connection);

@@ -5,6 +5,7 @@ import { desk } from "#test/desk";
 import { testHub } from "#test/hub";
 import { rig } from "#test/rig";
 import { BROTHER_MODELS } from "@/printer/brother/models";
+import { MODELS } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
 import { pngOf } from "../rolls/picture";
 import { connection as connectionSchema } from "./schemas";
@@ -141,10 +142,14 @@ test("the SNMP community is kept across edits, and never shown", async () => {
 
 test("the udev rule that a refused USB printer points at covers every model", () => {
   const [file] = /deploy\/\S+\.rules/.exec(FAULTS.permission_denied);
-  const globs = [...readFileSync(file, "utf8").matchAll(/\{idProduct\}=="([^"]+)"/g)];
-  expect(globs).toHaveLength(2);
-  for (const [, glob] of globs) {
-    for (const { usbId } of BROTHER_MODELS)
-      expect(usbId.toString(16)).toMatch(new RegExp(`^${glob.replaceAll("?", ".")}$`));
+  const rules = [...readFileSync(file, "utf8").matchAll(/\{idVendor\}=="(\w+)".*\{idProduct\}=="([^"]+)"/g)];
+  const vendors = { Brother: "04f9", DYMO: "0922", Zebra: "0a5f" };
+  for (const { id, make, usbId = 0x0120 } of MODELS) {
+    const product = usbId.toString(16).padStart(4, "0");
+    const fitting = rules.filter(
+      ([, vendor, glob]) =>
+        vendor === vendors[make] && new RegExp(`^${glob.replaceAll("?", ".")}$`).test(product),
+    );
+    expect(fitting, id).toHaveLength(2);
   }
 });

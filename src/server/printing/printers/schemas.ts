@@ -1,11 +1,13 @@
 import { v5 } from "uuid";
 import { z } from "zod";
-import type { Connection, Medium, Model } from "@/printer/driver";
+import type { Connection } from "@/printer/driver";
 import { findModel } from "@/printer/families";
+import type { Medium, Model } from "@/printer/model";
 import { DEVICE_NODE_PATH } from "@/printer/transports/device-node";
 import type { Printer } from "@/server/core/database/generated/client";
 import { parseAddress } from "@/server/core/network/address";
 import { id, name, slug } from "@/server/core/schemas";
+import { printerSettings, range, toTunable, tunable } from "./settings";
 
 const port = z.int().min(1).max(65535);
 
@@ -51,34 +53,6 @@ export function isVirtual(printer: Pick<Printer, "connection">): boolean {
   return connectionOf(printer).type === "virtual";
 }
 
-const nudge = z.number().min(-10).max(10);
-
-/** A printer's settings that a job can replace. */
-export const adjustments = z.strictObject({
-  nudge_across_mm: nudge.describe("Moves the print to the right, with the label's leading edge at the top."),
-  nudge_along_mm: nudge.describe("Moves the print away from the label's leading edge."),
-  cut_every: z.int().min(1).max(99).describe("Cut after every so many labels of a job."),
-  mirror: z.boolean().describe("For clear tape that is read from behind."),
-});
-
-export const printerSettings = adjustments
-  .extend({ keep_awake: z.boolean().describe("Ask for its status also while nothing is to be printed.") })
-  .meta({ id: "PrinterSettings" });
-
-export type PrinterSettings = z.infer<typeof printerSettings>;
-
-const USUAL_SETTINGS = {
-  nudge_across_mm: 0,
-  nudge_along_mm: 0,
-  cut_every: 1,
-  mirror: false,
-  keep_awake: true,
-};
-
-export function settingsOf({ settings }: Pick<Printer, "settings">): PrinterSettings {
-  return printerSettings.parse(Object.assign({}, USUAL_SETTINGS, settings));
-}
-
 export const newPrinter = z.strictObject({
   slug,
   name,
@@ -105,6 +79,9 @@ export const medium = z
     print_area_dots: z.int(),
     min_length_mm: z.number(),
     max_length_mm: z.number(),
+    margins_mm: z
+      .object({ left: z.number(), right: z.number(), lead: z.number(), trail: z.number() })
+      .describe("What cannot be printed, with the leading edge at the top. They need not be equal."),
     two_colour: z.boolean(),
     high_resolution: z.boolean(),
     direction: z.enum(["across", "along"]).describe("The way text runs on it."),
@@ -113,6 +90,8 @@ export const medium = z
 
 export function toMedium(row: Medium, { dpi }: Model): z.infer<typeof medium> {
   const mm = (lines: number): number => Math.round((lines * 254) / dpi) / 10;
+  const fine = (dots: number): number => Math.round((dots * 2540) / dpi) / 100;
+  const { left, right, lead, trail } = row.margins;
   return {
     id: row.id,
     name: row.name,
@@ -123,6 +102,7 @@ export function toMedium(row: Medium, { dpi }: Model): z.infer<typeof medium> {
     print_area_dots: row.printDots,
     min_length_mm: mm(row.minLines),
     max_length_mm: mm(row.maxLines),
+    margins_mm: { left: fine(left), right: fine(right), lead: fine(lead), trail: fine(trail) },
     two_colour: row.twoColour,
     high_resolution: row.highResolution,
     direction: row.direction,
@@ -131,22 +111,39 @@ export function toMedium(row: Medium, { dpi }: Model): z.infer<typeof medium> {
 
 export const model = z.object({
   id: z.string(),
+  make: z.string(),
   dpi: z.int(),
   half_cut: z.boolean(),
   cut_every: z.boolean(),
   experimental: z.boolean(),
+  reports_media: z.boolean().describe("Otherwise a printer's `media` says what is loaded."),
+  reports_cover: z.boolean(),
+  uses_snmp: z.boolean().describe("Otherwise a connection's `snmp` has no effect."),
+  foot_first: z.boolean().describe("Its nudges count with the edge that comes out last at the top."),
+  settings: tunable,
   media: z.array(medium),
+  custom_media: z
+    .object({ width_mm: range, length_mm: range })
+    .nullable()
+    .describe("It also takes `custom-<width>x<length>` within these limits."),
 });
 
 export function toModel(row: Model): z.infer<typeof model> {
-  const { id, dpi, experimental } = row;
+  const { id, make, dpi, experimental, custom } = row;
   return {
     id,
+    make,
     dpi,
     experimental,
     half_cut: row.halfCut,
     cut_every: row.cutEvery,
+    reports_media: row.tellsRoll,
+    reports_cover: row.tellsCover,
+    uses_snmp: row.usesSnmp,
+    foot_first: row.footFirst ?? false,
+    settings: toTunable(row),
     media: row.media.map((one) => toMedium(one, row)),
+    custom_media: custom ? { width_mm: custom.widthMm, length_mm: custom.lengthMm } : null,
   };
 }
 

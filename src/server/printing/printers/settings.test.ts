@@ -22,6 +22,7 @@ test("a setting that is left out stays, and a bad one is refused", async () => {
   expect((await admin.ok("PATCH", "/api/printers/desk", { settings: { mirror: true } })).settings).toEqual({
     ...{ nudge_across_mm: -0.5, nudge_along_mm: 0 },
     ...{ cut_every: 1, mirror: true, keep_awake: true },
+    ...{ darkness: null, speed: null, ribbon: null, cutter: null, tear_off_mm: null },
   });
   const refused = await admin.patch("/api/printers/desk", { settings: { nudge_along_mm: 11 } });
   expect(fieldOf(refused)).toEqual([422, "settings.nudge_along_mm"]);

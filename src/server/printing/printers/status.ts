@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import type { Learnt, PrinterStatus } from "@/printer/driver";
-import { findMedium } from "@/printer/families";
+import { findMedium, remedyFor } from "@/printer/families";
 import { type Fault, FAULTS } from "@/printer/faults";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
@@ -17,7 +17,8 @@ const stored = z.object({
   reported: z.boolean(),
   faults: z.array(fault),
   modelId: z.string().nullable(),
-  mediumId: z.string().nullable(),
+  mediumId: z.string().nullable().optional(),
+  labelsLeft: z.int().optional(),
   tapeColour: z.string().nullable(),
   inkColour: z.string().nullable(),
   cooling: z.boolean(),
@@ -38,7 +39,7 @@ export function learntOf(printer: Printer): Learnt | undefined {
 /** The roll that the printer reports, or else the one that is configured or was seen last. */
 export function loadedMedia(printer: Printer): string | null {
   const status = statusOf(printer);
-  return status?.reported ? status.mediumId : printer.media;
+  return status?.reported && status.mediumId !== undefined ? status.mediumId : printer.media;
 }
 
 /** Stores a status that differs from the last, and what it says of model and roll. Answers the row as it is then. */
@@ -68,7 +69,7 @@ export async function recordStatus(hub: Identity, printer: Printer, status: Prin
         printer_id: id,
         printer_name: after.name,
         errors,
-        error_message: fault ? FAULTS[fault] : null,
+        error_message: fault ? remedyFor(fault, model) : null,
       };
       await notify(tx, organizationId, fault ? "printer.fault" : "printer.recovered", data);
     }
@@ -92,7 +93,7 @@ export function holdUp(
 ): { code: Fault | "printer_paused" | "media_unknown"; message: string } | null {
   const [code] = statusOf(printer)?.faults ?? [];
   if (printer.paused) return { code: "printer_paused", message: "The queue is paused. Resume it." };
-  if (code) return { code, message: FAULTS[code] };
+  if (code) return { code, message: remedyFor(code, printer.model) };
   if (findMedium(printer.model, loadedMedia(printer))) return null;
   return {
     code: "media_unknown",

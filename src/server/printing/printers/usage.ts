@@ -1,18 +1,19 @@
 import { z } from "zod";
+import { lastDaysIn, todayIn } from "@/calendar/zones";
 import type { Tables } from "@/server/core/database/open";
-import { dayOf, inDays } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
+import { dayZoneOf } from "@/server/identity/policy";
 import { mediaName } from "../rolls/surface";
 import { printersFor } from "./find";
 
 export async function recordLabel(
   db: Tables,
-  printerId: string,
+  { organizationId, printerId }: { organizationId: string; printerId: string },
   media: string,
   millimetres: number,
 ): Promise<void> {
-  const row = { printerId, day: dayOf(new Date()), media };
+  const row = { printerId, day: todayIn(await dayZoneOf(db, organizationId)), media };
   await db.printerUsage.upsert({
     where: { printerId_day_media: row },
     create: { ...row, labels: 1, millimetres },
@@ -23,7 +24,9 @@ export async function recordLabel(
 export const printerUsage = z.object({
   printer_id: z.string(),
   name: z.string(),
-  days: z.array(z.object({ day: z.iso.date(), labels: z.int() })).describe("In UTC, oldest first."),
+  days: z
+    .array(z.object({ day: z.iso.date(), labels: z.int() }))
+    .describe("In the organization's `time_zone` or else UTC, oldest first."),
   rolls: z.array(
     z.object({
       media: z.string(),
@@ -39,7 +42,7 @@ export async function usageOfPrinters(
   caller: Caller,
   count: number,
 ): Promise<z.infer<typeof printerUsage>[]> {
-  const days = Array.from({ length: count }, (_, index) => dayOf(inDays(index + 1 - count)));
+  const days = lastDaysIn(await dayZoneOf(hub.db, caller.organizationId), count);
   const printers = await printersFor(hub, caller, "view");
   const rows = await hub.db.printerUsage.findMany({
     where: { printerId: { in: printers.map(({ id }) => id) }, day: { gte: days[0] } },

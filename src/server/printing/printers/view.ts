@@ -9,16 +9,20 @@ import type { Caller } from "@/server/identity/caller/caller";
 import { RELATIONS } from "@/server/identity/relations/relations";
 import { OPEN_STATES } from "../job-states";
 import type { Printing } from "../printing";
-import { connection, connectionOf, medium, printerSettings, settingsOf, toMedium } from "./schemas";
+import { connection, connectionOf, medium, toMedium } from "./schemas";
+import { printerSettings, settingsOf } from "./settings";
 import { fault, holdUp, loadedMedia, statusOf } from "./status";
 
 export const printerStatus = z.object({
   printer_id: z.string(),
   online: z.boolean().nullable().describe("Null until the printer has been asked."),
-  reported: z.boolean().describe("Model and media come from the printer itself, not from its settings."),
+  reported: z
+    .boolean()
+    .describe("The printer itself answers. Model and media come from it, where it can tell them."),
   model: z.string().nullable(),
   media: z.string().nullable(),
   media_name: z.string().nullable(),
+  labels_left: z.int().nullable().describe("On the roll, where the printer counts them."),
   tape_colour: z.string().nullable(),
   ink_colour: z.string().nullable(),
   high_resolution: z.boolean().describe("Whether the loaded roll takes it."),
@@ -43,6 +47,7 @@ export function toStatus(hub: Printing, row: Printer): z.infer<typeof printerSta
     model: row.model,
     media,
     media_name: findMedium(row.model, media)?.name ?? null,
+    labels_left: status?.labelsLeft ?? null,
     tape_colour: status?.tapeColour ?? null,
     ink_colour: status?.inkColour ?? null,
     high_resolution: takesHighResolution(row),

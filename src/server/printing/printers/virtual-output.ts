@@ -1,9 +1,11 @@
 import { z } from "zod";
 import type { VirtualPrinter } from "@/printer/driver";
+import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
 import { time } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
+import { isWithheld, seesSecrets } from "@/server/identity/caller/secrecy";
 import type { Identity } from "@/server/identity/identity";
 import type { Printing } from "../printing";
 import { picture, toPicture } from "../rolls/picture";
@@ -52,9 +54,39 @@ export async function virtualOutput(
 ): Promise<VirtualLabel[]> {
   const printer = await printerFor(hub, caller, named, "view");
   if (!isVirtual(printer)) throw notVirtual();
+  return withoutSecrets(hub, caller, printer.id, await outputOf(hub, printer, limit));
+}
+
+async function outputOf(hub: Printing, printer: Printer, limit: number): Promise<VirtualLabel[]> {
   const here = hub.queue.virtual(printer.id);
   if (here) return picturesOf(printer.model, here, limit);
   const id = newId();
   if (!(await hub.queue.ask(printer.id, { output: { id, limit } }))) return [];
   return z.array(virtualLabel).parse((await hub.db.handover.delete({ where: { id } })).value);
+}
+
+/**
+ * A printer knows nothing of jobs, so a label is told by its time. It is shown if a job was printing then, and no
+ * such job is withheld from the caller. One that came out after its job had ended may be anybody's.
+ */
+async function withoutSecrets(
+  hub: Identity,
+  caller: Caller,
+  printerId: string,
+  labels: VirtualLabel[],
+): Promise<VirtualLabel[]> {
+  const oldest = labels.at(-1)?.printed_at;
+  if (!oldest || seesSecrets(caller)) return labels;
+  if (!(await hub.db.job.findFirst({ where: { printerId, secret: true }, select: { id: true } })))
+    return labels;
+  const jobs = await hub.db.job.findMany({
+    where: { printerId, OR: [{ finishedAt: null }, { finishedAt: { gte: oldest } }] },
+  });
+  return labels.filter(({ printed_at }) => {
+    const at = new Date(printed_at);
+    const running = jobs.filter(
+      ({ startedAt, finishedAt }) => startedAt && startedAt <= at && at <= (finishedAt ?? at),
+    );
+    return running.length > 0 && !running.some((job) => isWithheld(job, caller));
+  });
 }

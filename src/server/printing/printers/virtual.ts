@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { findMedium } from "@/printer/families";
+import { findMedium, USUAL_MODEL } from "@/printer/families";
 import { systemActor } from "@/server/core/audit/actor";
 import { change, type Change } from "@/server/core/database/change";
 import type { Printer } from "@/server/core/database/generated/client";
@@ -15,7 +15,7 @@ import { isVirtual } from "./schemas";
 import { announceChange } from "./status";
 import { notVirtual } from "./virtual-output";
 
-export const VIRTUAL_DEFAULTS = { model: "QL-820NWB", media: "62" };
+export const VIRTUAL_DEFAULTS = { model: USUAL_MODEL.id, media: USUAL_MODEL.usualMediumId };
 
 export async function addVirtualPrinter(hub: Identity, tx: Change, organizationId: string): Promise<Printer> {
   const id = newId();

@@ -15,6 +15,7 @@ export async function removePrinter(hub: Printing, caller: Caller, named: string
       where: { id },
       data: { removedAt: new Date(), slug: null, isDefault: false },
     });
+    await tx.db.binding.deleteMany({ where: { printerId: id } });
     const cancelled = await cancelJobsOf(tx, id, OPEN_STATES);
     await audit(tx, caller, "printer.deleted", printer, { cancelled });
     announceChange(tx, printer);

@@ -6,7 +6,7 @@ import type { Fault } from "@/printer/faults";
 import type { Identity } from "@/server/identity/identity";
 import { contentOf } from "../jobs/read";
 import { printOptions } from "../orders/schemas";
-import { settingsOf } from "../printers/schemas";
+import { settingsOf, tuningOf } from "../printers/settings";
 import { loadedMedia, recordStatus, statusOf } from "../printers/status";
 import { lengthOf } from "../rolls/picture";
 import { surfaceOf } from "../rolls/surface";
@@ -43,6 +43,7 @@ export async function printJob(hub: Identity, task: Task): Promise<{ refusal?: F
       mediumId: surface.id,
       cut: await cutsFor(hub, queued, surface),
       nudge: { across, along },
+      tuning: tuningOf(printer),
       afterDoubt: task.afterDoubt,
       count: queued.labelCount - queued.labelsPrinted,
       async label(index) {

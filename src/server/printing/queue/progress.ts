@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isLabelError } from "@/label/label-error";
 import type { Driver, RunOutcome } from "@/printer/driver";
-import { FAULTS } from "@/printer/faults";
+import { remedyFor } from "@/printer/families";
 import { change, type Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { toHubError } from "@/server/core/errors";
@@ -64,7 +64,7 @@ export class Progress {
       labelsConfirmed: this.job.labelsConfirmed + Number(confirmed),
     };
     const counted = await this.#insist(async (tx) => {
-      await recordLabel(tx.db, printerId, this.surface.id, millimetres);
+      await recordLabel(tx.db, this.job, this.surface.id, millimetres);
       const counts = { job_id: id, labels_printed: data.labelsPrinted, label_count: labelCount };
       tx.announce({ type: "job.progress", organizationId, printerId, data: counts });
       if (data.labelsPrinted === labelCount) return (await moveJob(tx, this.job, "done", data)) ?? this.job;
@@ -107,7 +107,7 @@ export class Progress {
         return interrupt(
           tx,
           { ...job, nextLabel },
-          { code, cause: FAULTS[code], unheard: code === "printer_offline" },
+          { code, cause: remedyFor(code, this.surface.modelId), unheard: code === "printer_offline" },
         );
       }
       const { cancelRequested } = await tx.db.job.findUniqueOrThrow({ where: { id: job.id } });

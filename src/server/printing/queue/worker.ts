@@ -1,13 +1,14 @@
 import type { Driver, PrinterStatus, VirtualPrinter } from "@/printer/driver";
-import { createDriver } from "@/printer/families";
-import { type Fault, FAULTS } from "@/printer/faults";
-import { RAW_PRINT_PORT } from "@/printer/transports/tcp";
+import { createDriver, remedyFor } from "@/printer/families";
+import type { Fault } from "@/printer/faults";
+import { addressOf } from "@/printer/transports/tcp";
 import { Holder } from "@/server/core/cluster/leases";
 import { change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { repeat, type Repeating } from "@/server/core/events/repeat";
 import { moveJob, OPEN_STATES } from "../job-states";
-import { connectionOf, settingsOf } from "../printers/schemas";
+import { connectionOf } from "../printers/schemas";
+import { settingsOf } from "../printers/settings";
 import { holdUp, learntOf, recordStatus, statusOf } from "../printers/status";
 import type { Printing } from "../printing";
 import type { Device } from "./device";
@@ -24,7 +25,7 @@ const AFTER_REFUSAL_MS = 250;
 const MAX_REFUSALS = 3;
 
 /** These say nothing against the job. */
-const PASSING: readonly Fault[] = ["printer_offline", "printer_busy"];
+const PASSING: readonly Fault[] = ["printer_offline", "printer_busy", "printer_silent"];
 
 interface Connected {
   printer: Printer;
@@ -35,11 +36,9 @@ interface Connected {
 }
 
 /** The same for two network printers that are one device. */
-function addressOf(printer: Printer): string {
+function placeOf(printer: Printer): string {
   const connection = connectionOf(printer);
-  return connection.type === "tcp"
-    ? `${connection.host.toLowerCase()} ${connection.port ?? RAW_PRINT_PORT}`
-    : printer.id;
+  return connection.type === "tcp" ? addressOf(connection) : printer.id;
 }
 
 /** Owns one printer's connection: reads its status, and prints its jobs in turn. Without the printer's lease it stands by. */
@@ -128,7 +127,7 @@ export class PrinterWorker {
 
   async #look(fresh: boolean): Promise<Connected | "removed" | "elsewhere"> {
     const printer = await this.hub.db.printer.findUniqueOrThrow({ where: { id: this.printerId } });
-    if (!(await this.#holder.hold([...new Set([printer.id, addressOf(printer)])]))) {
+    if (!(await this.#holder.hold([...new Set([printer.id, placeOf(printer)])]))) {
       await this.#letGo();
       return printer.removedAt ? "removed" : "elsewhere";
     }
@@ -148,7 +147,7 @@ export class PrinterWorker {
     }
     const { driver } = this.#open;
     const socket = await driver.socket?.();
-    const device = this.queue.deviceAt(socket ?? addressOf(printer));
+    const device = this.queue.deviceAt(socket ?? placeOf(printer));
     if (!fresh && (await this.#letsSleep(printer))) return { printer, driver, device, asleep: true };
     const read = (): Promise<PrinterStatus> => driver.readStatus({ fresh });
     const status = await (socket ? device.use(driver, read) : read());
@@ -167,7 +166,10 @@ export class PrinterWorker {
     const before = this.#refused?.jobId === job.id ? this.#refused : undefined;
     if (before && before.times >= MAX_REFUSALS) {
       await change(this.hub, (tx) =>
-        moveJob(tx, job, "failed", { errorCode: before.fault, errorMessage: FAULTS[before.fault] }),
+        moveJob(tx, job, "failed", {
+          errorCode: before.fault,
+          errorMessage: remedyFor(before.fault, printer.model),
+        }),
       );
       this.#refused = undefined;
       return;

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { atTrueProportions, type Label } from "@/bitmap/bitmap";
 import { toPng } from "@/bitmap/png";
-import { mmOf } from "@/label/surface";
+import { edgesOf, mmOf } from "@/label/surface";
 import type { RollSurface } from "./surface";
 
 const DATA_URL = "data:image/png;base64,";
 
-/** A label's bitmap, and the piece of roll that it sits in the middle of. */
+/** A label's bitmap, and the piece of roll that it sits on. */
 export const picture = z.object({
   image: z.string().describe("A PNG as a data URL."),
   media: z.string(),
@@ -14,6 +14,8 @@ export const picture = z.object({
   round: z.boolean(),
   image_width_mm: z.number(),
   image_height_mm: z.number(),
+  image_left_mm: z.number().describe("From the label's left edge to the image's."),
+  image_top_mm: z.number(),
   width_mm: z.number(),
   height_mm: z.number(),
 });
@@ -23,7 +25,9 @@ export type Picture = z.infer<typeof picture>;
 /** How much of the roll a label takes, in millimetres. */
 export function lengthOf({ bitmap, direction, feedScale }: Label, surface: RollSurface): number {
   const lines = (direction === "across" ? bitmap.height : bitmap.width) / feedScale;
-  return surface.lengthMm ?? mmOf(lines, surface) + mmOf(2 * surface.marginDots, surface);
+  return (
+    surface.lengthMm ?? mmOf(lines, surface) + mmOf(surface.margins.lead + surface.margins.trail, surface)
+  );
 }
 
 export async function toPicture(label: Label, surface: RollSurface): Promise<Picture> {
@@ -34,6 +38,7 @@ export async function toPicture(label: Label, surface: RollSurface): Promise<Pic
   ];
   const across = label.direction === "across";
   const length = lengthOf(label, surface);
+  const { left, top } = edgesOf(surface, label.direction);
   return {
     image: DATA_URL + (await toPng(bitmap)).toString("base64"),
     media: surface.id,
@@ -41,6 +46,8 @@ export async function toPicture(label: Label, surface: RollSurface): Promise<Pic
     round: surface.form === "round",
     image_width_mm: width,
     image_height_mm: height,
+    image_left_mm: mmOf(left, surface),
+    image_top_mm: mmOf(top, surface),
     width_mm: across ? surface.widthMm : length,
     height_mm: across ? length : surface.widthMm,
   };

@@ -1,6 +1,6 @@
 import type { Surface } from "@/label/surface";
-import type { Medium } from "@/printer/driver";
 import { findMedium, findModel, MODELS } from "@/printer/families";
+import type { Medium } from "@/printer/model";
 
 export type RollSurface = Surface & Medium & { modelId: string; halfCut: boolean };
 
@@ -22,14 +22,14 @@ export function mediaName(modelId: string | null, mediumId: string): string {
   return named.find(Boolean)?.name ?? mediumId;
 }
 
-/** Whether a label made for one roll can print on the loaded one. The black/red roll also prints plain black. */
+const SHAPE = ["form", "widthMm", "lengthMm", "printDots", "maxLines"] as const;
+
+/**
+ * Whether a label made for one roll can print on the loaded one. One size is sold under several part numbers,
+ * and the black/red roll also prints plain black.
+ */
 export function suits(modelId: string | null, expected: string, loaded: string): boolean {
   const [wanted, have] = [findMedium(modelId, expected), findMedium(modelId, loaded)];
-  const sameSize =
-    wanted &&
-    have &&
-    wanted.form === have.form &&
-    wanted.printDots === have.printDots &&
-    wanted.maxLines === have.maxLines;
-  return expected === loaded || Boolean(sameSize && have.twoColour);
+  if (!wanted || !have) return expected === loaded;
+  return SHAPE.every((fact) => wanted[fact] === have[fact]) && (have.twoColour || !wanted.twoColour);
 }

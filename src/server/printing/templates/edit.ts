@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { templateDefinition } from "@/label/template/template";
-import { MODELS } from "@/printer/families";
+import { modelFor } from "@/printer/families";
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import { newId } from "@/server/core/database/ids";
@@ -15,9 +15,7 @@ import { BUILT_IN, templateFor, type TemplateView, toTemplate } from "./read";
 export const newTemplate = z.strictObject({
   key: slug,
   name,
-  media: id
-    .refine((text) => MODELS.some(({ media }) => media.some((one) => one.id === text)), "is not a known roll")
-    .nullish(),
+  media: id.refine((text) => modelFor(text), "is not a known roll").nullish(),
   definition: templateDefinition,
 });
 
@@ -39,13 +37,17 @@ async function requireFreeKey(db: Tables, { organizationId }: Caller, key: strin
   }
 }
 
+export function requireMaker({ role }: Caller): void {
+  if (role === "viewer")
+    throw new HubError("insufficient_scope", "Only members and admins can make templates.");
+}
+
 export function createTemplate(
   hub: Identity,
   caller: Caller,
   input: z.infer<typeof newTemplate>,
 ): Promise<TemplateView> {
-  if (caller.role === "viewer")
-    throw new HubError("insufficient_scope", "Only members and admins can make templates.");
+  requireMaker(caller);
   return change(hub, async (tx) => {
     await requireFreeKey(tx.db, caller, input.key);
     const row = await tx.db.template.create({

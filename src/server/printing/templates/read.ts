@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { BUILT_IN_TEMPLATES } from "@/label/template/built-in";
+import { BUILT_IN_TEMPLATES, type BuiltInTemplate } from "@/label/template/built-in";
 import { fieldsOf } from "@/label/template/fields";
+import { GALLERY } from "@/label/template/gallery";
+import { withSecretsMasked } from "@/label/template/secrets";
 import { templateDefinition } from "@/label/template/template";
 import type { Template } from "@/server/core/database/generated/client";
 import { HubError } from "@/server/core/errors";
@@ -26,6 +28,10 @@ export const template = z.object({
       sample: z.string().nullable(),
       multiline: z.boolean(),
       optional: z.boolean(),
+      default: z.string().nullable(),
+      secret: z.boolean(),
+      sequence: z.boolean(),
+      numeric: z.boolean().describe("It gives a number of days or of millimetres."),
     }),
   ),
   deprecated: z.boolean().describe("Kept for scripts written for Label Printer Hub."),
@@ -35,13 +41,28 @@ export const template = z.object({
 
 export type TemplateView = z.infer<typeof template>;
 
+function shipped(
+  { id, name, definition, media = null }: BuiltInTemplate & { media?: string | null },
+  deprecated = false,
+): TemplateView {
+  return {
+    ...{ id, key: id, name, definition, media, deprecated, fields: fieldsOf(definition) },
+    ...{ source: "seed", relation: "viewer", created_at: null, updated_at: null },
+  };
+}
+
 export const BUILT_IN: readonly TemplateView[] = [
-  ...BUILT_IN_TEMPLATES.map((one) => ({ ...one, media: null, deprecated: false })),
-  ...DEPRECATED_TEMPLATES.map((one) => ({ ...one, deprecated: true })),
-].map(({ id, name, definition, media, deprecated }) => ({
-  ...{ id, key: id, name, definition, media, deprecated, fields: fieldsOf(definition) },
-  ...{ source: "seed", relation: "viewer", created_at: null, updated_at: null },
-}));
+  ...BUILT_IN_TEMPLATES.map((one) => shipped(one)),
+  ...DEPRECATED_TEMPLATES.map((one) => shipped(one, true)),
+];
+
+/** No stored template's key has a colon. */
+export const galleryId = (key: string): string => `gallery:${key}`;
+
+/** They print as a built-in template does, but are listed apart. */
+export const GALLERY_TEMPLATES: readonly TemplateView[] = GALLERY.map((one) =>
+  shipped({ ...one, id: galleryId(one.key) }),
+);
 
 export function toTemplate({
   id,
@@ -61,11 +82,20 @@ export function toTemplate({
   };
 }
 
+/** Whoever may print a template can read a secret field's default off the label. Nobody else is told it. */
+function shownTo({ permissions }: Caller, template: TemplateView): TemplateView {
+  const edits = template.relation !== "viewer" && permissions.has("templates:write");
+  if (edits || permissions.has("labels:print")) return template;
+  const definition = withSecretsMasked(template.definition);
+  return { ...template, definition, fields: fieldsOf(definition) };
+}
+
 /** The organization's own, newest first, and then the built-in ones. */
 export async function listTemplates(hub: Identity, caller: Caller): Promise<TemplateView[]> {
   const { organizationId } = caller;
   const own = await hub.db.template.findMany({ where: { organizationId }, orderBy: { id: "desc" } });
-  return [...(await withRelations(hub, caller, "template", own)).map(toTemplate), ...BUILT_IN];
+  const held = await withRelations(hub, caller, "template", own);
+  return [...held.map((row) => shownTo(caller, toTemplate(row))), ...BUILT_IN];
 }
 
 const ENOUGH = { view: ["owner", "editor", "viewer"], edit: ["owner", "editor"], own: ["owner"] };
@@ -82,13 +112,13 @@ export async function templateFor(
   });
   if (own) {
     const [held] = await withRelations(hub, caller, "template", [own]);
-    if (held && ENOUGH[action].includes(held.relation)) return toTemplate(held);
+    if (held && ENOUGH[action].includes(held.relation)) return shownTo(caller, toTemplate(held));
     throw new HubError(
       "template_not_allowed",
       `You may not ${action === "own" ? "manage" : action} that template. Its owner can share it with you.`,
     );
   }
-  const builtIn = BUILT_IN.find(({ key }) => key === idOrKey);
+  const builtIn = [...BUILT_IN, ...GALLERY_TEMPLATES].find(({ key }) => key === idOrKey);
   if (!builtIn)
     throw new HubError("template_not_found", "There is no such template. /api/templates lists them.");
   if (action !== "view")

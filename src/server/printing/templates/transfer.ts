@@ -1,13 +1,12 @@
 import { z } from "zod";
-import { GALLERY } from "@/label/template/gallery";
 import { isHubError } from "@/server/core/errors";
 import { byId } from "@/server/core/schemas";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
 import { createTemplate, newTemplate } from "./edit";
-import { BUILT_IN, templateFor, type TemplateView } from "./read";
+import { BUILT_IN, galleryId, templateFor, type TemplateView } from "./read";
 
-const FORMAT = { format: "label-hub-template", version: 1 } as const;
+export const FORMAT = { format: "label-hub-template", version: 1 } as const;
 
 /** People keep these files, so every later release has to read them. */
 export const templateFile = z.strictObject({
@@ -18,23 +17,16 @@ export const templateFile = z.strictObject({
 
 type TemplateFile = z.infer<typeof templateFile>;
 
-export const galleryEntry = z.object({ description: z.string(), file: templateFile });
-
-export const GALLERY_FILES = GALLERY.map(({ description, ...rest }) => ({
-  description,
-  file: { ...FORMAT, ...rest },
-}));
-
 export async function exportTemplate(hub: Identity, caller: Caller, id: string): Promise<TemplateFile> {
   const { key, name, media, definition } = await templateFor(hub, caller, id, "view");
-  return { ...FORMAT, key, name, media, definition };
+  return { ...FORMAT, key: key.replace(galleryId(""), ""), name, media, definition };
 }
 
 /** It never replaces a template. A key that is taken gets a number. */
 export async function importTemplate(
   hub: Identity,
   caller: Caller,
-  file: TemplateFile,
+  file: z.infer<typeof newTemplate>,
 ): Promise<TemplateView> {
   const { name, media, definition } = file;
   const rows = await hub.db.template.findMany({

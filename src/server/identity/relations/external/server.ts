@@ -5,7 +5,7 @@ import { nameOf } from "@/fga/conditions/parameters";
 import { condition, type Definition, definition } from "@/fga/definition";
 import { chunks } from "@/fga/lists";
 import { Model } from "@/fga/model";
-import { withoutNulls } from "@/fga/parse-model";
+import { withoutNulls } from "@/fga/validate-model";
 import { keyOf, sameCondition, type Tuple } from "@/fga/tuple";
 import { HubError } from "@/server/core/errors";
 import { now } from "../end-date";

@@ -10,9 +10,6 @@ const MAX_CONDITIONS = 25;
 /** The time that CEL's parser takes grows steeply with nesting. */
 const MAX_EXPRESSION = { characters: 4096, nestings: 100 };
 
-/** The parser is large, and only needed when a model is written. */
-const loadParser = () => import("@openfga/syntax-transformer");
-
 function refuse(message: string): never {
   throw new FgaError("invalid_authorization_model", message);
 }
@@ -70,8 +67,8 @@ function withoutConditions(data: Definition) {
   return copy;
 }
 
-/** All but the expressions of its conditions. */
-async function validateForm(json: unknown): Promise<Definition> {
+/** A model in JSON form, if it is one that the evaluator can decide by. */
+export async function validateModel(json: unknown): Promise<Definition> {
   if (isTooNested(json)) refuse("The model is nested too deeply.");
   const { data, error } = definition.safeParse(json);
   if (!data) {
@@ -92,14 +89,9 @@ async function validateForm(json: unknown): Promise<Definition> {
       refuse(`${type}#${name} must have both of "this" and directly_related_user_types, or neither.`);
     }
   }
-  const { validator } = await loadParser();
+  // It is large, and only needed when a model is written.
+  const { validator } = await import("@openfga/syntax-transformer");
   refusing(() => validator.validateJSON({ id: "", ...withoutConditions(data) }));
-  return data;
-}
-
-/** A model in JSON form, if it is one that the evaluator can decide by. */
-export async function validateModel(json: unknown): Promise<Definition> {
-  const data = await validateForm(json);
   for (const condition of Object.values(data.conditions ?? {})) {
     const { checkExpression } = await loadCel();
     refusing(() => checkExpression(condition), `The condition ${condition.name}`);
@@ -118,10 +110,4 @@ export function withoutNulls({ schema_version, type_definitions, conditions }: D
     })),
     conditions: conditions ?? {},
   };
-}
-
-/** A model in the language of `.fga` files. Its expressions are left unchecked, so that a start need not load CEL. */
-export async function parseModel(source: string): Promise<Definition> {
-  const { transformer } = await loadParser();
-  return validateForm(refusing(() => transformer.transformDSLToJSONObject(source)));
 }
