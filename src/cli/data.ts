@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { backUp, restore } from "@/server/core/backup/backup";
+import { backUp, backupName, restore } from "@/server/core/backup/backup";
 import { readSettings } from "@/server/core/settings/settings";
 
 function sqliteFolder(): string {
@@ -9,9 +9,7 @@ function sqliteFolder(): string {
   return DATA_DIR;
 }
 
-export function backup(
-  file = `label-hub-${new Date().toISOString().slice(0, 19).replaceAll(":", "")}.backup`,
-): void {
+export function backup(file = backupName()): void {
   backUp(sqliteFolder(), resolve(file));
   console.log(file);
 }

@@ -1,10 +1,10 @@
 import { accessSync, constants, existsSync, statfsSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { PrinterStatus } from "@/printer/driver";
-import { createDriver, findUsbPrinters } from "@/printer/families";
+import { createDriver, findModel, findUsbPrinters, MODELS, remedyFor } from "@/printer/families";
 import { FAULTS } from "@/printer/faults";
 import { systemWiring, type Wiring } from "@/printer/transports/wiring";
-import { databaseFile } from "@/server/core/database/open";
+import { databaseFile } from "@/server/core/database/folder";
 import { loadSqlite } from "@/server/core/database/sqlite";
 import { readSettings } from "@/server/core/settings/settings";
 import { Exit } from "./exit";
@@ -19,6 +19,7 @@ export interface Finding {
 
 interface Flags extends HubFlags {
   host?: string;
+  model?: string;
   port: number;
   snmpPort: number;
   community: string;
@@ -27,6 +28,8 @@ interface Flags extends HubFlags {
 const LOW_MEGABYTES = 100;
 const NO_SNMP =
   "SNMP does not answer, so rolls go unseen and labels unconfirmed. Switch on SNMP v1 in the printer's web page, and check the community.";
+const NO_MODEL = " A make without SNMP is asked only if you give its --model.";
+const NO_ANSWER = "It does not say how it is, so faults go unseen and labels unconfirmed. Check the model.";
 
 function checkDataFolder(): Finding[] {
   const { DATA_DIR: folder, DATABASE_URL } = readSettings(process.env);
@@ -71,13 +74,13 @@ export async function checkUsb(wiring: Wiring): Promise<Finding[]> {
       findings.push({
         check,
         status: "warn",
-        detail: `That is fine if the hub holds it. ${FAULTS[trouble]}`,
+        detail: `That is fine if the hub holds it. ${remedyFor(trouble, modelId)}`,
       });
     else
       findings.push({
         check,
         status: trouble ? "fail" : "ok",
-        detail: trouble ? FAULTS[trouble] : "It can be opened, and answers.",
+        detail: trouble ? remedyFor(trouble, modelId) : "It can be opened, and answers.",
       });
   }
   return findings.length > 0
@@ -111,7 +114,11 @@ async function checkHub(flags: HubFlags): Promise<Finding[]> {
         id,
         refresh: true,
       });
-      const unheard = connection.type === "tcp" && connection.snmp !== false && !reported;
+      const unheard =
+        connection.type === "tcp" &&
+        connection.snmp !== false &&
+        findModel(model)?.usesSnmp !== false &&
+        !reported;
       const status = message ? "fail" : unheard ? "warn" : "ok";
       findings.push({
         check: `Printer ${slug}`,
@@ -123,23 +130,26 @@ async function checkHub(flags: HubFlags): Promise<Finding[]> {
   return findings;
 }
 
-async function checkHost({ host, port, snmpPort, community }: Flags): Promise<Finding[]> {
+async function checkHost({ host, port, snmpPort, community, model: named }: Flags): Promise<Finding[]> {
   if (!host) return [];
+  const model = findModel(named ?? null);
+  if (named && !model) throw new Error(`--model must be one of ${MODELS.map(({ id }) => id).join(", ")}.`);
   function ask(snmp: false | { port: number; community: string }): Promise<PrinterStatus> {
     const connection = { type: "tcp", host: host ?? "", port, snmp } as const;
-    return createDriver({
-      connection,
-      modelId: null,
-      mediumId: null,
-      wiring: systemWiring(),
-    }).readStatus();
+    const modelId = model?.id ?? null;
+    return createDriver({ connection, modelId, mediumId: null, wiring: systemWiring() }).readStatus();
   }
-  const { online } = await ask(false);
-  const { reported, modelId, mediumId, faults } = await ask({ port: snmpPort, community });
+  const bySnmp = model?.usesSnmp ?? true;
+  const direct = await ask(false);
+  const status = bySnmp ? await ask({ port: snmpPort, community }) : direct;
+  const { online } = direct;
+  const { reported, mediumId, faults } = status;
+  const modelId = status.modelId ?? model?.id ?? null;
   const says = [
-    `It is a ${modelId}, with media ${mediumId ?? "none"}.`,
-    ...faults.map((fault) => FAULTS[fault]),
+    `It is a ${modelId}${mediumId === undefined ? "" : `, with media ${mediumId ?? "none"}`}.`,
+    ...faults.map((fault) => remedyFor(fault, modelId)),
   ].join(" ");
+  const silence = bySnmp ? NO_SNMP + (model ? "" : NO_MODEL) : NO_ANSWER;
   return [
     {
       check: "Print port",
@@ -147,9 +157,9 @@ async function checkHost({ host, port, snmpPort, community }: Flags): Promise<Fi
       detail: online ? `Port ${port} is open.` : FAULTS.printer_offline,
     },
     {
-      check: "SNMP",
+      check: bySnmp ? "SNMP" : "Status",
       status: reported && faults.length === 0 ? "ok" : "warn",
-      detail: reported ? says : NO_SNMP,
+      detail: reported ? says : silence,
     },
   ];
 }

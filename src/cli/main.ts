@@ -21,7 +21,7 @@ function milliseconds(text: string): number {
 // Each command loads its own code, so that none waits for Next or the database without need.
 const program = new Command("label-hub")
   .version(version)
-  .description("Brother QL and P-touch label printers on the network.")
+  .description("Brother, Zebra and DYMO label printers on the network.")
   .showHelpAfterError("Add --help to see what it takes.")
   .exitOverride();
 
@@ -37,7 +37,7 @@ program
   .command("emulate")
   .description("act as a network printer")
   .option("--model <id>", "the printer's model", "QL-820NWB")
-  .option("--media <id>", "the loaded roll (default: 62, or tze-12 on a P-touch)")
+  .option("--media <id>", "the loaded roll (default: the model's usual one)")
   .option("--host <address>", "where to listen", "127.0.0.1")
   .option("--port <number>", "the print port", port, 9100)
   .option("--snmp-port <number>", "answer SNMP on this port", port)

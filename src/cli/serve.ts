@@ -1,63 +1,74 @@
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
+import { createRequire } from "node:module";
 import { isIPv6 } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import type Next from "next";
 import type { Logger } from "pino";
 import { packageFile } from "@/package/files";
 import { PEER_HEADER, REQUEST_ID_HEADER } from "@/server/api/http/context";
 import { contentSecurityPolicy, SECURITY_HEADERS } from "@/server/api/http/security-headers";
+import { openListeners } from "@/server/api/listeners";
+import { listen } from "@/server/api/sockets/listen";
 import { createBootstrapKey } from "@/server/identity/keys/create";
 import { createLog } from "@/server/core/log";
 import { shareRuntime } from "@/server/api/runtime";
-import { readSettings, type Settings } from "@/server/core/settings/settings";
+import { readSettings } from "@/server/core/settings/settings";
 import { type RunningHub, startHub } from "@/server/start";
 import { spareMemory } from "./memory";
+import { warmUp } from "./warm-up";
 
 const REQUEST_DRAIN_MS = 5_000;
 
 /** A thin launcher around Next. It owns the socket and the runtime, and does no routing. */
 export async function serve({ dev = false }: { dev?: boolean }): Promise<void> {
   const settings = readSettings(process.env);
-  spareMemory();
   const log = createLog(settings.LOG_LEVEL);
+  spareMemory(log);
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
+  const { HOST, PORT, TLS, TLS_CERT } = settings;
   const server = createServer();
-  const { default: next } = await import("next");
+  const https = (TLS ?? TLS_CERT) && (await import("./https")).takeHttps(server, settings, log);
+  // A package carries its own Next beside the app.
+  const next: typeof Next = createRequire(packageFile(".next", "BUILD_ID"))("next");
   const app = next({ dev, dir: packageFile(), webpack: true, httpServer: server });
   await app.prepare();
   const handle = app.getRequestHandler();
 
   // The port comes first: a start that fails for it must neither print a label nor spend the bootstrap key.
-  const address = await listen(server, settings);
-  const starting = startHub(settings, log);
-  const ready = starting.then(({ hub }) => {
+  const { port } = await listen(server, HOST, PORT, "PRINTER_HUB_HOST or PRINTER_HUB_PORT");
+  const scheme = https ? "https" : "http";
+  const ready = startHub(settings, log).then(async (running) => {
+    const { hub } = running;
     shareRuntime(hub);
-    return createBootstrapKey(hub);
+    try {
+      if (https) await https.start(hub);
+      if (!dev) await warmUp(hub, handle);
+      const listeners = await openListeners(hub, { scheme, port });
+      return { running, listeners, key: await createBootstrapKey(hub) };
+    } catch (error) {
+      await running.stop();
+      throw error;
+    }
   });
   server.on("request", (request, response) => {
     // Next would redirect, and many clients follow that with a GET or without their key.
     request.url = request.url?.replace(/^([^?]*[^/?])\/(?=\?|$)/, "$1");
     stamp(request, response, log);
     secure(request, response, dev);
+    if (https && !https.admits(request, response)) return;
     ready.then(() => handle(request, response)).catch(() => response.destroy());
   });
-  const key = await ready;
-  stopOnSignal(server, await starting, log);
+  const { running, listeners, key } = await ready;
+  stopOnSignal(server, running, listeners, log);
 
+  const host = ["0.0.0.0", "::"].includes(HOST) ? "localhost" : isIPv6(HOST) ? `[${HOST}]` : HOST;
+  const address = `${scheme}://${host}:${port}`;
+  const ipp = running.hub.listeners?.ipp;
   if (key) console.log(`\nThe bootstrap-admin key, shown this once. Sign in with it:\n\n  ${key}\n`);
+  if (ipp) console.log(`Print dialogs reach a printer at ipp://${host}:${ipp.port}/ipp/print/<slug>`);
   console.log(`Label Hub is at ${address}`);
   log.info({ address, data_dir: settings.DATA_DIR }, "Started");
-}
-
-async function listen(server: Server, { HOST, PORT }: Settings): Promise<string> {
-  await once(server.listen(PORT, HOST), "listening").catch((error: NodeJS.ErrnoException) => {
-    const reason = error.code === "EADDRINUSE" ? "another program has that port" : error.message;
-    throw new Error(`Cannot listen on ${HOST}:${PORT}: ${reason}. Set PRINTER_HUB_HOST or PRINTER_HUB_PORT.`);
-  });
-  const bound = server.address();
-  const host = ["0.0.0.0", "::"].includes(HOST) ? "localhost" : isIPv6(HOST) ? `[${HOST}]` : HOST;
-  return `http://${host}:${typeof bound === "object" ? bound?.port : PORT}`;
 }
 
 /** Only here is the socket at hand. Whatever the client sent under these names is overwritten. */
@@ -92,14 +103,19 @@ function secure(request: IncomingMessage, response: ServerResponse, dev: boolean
   response.setHeaders(SECURITY_HEADERS).setHeader("Content-Security-Policy", policy);
 }
 
-function stopOnSignal(server: Server, running: RunningHub, log: Logger): void {
+function stopOnSignal(
+  server: Server,
+  running: RunningHub,
+  listeners: { close(): Promise<void> },
+  log: Logger,
+): void {
   let stopping = false;
   async function drain(): Promise<void> {
     // npm passes on the signal that a terminal has already sent, so a second one must not cut the label off.
     if (stopping) return;
     stopping = true;
     log.info("Stopping once the current labels are out");
-    const closed = new Promise((resolve) => server.close(resolve));
+    const closed = Promise.all([new Promise((resolve) => server.close(resolve)), listeners.close()]);
     const closer = setInterval(() => server.closeIdleConnections(), 50);
     running.hub.events.publish({ type: "hub.stopping" });
     await Promise.all([running.hub.queue.stop(), Promise.race([closed, sleep(REQUEST_DRAIN_MS)])]);

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { type Actor, systemActor } from "@/server/core/audit/actor";
-import { databaseFile, refuseIfMoved } from "@/server/core/database/open";
+import { databaseFile, refuseIfMoved } from "@/server/core/database/folder";
 import { createLog } from "@/server/core/log";
 import { readSettings } from "@/server/core/settings/settings";
 import type { Identity } from "@/server/identity/identity";

@@ -11,12 +11,12 @@ export function setPackageRoot(path: string): void {
 
 /** A file that ships with the package. Outside the command, the package is the working directory. */
 export function packageFile(...path: string[]): string {
-  return join(shared[ROOT] ?? process.cwd(), ...path);
+  return join(/* turbopackIgnore: true */ shared[ROOT] ?? process.cwd(), ...path);
 }
 
-/** A file of a dependency, wherever npm put it. `require.resolve` would be rewritten by the bundler. */
+/** A file of a dependency, wherever npm put it, or the package carries it. `require.resolve` would be rewritten by the bundler. */
 export function dependencyFile(path: string): string {
-  for (let folder = packageFile(); ; folder = dirname(folder)) {
+  for (let folder = packageFile("dist"); ; folder = dirname(folder)) {
     const candidate = join(folder, "node_modules", path);
     if (existsSync(candidate)) return candidate;
     if (folder === dirname(folder)) throw new Error(`${path} is not installed`);

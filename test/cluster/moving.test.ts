@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { shippedMigrations } from "@/server/core/database/migrate";
-import { databaseFile, openDatabase } from "@/server/core/database/open";
+import { databaseFile } from "@/server/core/database/folder";
+import { openDatabase } from "@/server/core/database/open";
 import { openPostgres } from "@/server/core/database/postgres";
 import { schemaDiff } from "../../scripts/schema-diff.mjs";
 import { schemaFor } from "../../scripts/steps.mjs";

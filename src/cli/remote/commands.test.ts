@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { dymoLabel, dymoText } from "#test/designs";
 import { tempFolder, testHub } from "#test/hub";
 import { startCommand } from "#test/process";
 import { loopbackRig, rig } from "#test/rig";
@@ -40,6 +41,16 @@ test("it prints text, a template, an image and a table, and lists what it printe
 
   expect((await run("jobs")).stdout.split("\n")).toHaveLength(6);
   expect((await run("printers")).stdout).toMatch(/virtual +Virtual printer +QL-820NWB +62 mm.* Ready/);
+});
+
+test("it imports a design, and answers with the template's key", async () => {
+  const { run, cwd } = await setUp();
+  writeFileSync(join(cwd, "Guest.label"), dymoLabel(dymoText("Ada")));
+  expect(await run("import", "Guest.label")).toMatchObject({
+    code: 0,
+    stdout: "guest\n",
+    stderr: expect.stringContaining("Arial"),
+  });
 });
 
 test("it is told how to read a table", async () => {
@@ -133,6 +144,15 @@ test("doctor checks the data folder, the hub, its printers and SNMP", async () =
     code: 1,
     stdout: expect.stringMatching(/fail +Printer office +The cover is open/),
   });
+});
+
+test("doctor asks a printer without SNMP in the language of its --model", async () => {
+  const { run } = await setUp();
+  const { connection, emulator } = await loopbackRig({ model: "LW-550" });
+  const host = ["doctor", "--host", "127.0.0.1", "--port", `${connection.port}`];
+  emulator.setCover(true);
+  expect((await run(...host, "--model", "LW-550")).stdout).toMatch(/warn +Status .*The cover is open/);
+  expect((await run(...host, "--model", "LW-9")).stdout).toMatch(/fail +Host +--model must be one of/);
 });
 
 test("doctor names the udev rule when USB may not be opened", async () => {

@@ -97,6 +97,10 @@ export function addRemoteCommands(program: Command): void {
     .option("-o, --output <path>", "where to save it; - for standard output", "label.png")
     .action(async (words, flags) => (await import("./preview")).preview(words, flags));
 
+  remote("import <file>", "make a template of a .lbx, .label or .dymo design", ["import shelf.lbx"])
+    .option("--name <text>", "of the template; left out, that of the file")
+    .action(async (file, flags) => (await import("./import")).importDesign(file, flags));
+
   remote("printers", "list printers, their rolls and their state", [
     "printers --url http://hub.example.com",
   ]).action(async (flags) => (await import("./lists")).printers(flags));
@@ -107,6 +111,7 @@ export function addRemoteCommands(program: Command): void {
   ])
     .option("-p, --printer <slug>", "only this printer's")
     .option("--state <state>", "queued, paused, printing, done, failed, cancelled or interrupted")
+    .option("--search <text>", "only those with this in their title or values")
     .option("--limit <number>", "how many", whole, 20)
     .action(async (id, flags) => (await import("./lists")).jobs(id, flags));
 
@@ -119,6 +124,7 @@ export function addRemoteCommands(program: Command): void {
     "doctor --host 192.168.1.50",
   ])
     .option("--host <address>", "also check this network printer from here")
+    .option("--model <id>", "its model, if it has no SNMP to say so")
     .option("--port <number>", "its print port", whole, 9100)
     .option("--snmp-port <number>", "its SNMP port", whole, 161)
     .option("--community <text>", "its SNMP community", "public")

@@ -79,11 +79,7 @@ export async function uploadOf(
   if (!template && /\.(csv|tsv|xlsx?|ods|txt)$/i.test(file)) {
     throw new Failure(Exit.badInput, "A table needs --template, whose fields its columns fill.");
   }
-  const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error: Error) => {
-    throw new Failure(Exit.badInput, `Cannot read ${file}: ${error.message}`);
-  });
-  const body = new FormData();
-  body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
+  const body = await bodyOf(file);
   // The hub names whichever of these does not go with the kind of file.
   const query = {
     template_id: template,
@@ -115,4 +111,13 @@ function readingOf({
       typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value,
     );
   return { mapping, copies_column: copiesColumn, header_row: headerRow, sheet, separator, encoding, locale };
+}
+
+export async function bodyOf(file: string): Promise<FormData> {
+  const bytes = await (file === "-" ? buffer(process.stdin) : readFile(file)).catch((error: Error) => {
+    throw new Failure(Exit.badInput, `Cannot read ${file}: ${error.message}`);
+  });
+  const body = new FormData();
+  body.set("file", new Blob([new Uint8Array(bytes)]), file === "-" ? "Standard input" : basename(file));
+  return body;
 }

@@ -23,12 +23,18 @@ export function stateOf({ state, confirmed, error_message }: Job): string {
 
 export function jobs(
   id: string | undefined,
-  { printer, state, limit, ...flags }: HubFlags & { printer?: string; state?: Job["state"]; limit: number },
+  {
+    search,
+    printer,
+    state,
+    limit,
+    ...flags
+  }: HubFlags & { search?: string; printer?: string; state?: Job["state"]; limit: number },
 ): Promise<void> {
   return withHub(flags, async ({ client }) => {
     const found = await (id
       ? client.jobs.byId.query({ id })
-      : client.jobs.list.query({ printer_id: printer, state, limit }));
+      : client.jobs.list.query({ q: search, printer_id: printer, state, limit }));
     if (flags.json) return showJson(found);
     showTable([
       ["JOB", "ACCEPTED", "PRINTER", "LABEL", "OUT", "STATE"],

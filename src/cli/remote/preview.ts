@@ -1,5 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { parseRanges } from "@/label/ranges";
+import { joinCells, readJoined } from "@/label/table/joining";
 import type { Inspection } from "@/server/printing/orders/from-table";
 import { Exit, Failure } from "../exit";
 import { plain, showJson } from "../output";
@@ -15,13 +16,16 @@ async function drawn({ client, send }: Remote, words: string[], flags: LabelFlag
   if (upload) {
     if (flags.rows !== undefined) parseRanges(flags.rows, "--rows");
     const answer = await send("/api/tables/inspect", { ...upload.query, rows: flags.rows }, upload.body);
-    const { rows, mapping }: Inspection = await answer.json();
+    const { rows, mapping, joined = {} }: Inspection = await answer.json();
     const [chosen] = rows;
     if (!chosen) throw new Failure(Exit.badInput, "The table has no such row to show.");
     field = Object.fromEntries(
-      Object.entries(mapping).flatMap(([name, column]) =>
-        column ? [[name, chosen.cells[column - 1] ?? ""]] : [],
-      ),
+      Object.entries(mapping).flatMap(([name, column]) => {
+        const parts = readJoined(
+          column ? `{{${column}}}` : Object.hasOwn(joined, name) ? String(joined[name]) : "",
+        );
+        return parts ? [[name, joinCells(parts, (at) => chosen.cells[at - 1] ?? "")]] : [];
+      }),
     );
   }
   return send("/api/render/preview", {}, JSON.stringify(await requestOf(client, words, { ...flags, field })));

@@ -6,6 +6,7 @@ import { accountRouter } from "./routers/account";
 import { auditRouter } from "./routers/audit";
 import { authRouter } from "./routers/auth";
 import { batchesRouter } from "./routers/batches";
+import { doorsRouter } from "./routers/doors";
 import { fontsRouter } from "./routers/fonts";
 import { gatewayRouter } from "./routers/gateway";
 import { healthRouter } from "./routers/health";
@@ -29,6 +30,7 @@ export const appRouter = router({
   jobs: jobsRouter,
   batches: batchesRouter,
   printers: printersRouter,
+  doors: doorsRouter,
   templates: templatesRouter,
   fonts: fontsRouter,
   auth: authRouter,

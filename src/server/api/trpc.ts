@@ -80,7 +80,8 @@ function needing(...needs: Permission[]) {
 export const readProcedure = (...needs: PermissionOf<"read">[]) => needing(...needs);
 export const printProcedure = (...needs: [PermissionOf<"print">, ...PermissionOf<"print">[]]) =>
   needing(...needs);
-export const adminProcedure = (need: PermissionOf<"admin">) => needing(need);
+export const adminProcedure = (...needs: [PermissionOf<"admin">, ...PermissionOf<"admin">[]]) =>
+  needing(...needs);
 
 type Route = `${NonNullable<Meta["openapi"]>["method"]} /${string}`;
 

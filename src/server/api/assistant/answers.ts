@@ -26,7 +26,10 @@ const withheld = (what: string): Outcome => ({
   sources: [],
 });
 
-async function propose({ ctx, allowed, printers, usual }: Situation, plan: Plan): Promise<Outcome> {
+async function propose(
+  { ctx, allowed, printers, templates, usual }: Situation,
+  plan: Plan,
+): Promise<Outcome> {
   if (!allowed.includes("print_label")) return withheld("print");
   const sources: ToolName[] = allowed.filter((name) => name.startsWith("list_"));
   const ask = (content: string): Outcome => ({ content, sources, asks: true });
@@ -49,15 +52,23 @@ async function propose({ ctx, allowed, printers, usual }: Situation, plan: Plan)
     data,
     options: { copies },
   };
+  let labels = copies;
   if (allowed.includes("preview_label")) {
     sources.push("preview_label");
-    const error = await TOOLS.preview_label.run(ctx, proposal).then(() => null, toHubError);
-    if (error?.status === 422 || error?.status === 409) return ask(error.message);
-    if (error) throw error;
+    try {
+      labels *= (await TOOLS.preview_label.run(ctx, proposal)).label_count;
+    } catch (cause) {
+      const error = toHubError(cause);
+      if (error.status === 422 || error.status === 409) return ask(error.message);
+      throw error;
+    }
   }
+  const assumed = (templates.find(({ key }) => key === proposal.template_id)?.fields ?? [])
+    .filter((field) => field.numeric && field.default !== null && !(field.name in data))
+    .map((field) => ` ${field.label}: ${field.default}, unless you say otherwise.`);
   const waits = printer?.status.message ? ` It will wait, though. ${printer.status.message}` : "";
   return {
-    content: `Ready to print ${counted(copies, "label")}${printer ? ` on ${printer.name}` : ""}.${waits}`,
+    content: `Ready to print ${counted(labels, "label")}${printer ? ` on ${printer.name}` : ""}.${assumed.join("")}${waits}`,
     sources,
     proposal,
   };

@@ -34,6 +34,46 @@ test("it proposes a label that /api/print takes, and prints nothing itself", asy
   expect(await admin.job(job_id)).toMatchObject({ state: "queued", label_count: 3 });
 });
 
+test("it fills in the gallery's designs, and leaves their names as words elsewhere", async () => {
+  const { ask, admin } = await setUp();
+  const requests = [
+    ["labels for ports 1 to 24", "gallery:patch-panel", { ports: "1-24" }],
+    [
+      "print ports 25-48 on one strip at 15,2 mm on the office printer",
+      "gallery:patch-panel",
+      { ports: "25-48", pitch: "15,2" },
+    ],
+    ["a 12-port patch panel label", "gallery:patch-panel", { ports: "1-12" }],
+    ["ten numbered flags for a 4 mm cable", "gallery:cable-flag", { number: "1-10", diameter: "4" }],
+    ["10 flags for a 6 mm cable", "gallery:cable-flag", { number: "1-10", diameter: "6" }],
+    ['make two cable wraps saying "NAS 1"', "gallery:cable-wrap", { name: "NAS 1" }, 2],
+    ["I need labels for shelves A1 through A8", "gallery:sequence", { number: "A1-A8", text: "Shelf" }],
+    ["labels numbered 1 to 50", "gallery:sequence", { number: "1-50" }],
+    ["a freezer label for pea soup", "gallery:freezer", { food: "pea soup" }],
+    ["3 freezer labels for stew, use by in 2 weeks", "gallery:freezer", { food: "stew", days: "14" }, 3],
+    [
+      'wifi qr code for Top floor with password "a b"',
+      "gallery:wifi",
+      { network: "Top floor", password: "a b" },
+    ],
+    ["print Freezer", "text", { text: "Freezer" }],
+    ["a label saying ports 1 to 24", "text", { text: "ports 1 to 24" }],
+    ["a label for rooms 1-3", "text", { text: "rooms 1-3" }],
+    ["print flags", "text", { text: "flags" }],
+  ];
+  for (const [message, template_id, data, copies = 1] of requests) {
+    const { proposal } = await ask(message, admin, { printer: "kitchen" });
+    expect([proposal?.template_id, proposal?.data, proposal?.options.copies], message).toEqual([
+      template_id,
+      data,
+      copies,
+    ]);
+  }
+  expect((await ask("10 numbered flags on kitchen")).response.content).toMatch(
+    /10 labels on Kitchen. Cable diameter \(mm\): 6,/,
+  );
+});
+
 test("it says why a printer is stuck", async () => {
   const { ask, admin } = await setUp();
   await admin.print("Narrow", { printer: "office", media: "29", on_tape_mismatch: "queue" });

@@ -1,4 +1,5 @@
-import { NUMBER, numberOf, ONLY_QUOTES, printerNames, templateNames } from "./phrases";
+import { readDesign } from "./design-request";
+import { isFromGallery, NUMBER, numberOf, ONLY_QUOTES, printerNames, Rest, templateNames } from "./phrases";
 import type { Catalogue, Plan } from "./plan";
 import type { Reply } from "./reply";
 
@@ -14,26 +15,6 @@ const VAGUE =
 
 const STYLING =
   /^an? bar ?code\b|\b(?:in (?:red|bold|italics?|capitals|(?:big|large|small|capital) (?:letters|text|type|font))|with (?:today['’]s|the) date|with an? (?:bar ?code|border|frame|logo))$/i;
-
-/** The message, from which the rules take one clause after another. What is left at the end is the label's text. */
-class Rest {
-  constructor(public text: string) {}
-
-  start(pattern: string): (string | undefined)[] | null {
-    return this.#take(`^(?:${pattern})(?![^\\s,:?!.]|\\.\\S)[ ,]*`);
-  }
-
-  end(pattern: string): (string | undefined)[] | null {
-    return this.#take(`(?:^|,? )(?:${pattern})[.!?]*$`);
-  }
-
-  #take(source: string): (string | undefined)[] | null {
-    const found = new RegExp(source, "iu").exec(this.text);
-    if (!found) return null;
-    this.text = (this.text.slice(0, found.index) + this.text.slice(found.index + found[0].length)).trim();
-    return found.slice(1);
-  }
-}
 
 export type LabelRequest = Pick<Plan, "printer" | "template" | "fields" | "copies"> | { question: string };
 
@@ -75,11 +56,25 @@ export function readLabelRequest(
     }
   }
 
+  /** Takes the whole rest of the message, or nothing. */
+  function designIn(): ReturnType<typeof readDesign> {
+    const before = { text: rest.text, found: structuredClone(found) };
+    takeClauses("end");
+    const design = found.template ? null : readDesign(rest.text);
+    const offered = design && catalogue.templates.some(({ key }) => key === design.template);
+    rest.text = offered ? "" : before.text;
+    if (offered && design.copies) found.copies.push(String(design.copies));
+    if (!offered)
+      Object.assign(found, { printer: undefined, template: undefined, qr: undefined }, before.found);
+    return offered ? design : null;
+  }
+
   rest.text = rest.text.replace(new RegExp(`^${POLITE}`, "i"), "");
   found.template = rest.start(`use (?:the )?(${templates.pattern})(?: template)? (?:for|with)`)?.[0];
   takeClauses("start");
   const [verb] = rest.start(`(${VERB})`) ?? [];
   takeClauses("start");
+  const design = designIn();
   const kind = `(qr(?:[ -]?codes?)?)(?: ${NOUN})?|(${templates.pattern})(?:s|es)?(?: ${NOUN})?|(?:text |plain |new |more )?${NOUN}`;
   const thing = rest.start(`(?:(${NUMBER}) ?[x×]? |(?:an?|another|the) |(some|a few|several) )?(?:${kind})`);
   const [count, vague, qr, template] = thing ?? [];
@@ -98,6 +93,7 @@ export function readLabelRequest(
   if (inverted) [rest.text = "", found.copies] = [inverted[2], [...found.copies, inverted[1] ?? "1"]];
 
   if (!(
+    design ||
     thing ||
     inverted ||
     found.asked ||
@@ -129,7 +125,7 @@ export function readLabelRequest(
 
   const text = rest.text.replace(/^[.!?]+$/, "").replace(/(?<=⟧)[.!?]+$|(?<=^[^.]*\p{L})\.$/u, "");
   const asked = /^(?:can|could|would|will)\b/i.test(message) ? text.replace(/\?$/, "") : text;
-  const filled = fill(asked, Boolean(saying) && Boolean(thing), chosen, Boolean(qr || found.qr));
+  const filled = design ?? fill(asked, Boolean(saying) && Boolean(thing), chosen, Boolean(qr || found.qr));
   return "question" in filled
     ? filled
     : {
@@ -152,12 +148,15 @@ function fill(
     fields: given.map((value, index) => ({ name: names[index] ?? "", value })),
   });
   if (template) {
-    const needed = template.fields.filter(({ optional }) => !optional);
+    const needed = template.fields.filter((field) => !field.optional && field.default === null);
     const names = (values.length > needed.length ? template.fields : needed).map(({ name }) => name);
-    if (values.length >= needed.length && values.length <= names.length)
+    if (
+      values.length >= Math.max(needed.length, Number(isFromGallery(template))) &&
+      values.length <= names.length
+    )
       return withValues(template.key, names);
     return {
-      question: `${template.name} needs ${needed.map(({ label }) => `"${label}"`).join(", ") || "no text"}. Give each in quotes, in that order.`,
+      question: `${template.name} needs ${(needed.length > 0 ? needed : template.fields.slice(0, 1)).map(({ label }) => `"${label}"`).join(", ") || "no text"}. Give each in quotes, in that order.`,
     };
   }
   if (values.length === 0)
@@ -167,7 +166,7 @@ function fill(
   if (!quotes && STYLING.test(text)) {
     return {
       question:
-        "I set plain text and QR codes. Anything more takes a template. To print those very words, put them in quotes.",
+        "I set plain text, QR codes and the gallery's designs. Anything more takes a template, or Style on the Print page. To print those very words, put them in quotes.",
     };
   }
   if (values.length > 1) return { question: "Is that one label or several? Ask for one at a time." };

@@ -75,7 +75,36 @@ export function printerNames({ printers }: Catalogue): Names<Catalogue["printers
   ]);
 }
 
-/** "text" and "QR code" are ordinary words, which the rules read by themselves. */
+export const isFromGallery = ({ key }: { key: string }): boolean => key.startsWith("gallery:");
+
+/**
+ * "text" and "QR code" are ordinary words, which the rules read by themselves. So is a design's name of one word,
+ * such as "Freezer", unless "label" follows. A saved template of that name goes first.
+ */
 export function templateNames({ templates }: Catalogue): Names<Catalogue["templates"][number]> {
-  return namesOf(templates, ({ key, name }) => [[key, name].filter((one) => !/^(text|qr code)$/i.test(one))]);
+  const taken = templates.flatMap((one) => (isFromGallery(one) ? [] : [plain(one.key), plain(one.name)]));
+  return namesOf(templates, ({ key, name }) => {
+    if (!isFromGallery({ key })) return [[key, name].filter((one) => !/^(text|qr code)$/i.test(one))];
+    return [taken.includes(plain(name)) ? [] : [name.includes(" ") ? name : `${name} label`]];
+  });
+}
+
+/** The message, from which the rules take one clause after another. What is left at the end is the label's text. */
+export class Rest {
+  constructor(public text: string) {}
+
+  start(pattern: string): (string | undefined)[] | null {
+    return this.#take(`^(?:${pattern})(?![^\\s,:?!.]|\\.\\S)[ ,]*`);
+  }
+
+  end(pattern: string): (string | undefined)[] | null {
+    return this.#take(`(?:^|,? )(?:${pattern})[.!?]*$`);
+  }
+
+  #take(source: string): (string | undefined)[] | null {
+    const found = new RegExp(source, "iu").exec(this.text);
+    if (!found) return null;
+    this.text = (this.text.slice(0, found.index) + this.text.slice(found.index + found[0].length)).trim();
+    return found.slice(1);
+  }
 }

@@ -1,9 +1,10 @@
 import { z } from "zod";
+import type { Field } from "@/label/template/fields";
 import { id } from "@/server/core/schemas";
 import type { ToolName } from "@/server/identity/access/tools";
+import { previewed } from "@/server/printing/orders/preview";
 import { accepted, printRequest } from "@/server/printing/orders/schemas";
-import { picture } from "@/server/printing/rolls/picture";
-import { template } from "@/server/printing/templates/read";
+import { GALLERY_TEMPLATES, template } from "@/server/printing/templates/read";
 import { jobAnswer, printerAnswer, statusAnswer } from "../compat/hub-fields";
 import type { Context } from "../http/context";
 import { jobsRouter } from "../routers/jobs";
@@ -60,19 +61,26 @@ export const TOOLS = {
     run: (ctx, { printer }) => procedures(ctx).printers.status({ id: printer, refresh: true }),
   }),
   list_templates: tool({
-    description: "List the label templates, and the fields that each needs in `data`.",
+    description:
+      "List the label templates and the gallery's designs, with the fields that each takes in `data`. A field with a `default` may be left out. A `sequence` takes a list such as 1-24, and makes a label or a cell for each item.",
     effect: "reads",
     input: z.object({}),
     output: z.object({ templates: z.array(listedTemplate) }),
-    run: async (ctx) => ({
-      templates: await procedures(ctx).templates.list({ limit: 1000, deprecated: false }),
-    }),
+    async run(ctx) {
+      const all = await procedures(ctx).templates.list({ limit: 1000, deprecated: false });
+      // A model needs to know that a secret can be left out, but not what it is.
+      const told = (field: Field): Field =>
+        field.secret && field.default ? { ...field, default: null, optional: true } : field;
+      return {
+        templates: [...all, ...GALLERY_TEMPLATES].map((one) => ({ ...one, fields: one.fields.map(told) })),
+      };
+    },
   }),
   preview_label: tool({
     description: "Draw the label that print_label would print, without printing it.",
     effect: "reads",
     input: label,
-    output: picture.omit({ image: true }),
+    output: previewed.omit({ image: true }),
     run: (ctx, input) => procedures(ctx).labels.preview(label.parse(input)),
   }),
   print_label: tool({

@@ -148,7 +148,7 @@ test("a template prints any field of Grocy's records, as the designer shows it",
       product_barcodes: [{ barcode: "0012" }],
     },
   }))
-    await admin.until((await hook(body)).body.job_id, { state: "done", title: "2026-06-01 · 0012 · B · 3" });
+    await admin.until((await hook(body)).body.job_id, { state: "done", title: "2026-06-01 · 0012 · B" });
   const { picture, problems } = await admin.ok("POST", "/api/render/draft", { definition, data });
   const drawn = await bitmapOf(pngOf(picture));
   expect([problems, ...pictures().map((one) => sameBitmap(one, drawn))]).toEqual([[], true, true]);

@@ -5,11 +5,14 @@ import type { Caller } from "@/server/identity/caller/caller";
 import { requirePermissions } from "@/server/identity/caller/reach";
 import { printTemplate, templateOrder } from "@/server/printing/orders/from-template";
 import { failedJob, type Refused } from "@/server/printing/orders/refused";
+import { rehearse } from "@/server/printing/orders/rehearsal";
 import { type Accepted, printRequest, type PrintRequest } from "@/server/printing/orders/schemas";
 import { guard } from "../door/guard";
 import { MAX_UPLOAD_BYTES } from "../http/body";
-import type { CallerContext, Context } from "../http/context";
+import { type CallerContext, type Context, OWN_PEER, PEER_HEADER } from "../http/context";
+import { preflight } from "../http/cors";
 import { readRawFields } from "../http/form";
+import { jsonResponse } from "../http/json";
 import { report } from "../http/problem";
 import { route } from "../http/route";
 import { fromGrocy, grocyLabel } from "./grocy-label";
@@ -82,5 +85,10 @@ async function accept(ctx: CallerContext, spent?: HubError): Promise<Accepted> {
  */
 export const grocyWebhook = route(async (ctx) => {
   const { caller, spent } = await admit(ctx);
-  return Response.json(await accept({ ...ctx, caller }, spent), { status: 202 });
+  return jsonResponse(await accept({ ...ctx, caller }, spent), { status: 202 });
+});
+
+export const grocyPreflight = route(async (ctx) => {
+  if (ctx.request.headers.get(PEER_HEADER) === OWN_PEER) await rehearse(ctx.hub);
+  return preflight(ctx);
 });

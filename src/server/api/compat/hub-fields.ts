@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { findModel } from "@/printer/families";
 import { findMedium, MODELS } from "@/printer/families";
 import { batch } from "@/server/printing/jobs/batch";
 import { job, type JobView } from "@/server/printing/jobs/view";
@@ -34,11 +35,18 @@ export const statusAnswer = z.preprocess(
     .meta({ id: "PrinterStatus" }),
 );
 
+/** Label Printer Hub drove only Brother's two series. */
+function backendOf(modelId: string | null): string {
+  const make = findModel(modelId)?.make ?? "Brother";
+  if (make !== "Brother") return make.toLowerCase();
+  return modelId?.startsWith("PT") ? "ptouch" : "brother_ql";
+}
+
 export const printerAnswer = z.preprocess(
   (view: PrinterView) => ({
     ...view,
     enabled: true,
-    backend: view.model?.startsWith("PT") ? "ptouch" : "brother_ql",
+    backend: backendOf(view.model),
   }),
   printer
     .extend({ status: statusAnswer, enabled: old(z.boolean()), backend: old(z.string()) })

@@ -25,7 +25,9 @@ async function requestOf(ctx: CallerContext, key: string | null, body: object): 
   );
   return {
     template_id: key,
-    data: Object.fromEntries(fields.map(({ name, label, sample }) => [name, sample ?? label])),
+    data: Object.fromEntries(
+      fields.map(({ name, label, ...field }) => [name, field.sample ?? field.default ?? label]),
+    ),
   };
 }
 
@@ -40,7 +42,12 @@ export async function hubPreview(ctx: CallerContext, body: object): Promise<Pict
     "preview",
   );
   const media = order.media ?? null;
-  const surface = surfaceOf("PT-P750W", media, false) ?? surfaceOf("QL-820NWB", media, false);
+  const { document } = order.content;
+  // A free layout may be made for the wider head of the caller's own printer.
+  const isFree = document.type === "template" && document.definition.layout === "free";
+  const surface = isFree
+    ? null
+    : (surfaceOf("PT-P750W", media, false) ?? surfaceOf("QL-820NWB", media, false));
   return surface
     ? toPicture(await drawPage(order.content, 0, surface), surface)
     : preview(ctx.hub, ctx.caller, order);

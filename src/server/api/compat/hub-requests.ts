@@ -20,7 +20,6 @@ const listing = z.array(z.object({ item: z.string().max(200) })).max(100);
 
 /** Every request that `/api/print` takes is one of these too. */
 export const hubRequest = printRequest.extend({
-  template_id: printRequest.shape.template_id.optional(),
   content_type: z.enum(CONTENT_TYPES).optional().describe("In place of `template_id`."),
   data: z.record(givenData.keyType, z.union([givenData.valueType, listing])).nullish(),
   lookup: printRequest.shape.lookup.nullable(),
@@ -31,7 +30,7 @@ export const hubRequest = printRequest.extend({
 
 export function fromHubRequest(request: z.infer<typeof hubRequest>): PrintRequest {
   const { content_type, template_id = content_type, data, lookup, options, ...rest } = request;
-  if (!template_id) throw invalid("template_id", "is required, or else content_type");
+  if (!template_id && !rest.definition) throw invalid("template_id", "is required, or else content_type");
   if (content_type && content_type !== template_id)
     throw invalid("content_type", "give either it or template_id");
   const { last_page, ...known } = options;

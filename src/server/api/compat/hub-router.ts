@@ -57,14 +57,17 @@ export const labelPrinterHubRouter = router({
     .meta(rest("GET /jobs/{id}", "Read a job in Label Printer Hub's words"))
     .input(byId)
     .output(hubJob)
-    .query(async ({ ctx, input }) => toHubJob(toJob(await jobFor(ctx.hub, ctx.caller, input.id, "view")))),
+    .query(async ({ ctx, input }) =>
+      toHubJob(toJob(await jobFor(ctx.hub, ctx.caller, input.id, "view"), ctx.caller)),
+    ),
 
   resumeJob: printProcedure("jobs:write", "labels:print")
     .meta(rest("POST /jobs/{id}/resume", "Resume a job that waited for its roll"))
     .input(byId)
     .output(hubJob)
     .mutation(async ({ ctx: { hub, caller }, input }) => {
-      const read = async (): Promise<JobView> => toJob(await jobFor(hub, caller, input.id, "operate"));
+      const read = async (): Promise<JobView> =>
+        toJob(await jobFor(hub, caller, input.id, "operate"), caller);
       // A job goes on by itself when the roll is changed, which may be before the script asks, or while it does.
       try {
         if ((await read()).state === "paused") return toHubJob(await resumeJob(hub, caller, input));

@@ -34,7 +34,10 @@ function requireSameOrganization({ request }: Context, { organizationId }: Calle
   }
 }
 
-export async function counted<Result>({ hub }: Context, authenticating: Promise<Result>): Promise<Result> {
+export async function counted<Result>(
+  { hub }: Pick<Context, "hub">,
+  authenticating: Promise<Result>,
+): Promise<Result> {
   const { authentications } = hub.metrics;
   const result = await authenticating.catch((error: unknown) => {
     authentications.inc({ result: toHubError(error).code });

@@ -6,6 +6,8 @@ import type { Printing } from "@/server/printing/printing";
 /** The launcher overwrites both on every request. */
 export const PEER_HEADER = "x-label-hub-peer";
 export const REQUEST_ID_HEADER = "x-request-id";
+/** The peer of a request that the launcher makes itself. No socket has this address. */
+export const OWN_PEER = "launcher";
 
 /** One HTTP request, which may hold a batch of calls. */
 export interface Context {

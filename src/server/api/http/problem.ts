@@ -1,6 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import type { ErrorCode, ErrorDetail, HubError } from "@/server/core/errors";
 import { type Context, REQUEST_ID_HEADER } from "./context";
+import { jsonResponse } from "./json";
 
 export interface Problem {
   title: string;
@@ -16,7 +17,7 @@ export function problemOf({ status, code, message, detail }: HubError): Problem 
 }
 
 export function problemResponse(error: HubError): Response {
-  return Response.json(problemOf(error), {
+  return jsonResponse(problemOf(error), {
     status: error.status,
     headers: { "Content-Type": "application/problem+json" },
   });

@@ -9,7 +9,7 @@ export function contentSecurityPolicy(nonce: string, dev: boolean): string {
   );
 }
 
-/** Strict-Transport-Security is left to the proxy that holds the certificate. */
+/** Strict-Transport-Security is left to a proxy: it would hold for every other port of the host too. */
 export const SECURITY_HEADERS = new Map([
   ["X-Content-Type-Options", "nosniff"],
   ["X-Frame-Options", "DENY"],

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { definition } from "@/fga/definition";
 import { FgaError } from "@/fga/fga-error";
 import { Model } from "@/fga/model";
-import { validateModel, withoutNulls } from "@/fga/parse-model";
+import { validateModel, withoutNulls } from "@/fga/validate-model";
 import { audit } from "@/server/core/audit/record";
 import { change } from "@/server/core/database/change";
 import type { FgaModel } from "@/server/core/database/generated/client";

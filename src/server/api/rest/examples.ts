@@ -16,6 +16,7 @@ export const EXAMPLES: Record<string, object> = {
   "jobs-reprioritise": { priority: 10 },
   "jobs-resume": { from_label: 4 },
   "printers-add": { slug: "office", name: "Office", connection: { type: "tcp", host: "192.168.1.50" } },
+  "printers-try": { connection: { type: "tcp", host: "192.168.1.50" } },
   "printers-update": { is_default: true },
   "printers-handleVirtual": { media: "29", cover_open: false },
   "templates-create": { key: "jar", name: "Jar", definition },

@@ -3,6 +3,7 @@ import type { ZodOpenApiPathsObject, ZodOpenApiResponsesObject } from "zod-opena
 import { byId } from "@/server/core/schemas";
 import { auditFilter } from "@/server/identity/audit-log";
 import { font } from "@/server/printing/fonts/manage";
+import { jobFilter } from "@/server/printing/jobs/read";
 import {
   imageAccepted,
   imagePreview,
@@ -11,6 +12,8 @@ import {
 } from "@/server/printing/orders/from-file";
 import { dryRun, inspection, inspectionQuery, tableQuery } from "@/server/printing/orders/from-table";
 import { accepted, printRequest } from "@/server/printing/orders/schemas";
+import { designQuery, designWarning } from "@/server/printing/templates/import-design";
+import { templateAnswer } from "../compat/hub-fields";
 import { COMPAT_PATHS } from "../compat/openapi";
 import { eventsQuery } from "../handlers/events";
 import { jobImageQuery } from "../handlers/job-image";
@@ -148,6 +151,25 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       responses: answers("image/png", "The label"),
     },
   },
+  "/api/templates/import/design": {
+    post: {
+      operationId: "templates-importDesign",
+      tags: ["templates"],
+      summary: "Make a template of a .lbx, .label or .dymo file",
+      requestParams: { query: designQuery },
+      requestBody: upload,
+      responses: {
+        201: {
+          description: "The template, and what had to be changed or left out",
+          content: {
+            "application/json": {
+              schema: z.object({ template: templateAnswer, warnings: z.array(designWarning) }),
+            },
+          },
+        },
+      },
+    },
+  },
   "/api/fonts/upload": {
     post: {
       operationId: "fonts-upload",
@@ -164,6 +186,23 @@ export const HANDLER_PATHS: ZodOpenApiPathsObject = {
       summary: "Draw one of a job's labels",
       requestParams: { path: byId, query: jobImageQuery },
       responses: answers("image/png", "The label"),
+    },
+  },
+  "/api/jobs/export": {
+    get: {
+      operationId: "jobs-export",
+      tags: ["jobs"],
+      summary: "Export jobs",
+      requestParams: { query: jobFilter },
+      responses: answers("text/csv", "The matching jobs, newest first"),
+    },
+  },
+  "/api/admin/backup": {
+    post: {
+      operationId: "settings-backup",
+      tags: ["settings"],
+      summary: "Download a backup of the whole hub",
+      responses: answers("application/vnd.sqlite3", "A file for `label-hub restore`"),
     },
   },
   "/api/events": {

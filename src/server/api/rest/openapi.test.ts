@@ -22,8 +22,8 @@ test("the document passes a validator, which a broken one does not", async () =>
 
 test("it covers every route", () => {
   const documented = operations.map(({ method, path }) => `${method} ${path}`);
-  // These only refuse, or are the document itself.
-  const leftOut = /^(GET|DELETE) \/api\/mcp$|openapi\.json|\{path\}/;
+  // These only refuse, serve the installed app, or are the document itself.
+  const leftOut = /^(GET|DELETE) \/api\/mcp$| \/share\/|openapi\.json|\{path\}/;
   expect(
     ROUTE_TABLE.flatMap(({ route }) =>
       route && !leftOut.test(route) && !documented.includes(route) ? route : [],

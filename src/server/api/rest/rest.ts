@@ -4,6 +4,7 @@ import { HubError, invalid } from "@/server/core/errors";
 import { readJson } from "../http/body";
 import type { Context } from "../http/context";
 import { preflight } from "../http/cors";
+import { jsonResponse } from "../http/json";
 import { queryInput } from "../http/query";
 import { route } from "../http/route";
 import { appRouter } from "../root";
@@ -24,6 +25,10 @@ export const REST_ROUTES: readonly RestRoute[] = Object.entries<unknown>(appRout
   .flatMap(([name, procedure]) => (isProcedure(procedure) ? restRouteOf(name, procedure) : []))
   .sort((a, b) => a.path.split("{").length - b.path.split("{").length);
 
+const FIXED_ROUTES = new Map(
+  REST_ROUTES.filter(({ path }) => !path.includes("{")).map((one) => [`${one.method} ${one.path}`, one]),
+);
+
 function isProcedure(value: unknown): value is AnyTRPCProcedure & { _def: { meta?: Meta } } {
   return typeof value === "function" && "_def" in value;
 }
@@ -33,7 +38,8 @@ function restRouteOf(name: string, { _def }: AnyTRPCProcedure & { _def: { meta?:
   const { openapi, status, needs } = _def.meta;
   const { method, path } = openapi;
   const pattern = new RegExp(`^${path.replaceAll(".", "\\.").replace(/\{(\w+)\}/g, "(?<$1>[^/]+)")}/?$`);
-  const [input] = _def.inputs;
+  const [given] = _def.inputs;
+  const input = given instanceof z.ZodOptional ? given.unwrap() : given;
   const shape = input instanceof z.ZodObject ? input.shape : null;
   return [{ name, type: _def.type, method, path, pattern, status, needs, shape }];
 }
@@ -61,7 +67,9 @@ async function answer(ctx: Context): Promise<Response> {
   if (request.method === "OPTIONS") return preflight(ctx);
   const { pathname } = new URL(request.url);
   const wanted = request.method === "HEAD" ? "GET" : request.method;
-  const found = REST_ROUTES.find(({ method, pattern }) => method === wanted && pattern.test(pathname));
+  const found =
+    FIXED_ROUTES.get(`${wanted} ${pathname}`) ??
+    REST_ROUTES.find(({ method, pattern }) => method === wanted && pattern.test(pathname));
   if (!found) {
     const matching = REST_ROUTES.filter(({ pattern }) => pattern.test(pathname));
     if (matching.length === 0)
@@ -83,7 +91,7 @@ async function answer(ctx: Context): Promise<Response> {
     batchIndex: 0,
   });
   const status = reply.status ?? found.status ?? 200;
-  return status === 204 ? new Response(null, { status }) : Response.json(output, { status });
+  return status === 204 ? new Response(null, { status }) : jsonResponse(output, { status });
 }
 
 /** Serves every procedure that has a REST route. */

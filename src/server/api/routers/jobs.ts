@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { byId } from "@/server/core/schemas";
+import { contentFor, contentQuery, jobContent } from "@/server/printing/jobs/content";
 import {
   cancelJob,
   reprioritiseJob,
@@ -8,7 +9,7 @@ import {
   retrial,
   retryJob,
 } from "@/server/printing/jobs/control";
-import { jobFilter, jobFor, listJobs } from "@/server/printing/jobs/read";
+import { jobFor, jobPage, listJobs } from "@/server/printing/jobs/read";
 import { toJob } from "@/server/printing/jobs/view";
 import { priority } from "@/server/printing/orders/schemas";
 import { jobAnswer } from "../compat/hub-fields";
@@ -16,8 +17,8 @@ import { printProcedure, readProcedure, rest, router } from "../trpc";
 
 export const jobsRouter = router({
   list: readProcedure("jobs:read")
-    .meta(rest("GET /api/jobs", "List jobs"))
-    .input(jobFilter)
+    .meta(rest("GET /api/jobs", "List or search jobs"))
+    .input(jobPage)
     .output(z.array(jobAnswer))
     .query(({ ctx, input }) => listJobs(ctx.hub, ctx.caller, input)),
 
@@ -25,7 +26,13 @@ export const jobsRouter = router({
     .meta(rest("GET /api/jobs/{id}", "Read a job"))
     .input(byId)
     .output(jobAnswer)
-    .query(async ({ ctx, input }) => toJob(await jobFor(ctx.hub, ctx.caller, input.id, "view"))),
+    .query(async ({ ctx, input }) => toJob(await jobFor(ctx.hub, ctx.caller, input.id, "view"), ctx.caller)),
+
+  content: readProcedure("jobs:read")
+    .meta(rest("GET /api/jobs/{id}/content", "Read a job's values, to edit them and print anew"))
+    .input(contentQuery)
+    .output(jobContent)
+    .query(({ ctx, input }) => contentFor(ctx.hub, ctx.caller, input)),
 
   cancel: printProcedure("jobs:write")
     .meta(rest("POST /api/jobs/{id}/cancel", "Cancel a job. A running batch stops at its next label"))

@@ -1,7 +1,7 @@
+import { z } from "zod";
 import { printTemplate, templateOrder } from "@/server/printing/orders/from-template";
-import { preview } from "@/server/printing/orders/preview";
+import { preview, previewed } from "@/server/printing/orders/preview";
 import { accepted, printRequest } from "@/server/printing/orders/schemas";
-import { picture } from "@/server/printing/rolls/picture";
 import { printProcedure, readProcedure, rest, router } from "../trpc";
 
 export const labelsRouter = router({
@@ -12,9 +12,9 @@ export const labelsRouter = router({
     .mutation(({ ctx, input }) => printTemplate(ctx.hub, ctx.caller, input)),
 
   preview: readProcedure("labels:preview")
-    .input(printRequest)
-    .output(picture)
-    .query(async ({ ctx, input }) =>
-      preview(ctx.hub, ctx.caller, await templateOrder(ctx.hub, ctx.caller, input, "preview")),
+    .input(printRequest.extend({ label: z.int().min(1).default(1).describe("Which label of a sequence.") }))
+    .output(previewed)
+    .query(async ({ ctx, input: { label, ...request } }) =>
+      preview(ctx.hub, ctx.caller, await templateOrder(ctx.hub, ctx.caller, request, "preview"), label - 1),
     ),
 });

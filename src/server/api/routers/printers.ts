@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { findUsbPrinters, MODELS } from "@/printer/families";
-import { FAULTS } from "@/printer/faults";
+import { findUsbPrinters, MODELS, remedyFor } from "@/printer/families";
 import { byId, pageOf, paging } from "@/server/core/schemas";
 import { requireWholeOrganization } from "@/server/identity/caller/reach";
+import { announced, lookForPrinters } from "@/server/printing/finding/look";
+import { printerToTry, tried, tryPrinter } from "@/server/printing/finding/try";
 import { queueOf } from "@/server/printing/jobs/read";
 import { feedOrder } from "@/server/printing/orders/from-template";
 import { accepted, feeding } from "@/server/printing/orders/schemas";
@@ -126,9 +127,24 @@ export const printersRouter = router({
         model: modelId,
         serial,
         supported: fault !== "unsupported_model",
-        message: fault && FAULTS[fault],
+        message: fault && remedyFor(fault, modelId),
       }));
     }),
+
+  findOnNetwork: adminProcedure("printers:write")
+    .meta(
+      rest("GET /api/network-printers", "List the printers that announce themselves and are not added yet"),
+    )
+    .output(announced)
+    .query(({ ctx }) => lookForPrinters(ctx.hub, ctx.caller)),
+
+  try: adminProcedure("printers:write")
+    .meta(
+      rest("POST /api/network-printers/try", "Ask the printer at an address what it is, without adding it"),
+    )
+    .input(printerToTry)
+    .output(tried)
+    .mutation(({ ctx, input }) => tryPrinter(ctx.hub, ctx.caller, input)),
 
   add: adminProcedure("printers:write")
     .meta(rest("POST /api/printers", "Add a printer", 201))

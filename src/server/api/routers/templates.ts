@@ -1,7 +1,12 @@
 import { z } from "zod";
+import { findIcons } from "@/label/draw/icon-search";
+import { iconSvg } from "@/label/draw/icons";
+import { fieldsOf } from "@/label/template/fields";
 import { byId, pageOf, paging } from "@/server/core/schemas";
 import { requirePermissions } from "@/server/identity/caller/reach";
+import { concealPastJobs } from "@/server/printing/jobs/conceal";
 import { draft, draftPrint, drawDraft, drawnDraft, printDraft } from "@/server/printing/orders/draft";
+import { galleryEntry, galleryQuery, listGallery } from "@/server/printing/orders/gallery";
 import { accepted } from "@/server/printing/orders/schemas";
 import { advanceCounter, counter, counterView, listCounters } from "@/server/printing/templates/counters";
 import {
@@ -11,13 +16,11 @@ import {
   templateChanges,
   updateTemplate,
 } from "@/server/printing/templates/edit";
-import { listTemplates, templateFor } from "@/server/printing/templates/read";
+import { listTemplates, template, templateFor } from "@/server/printing/templates/read";
 import {
   duplicateTemplate,
   duplication,
   exportTemplate,
-  GALLERY_FILES,
-  galleryEntry,
   importTemplate,
   templateFile,
 } from "@/server/printing/templates/transfer";
@@ -57,7 +60,12 @@ export const templatesRouter = router({
     .meta(rest("PATCH /api/templates/{id}", "Change a template"))
     .input(templateChanges)
     .output(templateAnswer)
-    .mutation(({ ctx, input }) => updateTemplate(ctx.hub, ctx.caller, input)),
+    .mutation(async ({ ctx: { hub, caller }, input }) => {
+      const was = await templateFor(hub, caller, input.id, "edit");
+      const is = await updateTemplate(hub, caller, input);
+      await concealPastJobs(hub, caller, was, is);
+      return is;
+    }),
 
   delete: adminProcedure("templates:write")
     .meta(rest("DELETE /api/templates/{id}", "Delete a template", 204))
@@ -84,9 +92,31 @@ export const templatesRouter = router({
     .mutation(({ ctx, input }) => importTemplate(ctx.hub, ctx.caller, input)),
 
   gallery: readProcedure("templates:read")
-    .meta(rest("GET /api/gallery", "List ready-made templates to import"))
+    .meta(rest("GET /api/gallery", "List the ready-made designs that fit a roll"))
+    .input(galleryQuery)
     .output(z.array(galleryEntry))
-    .query(() => GALLERY_FILES),
+    .query(({ ctx, input }) => listGallery(ctx.hub, ctx.caller, input)),
+
+  icons: readProcedure("templates:read")
+    .meta(rest("GET /api/icons", "Search the icons that a label can have"))
+    .input(
+      z.strictObject({
+        q: z.string().max(100).default("").describe("English words. Left out: the most used icons."),
+        limit: paging(60).limit,
+      }),
+    )
+    .output(z.array(z.object({ name: z.string(), image: z.string().describe("An SVG as a data URL.") })))
+    .query(async ({ input }) => {
+      const names = (await findIcons(input.q)).slice(0, input.limit);
+      const urlOf = async (name: string): Promise<string> =>
+        `data:image/svg+xml,${encodeURIComponent(await iconSvg(name))}`;
+      return Promise.all(names.map(async (name) => ({ name, image: await urlOf(name) })));
+    }),
+
+  fields: readProcedure("templates:read")
+    .input(draft.pick({ definition: true }))
+    .output(template.shape.fields)
+    .query(({ input }) => fieldsOf(input.definition)),
 
   sample: readProcedure("templates:read", "labels:preview")
     .input(byId)
