@@ -49,7 +49,7 @@ test("a person sets Snipe-IT up, then types or scans a tag and gets that asset's
   await page.locator("[capture]").setInputFiles({ name: "photo.png", mimeType: "image/png", buffer });
   await expect(page.getByLabel("First line")).toHaveValue("LH/42");
   await button(page, "Print").click();
-  await expect(page.getByRole("region", { name: "Latest jobs" })).toContainText("Drill & bits");
+  await expect(page.getByRole("region", { name: "Recent labels" })).toContainText("Drill & bits");
   await expectUsable(page, "lookup");
   expect((await hub.call("GET", "/api/jobs")).body).toHaveLength(1);
   snipeit.close();

@@ -50,7 +50,8 @@ test("a crop box is drawn by pointer and keys, and remembered for the next file"
   const cropped = await picture.getAttribute("src");
 
   await page.reload();
-  await page.getByRole("tab", { name: "Image or PDF" }).click();
+  await expect(picture).toHaveAttribute("src", cropped);
+  await button(page, "Remove the file").click();
   await choose(page, "second.pdf", await sheet("Keep this part"));
   await expect(page.getByRole("combobox", { name: "Crop" }).locator(":checked")).toHaveText("Remembered box");
   await expect(picture).toHaveAttribute("src", cropped);

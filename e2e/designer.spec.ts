@@ -82,9 +82,9 @@ test("a template is designed by mouse and keyboard, saved and printed", async ({
   const output = async () => (await hub.call("GET", "/api/printers/virtual/virtual/output")).body;
   await expect.poll(async () => (await output()).map(({ image }) => image === shown)).toEqual([true]);
 
-  await page.getByRole("link", { name: "Jobs", exact: true }).click();
-  await expect(dialog).toContainText("Leave without saving?");
-  await button(dialog, "Cancel").click();
+  await go(page, "Jobs");
+  await page.goBack();
+  await expect(page.getByText("Your unsaved changes are back")).toBeVisible();
   await page.keyboard.press("Control+s");
   await expect(page.getByText("Saved", { exact: true })).toBeVisible();
   const { definition } = (await hub.call("GET", "/api/templates/shelf")).body;
@@ -99,10 +99,17 @@ test("a template is designed by mouse and keyboard, saved and printed", async ({
   expect((await hub.call("GET", "/api/counters")).body).toEqual([{ name: "shelves", next: 3 }]);
 });
 
-test("a gallery template is copied, moved to another roll, exported and imported", async ({ page, hub }) => {
+async function startFrom(page, name) {
+  await button(page, "New template").click();
+  await field(page.getByRole("dialog"), "Name").fill(name);
+  await field(page, "Start from").selectOption(name);
+  await button(page, "Create").click();
+}
+
+test("an example is copied, moved to another roll, exported and imported", async ({ page, hub }) => {
   await signInWithKey(page, hub.key, "/templates");
-  await expect(region(page, "Gallery").locator("img")).toHaveCount(6);
-  await button(page, "Storage box").click();
+  await expect(region(page, "Gallery").locator("img")).toHaveCount(13);
+  await startFrom(page, "Storage box");
   const canvas = region(page, "Canvas");
   await button(canvas, "{{title}}").click();
   await drawn(page);
@@ -131,7 +138,7 @@ test("a gallery template is copied, moved to another roll, exported and imported
     mimeType: "application/json",
     buffer: readFileSync(await download.path()),
   });
-  await expect(page.getByRole("link", { name: "Storage box" })).toHaveCount(2);
+  await expect(page.getByRole("link", { name: "Storage box" })).toHaveCount(3);
 
   await upload("Upload a font", "node_modules/dejavu-fonts-ttf/ttf/DejaVuMathTeXGyre.ttf");
   await expect(region(page, "Fonts")).toContainText("DejaVu Math TeX Gyre");
@@ -158,10 +165,10 @@ test("a gallery template is copied, moved to another roll, exported and imported
   await expect.poll(stored).toBe("datamatrix");
 });
 
-test("every gallery template can be fitted onto 18 mm tape", async ({ page, hub }) => {
+test("every example can be fitted onto 18 mm tape", async ({ page, hub }) => {
   await signInWithKey(page, hub.key, "/templates");
   for (const name of ["Address", "Asset tag", "Storage box", "Cable flag", "Food date", "Name badge"]) {
-    await button(region(page, "Gallery"), name).click();
+    await startFrom(page, name);
     await drawn(page);
     await field(page, "Roll").selectOption("tze-18");
     await expect(region(page, "Canvas")).toContainText("on 18 mm tape");

@@ -1,24 +1,8 @@
 import { pdfOf, shippingLabel } from "../test/pdfs";
 import { row, workbook } from "../test/workbooks";
-import { button, expect, expectUsable, go, signInWithKey, test } from "./fixtures";
+import { button, expect, expectUsable, go, hand, signInWithKey, test } from "./fixtures";
 
 const previewIn = (page) => page.getByRole("tabpanel").getByAltText("The label as it will print");
-
-/** Drops a file on the page, or pastes a file or text, the way the browser reports it. */
-function hand(page, type, { name, bytes, text }) {
-  return page.evaluate(
-    ({ type, name, bytes, text }) => {
-      const data = new DataTransfer();
-      if (bytes) data.items.add(new File([Uint8Array.from(bytes)], name));
-      if (text) data.setData("text/plain", text);
-      const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
-      document
-        .querySelector("h1")
-        .dispatchEvent(type === "drop" ? new DragEvent(type, init) : new ClipboardEvent(type, init));
-    },
-    { type, name, text, bytes: bytes && [...bytes] },
-  );
-}
 
 /** Steps to the next label, and answers with its picture. */
 async function nextPicture(page) {
@@ -95,8 +79,9 @@ test("a dropped PDF is previewed page by page, printed, and printed again", asyn
   await button(page, "Print").click();
   await expect(page.getByAltText("Printed label 1")).toHaveAttribute("src", label);
 
-  await button(page, "Actions for parcel.pdf").click();
-  await page.getByRole("menuitem", { name: "Print again" }).click();
+  await page.getByRole("region", { name: "Recent labels" }).getByRole("button").click();
+  await button(page, "Print again").click();
+  await page.keyboard.press("Escape");
   await expect(page.getByAltText("Printed label 2")).toHaveAttribute("src", label);
 
   await go(page, "Settings");

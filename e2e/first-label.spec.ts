@@ -1,6 +1,6 @@
 import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { button, expect, expectUsable, go, signInWithKey, test } from "./fixtures";
+import { button, expect, expectUsable, go, test, typeKey } from "./fixtures";
 
 test("a new user prints from the console, adds a printer, and prints with the README's line", async ({
   page,
@@ -13,7 +13,7 @@ test("a new user prints from the console, adds a printer, and prints with the RE
   await button(page, "Sign in").click();
   await expect(page.getByText("The key is not known")).toBeVisible();
   await expectUsable(page, "sign-in");
-  await signInWithKey(page, hub.key);
+  await typeKey(page, hub.key);
 
   const [cookie, ...others] = await context.cookies();
   expect([cookie.httpOnly, others]).toEqual([true, []]);
@@ -25,7 +25,7 @@ test("a new user prints from the console, adds a printer, and prints with the RE
   const previewed = await page.getByAltText("The label as it will print").getAttribute("src");
   await button(page, "Print").click();
   await expect(page.getByAltText("Printed label 1")).toHaveAttribute("src", previewed);
-  await expect(page.getByRole("region", { name: "Latest jobs" })).toContainText("Printed");
+  await expect(page.getByText("Printed “Basil” on Virtual printer")).toBeVisible();
   await expectUsable(page, "print");
 
   const printer = await emulate("--model", "PT-P750W", "--media", "tze-12");

@@ -13,9 +13,13 @@ const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.mi
 export const test = base.extend({
   settings: [{}, { option: true }],
 
-  async hub({ settings }, use) {
+  /** The namespace that the hub runs in, if any. */
+  network: [undefined, { option: true }],
+
+  async hub({ settings, network }, use) {
     const folder = mkdtempSync(join(tmpdir(), "label-hub-e2e-"));
-    const hub = await serveHub({ DATA_DIR: folder, ...settings });
+    const hub = await serveHub({ DATA_DIR: folder, ...settings }, network);
+    if (network) hub.url = await network.reach(hub.url);
     /** Calls REST with the bootstrap key, or with another. */
     async function call(method, path, body, key = hub.key) {
       const headers = { "x-label-hub-key": key };
@@ -47,15 +51,22 @@ export const test = base.extend({
     await use(async (...flags) => {
       const command = startCommand(["emulate", "--port", "0", "--snmp-port", "0", ...flags]);
       started.push(command);
-      const [, port, snmpPort] = await command.says(/:(\d+), with SNMP on port (\d+)/);
+      const [, port, snmpPort] = await command.says(/:(\d+), (?:with SNMP on port (\d+)|and answers there)/);
       return { ...command, port, snmpPort };
     });
     await Promise.all(started.map((command) => command.stop()));
   },
 });
 
+/** Opens a page, already signed in. */
 export async function signInWithKey(page, key, path = "/") {
+  await expect(await page.request.post("/api/session", { data: { key } })).toBeOK();
   await page.goto(path);
+  await expect(page.getByRole("navigation", { name: "Main" })).toBeVisible();
+}
+
+/** Fills in the sign-in form that the page shows. */
+export async function typeKey(page, key) {
   const other = button(page, "Use an API key");
   await expect(other.or(page.getByLabel("API key"))).toBeVisible();
   if (await other.isVisible()) await other.click();
@@ -105,4 +116,20 @@ export async function expectUsable(page, name) {
       size.width,
     );
   }
+}
+
+/** Drops a file on the page, or pastes a file or text, the way the browser reports it. */
+export function hand(page, type, { name, bytes, text }) {
+  return page.evaluate(
+    ({ type, name, bytes, text }) => {
+      const data = new DataTransfer();
+      if (bytes) data.items.add(new File([Uint8Array.from(bytes)], name));
+      if (text) data.setData("text/plain", text);
+      const init = { bubbles: true, cancelable: true, dataTransfer: data, clipboardData: data };
+      document
+        .querySelector("h1")
+        .dispatchEvent(type === "drop" ? new DragEvent(type, init) : new ClipboardEvent(type, init));
+    },
+    { type, name, text, bytes: bytes && [...bytes] },
+  );
 }

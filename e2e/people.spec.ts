@@ -35,6 +35,7 @@ test("an admin invites a person and shares a printer, who prints until it is uns
   await expect(groups).toContainText("WorkshopNobody yet");
   await button(page, "Invite").click();
   await dialog.getByLabel("Workshop").check();
+  await dialog.getByLabel("Virtual printer").uncheck();
   await expectUsable(page, "invite");
   await button(dialog, "Make link").click();
   const link = await dialog.locator("code").textContent();

@@ -1,7 +1,14 @@
 "use client";
 
 import { MutationCache, QueryCache, QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { createTRPCReact, getQueryKey, httpBatchLink, isTRPCClientError } from "@trpc/react-query";
+import {
+  createTRPCReact,
+  getQueryKey,
+  httpBatchLink,
+  httpLink,
+  isTRPCClientError,
+  splitLink,
+} from "@trpc/react-query";
 import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { type ReactNode, useState } from "react";
 import { toast, Toaster } from "sonner";
@@ -79,12 +86,19 @@ function createQueryClient(): QueryClient {
   return client;
 }
 
+const LINK = { url: "/api/trpc", methodOverride: "POST", headers: pageHeaders } as const;
+
 export function ApiProvider({ children }: { children: ReactNode }): ReactNode {
   const [queryClient] = useState(createQueryClient);
   const [client] = useState(() =>
     api.createClient({
       links: [
-        httpBatchLink({ url: "/api/trpc", methodOverride: "POST", maxItems: 20, headers: pageHeaders }),
+        splitLink({
+          // A batch is answered as a whole, and the gallery draws a dozen labels that the preview would wait for.
+          condition: ({ path }) => path === "templates.gallery",
+          true: httpLink(LINK),
+          false: httpBatchLink({ ...LINK, maxItems: 20 }),
+        }),
       ],
     }),
   );

@@ -1,5 +1,6 @@
 import { version } from "@/package/version";
+import { jsonResponse } from "@/server/api/http/json";
 
 export function GET(): Response {
-  return Response.json({ status: "ok", version }, { headers: { "Cache-Control": "no-store" } });
+  return jsonResponse({ status: "ok", version }, { headers: { "Cache-Control": "no-store" } });
 }

@@ -41,7 +41,7 @@ function Proposal({
 }): ReactNode {
   const preview = api.labels.preview.useQuery(proposal, { gcTime: 0, meta: { fixed: true } });
   const once = useOnce();
-  const labels = counted(proposal.options.copies, "label");
+  const labels = counted(proposal.options.copies * (preview.data?.label_count ?? 1), "label");
   function onSuccess(): void {
     toast.success(`${labels} in the queue`);
     onPrinted();

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { api, type Outputs } from "../api";
 import { useCan } from "../shell/me";
 import { buttonClass } from "../ui/button";
+import { timesOf } from "../ui/days";
 import { Input, Select, useForm } from "../ui/fields";
 import { Page, Row, Rows } from "../ui/layout";
 import { usePages } from "../ui/pages";
@@ -26,6 +27,7 @@ const SUBJECTS = {
   webhook: "Webhooks",
   integration: "Inventory apps",
   settings: "Settings",
+  backup: "Backups",
   session: "Sign-ins",
   token: "Tokens",
   request: "Refusals",
@@ -51,13 +53,10 @@ function summary({ action, detail }: Outputs["audit"]["list"][number]): string {
 
 export function AuditPage(): ReactNode {
   const { values, bind } = useForm({ action: "", key: "", since: "", until: "" });
-  const timeOf = (day: string, time: string): string | undefined =>
-    /^2\d{3}-/.test(day) ? new Date(`${day}T${time}`).toISOString() : undefined;
   const filter = {
     action: values.action || undefined,
     api_key_id: values.key || undefined,
-    since: timeOf(values.since, "00:00"),
-    until: timeOf(values.until, "23:59:59.999"),
+    ...timesOf(values.since, values.until),
   };
   const { page, pager } = usePages(filter);
   const events = api.audit.list.useQuery({ ...filter, ...page }, { placeholderData: keepPreviousData });

@@ -1,3 +1,4 @@
+import { useRouter } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { toast } from "sonner";
 import { api, inForm } from "../api";
@@ -37,7 +38,7 @@ function ResumeDialog({ job, onClose }: { job: Job; onClose(): void }): ReactNod
 /** What can be done with a job in its present state, and the dialog that one of them has opened. */
 export function useJobActions(job: Job): { items: MenuItem[]; dialog: ReactNode } {
   const { id, state, label_count } = job;
-  const can = useCan();
+  const [can, router] = [useCan(), useRouter()];
   const { dialog, open, close } = useDialog();
   const [cancel, resume, reprioritise] = [
     api.jobs.cancel.useMutation(),
@@ -78,6 +79,7 @@ export function useJobActions(job: Job): { items: MenuItem[]; dialog: ReactNode 
         run: () => resume.mutate({ id, use_loaded_media: true }),
       },
     prints &&
+      !job.withheld &&
       !isOpen && {
         label: "Print again",
         run: () => (label_count > 1 ? open(retrying) : retry.mutate({ id })),
@@ -88,5 +90,6 @@ export function useJobActions(job: Job): { items: MenuItem[]; dialog: ReactNode 
     },
     (isOpen || state === "interrupted") && { label: "Cancel job", danger: true, run: () => open(cancelling) },
   ];
-  return { items: can("jobs:write") ? items.filter((item) => item !== false) : [], dialog };
+  const edit = prints && job.editable && { label: "Edit and print", run: () => router.push(`/?edit=${id}`) };
+  return { items: [edit, ...(can("jobs:write") ? items : [])].filter((item) => item !== false), dialog };
 }

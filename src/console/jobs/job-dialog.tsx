@@ -37,7 +37,10 @@ export function JobDialog({
           className="max-h-56 min-w-0 rounded-sm bg-white object-contain p-2 shadow-md"
         />
       </div>
-      {job.label_count > job.options.copies && (
+      {job.secret && (
+        <Notice tone="neutral">It holds a secret, so only its sender and admins see the label.</Notice>
+      )}
+      {!job.withheld && job.label_count > job.options.copies && (
         <Input
           label="Show label"
           type="number"

@@ -1,4 +1,4 @@
-import { Tag } from "lucide-react";
+import { Lock, Tag } from "lucide-react";
 import { Progress } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import type { Outputs } from "../api";
@@ -56,6 +56,7 @@ export function JobPicture({
   const [failed, setFailed] = useState<string>();
   // The fragment makes the browser ask again once the job is laid out for another roll.
   const source = `/api/jobs/${job.id}/image?label=${label}#${job.media}`;
+  if (job.withheld) return <Lock role="img" aria-label="Secret" className="size-4 text-zinc-500" />;
   if (!job.media || !job.label_data_kept || failed === source)
     return <Tag className="size-4 text-zinc-400" />;
   return (

@@ -1,54 +1,48 @@
 "use client";
 
 import { keepPreviousData } from "@tanstack/react-query";
-import { ListChecks } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { Download, ListChecks } from "lucide-react";
+import type { ReactNode } from "react";
 import { api } from "../api";
-import { useCan } from "../shell/me";
-import { Select } from "../ui/fields";
+import { useSettled } from "../print/preview";
+import { Button, buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
 import { usePages } from "../ui/pages";
 import { Empty } from "../ui/states";
+import { filterOf, queryOf, useChoices } from "./job-filter";
+import { JobFilters } from "./job-filters";
 import { JobList } from "./job-list";
-import { type Job, STATES } from "./job-state";
-
-const isState = (text: string): text is Job["state"] => text in STATES;
 
 export function JobsPage(): ReactNode {
-  const [state, setState] = useState("");
-  const [printer, setPrinter] = useState("");
-  const filter = { state: isState(state) ? state : undefined, printer_id: printer || undefined };
+  const [choices, choose] = useChoices();
+  const q = useSettled(choices.q);
+  const filter = filterOf({ ...choices, q });
   const { page, pager } = usePages(filter);
   const jobs = api.jobs.list.useQuery({ ...filter, ...page }, { placeholderData: keepPreviousData });
-  const printers = api.printers.list.useQuery({ limit: 1000 }, { enabled: useCan()("printers:read") });
-  const filters = (
-    <div className="grid grid-cols-2 gap-2">
-      <Select label="Printer" hideLabel value={printer} onChange={setPrinter} className="max-w-44">
-        <option value="">All printers</option>
-        {printers.data?.map(({ id, name }) => (
-          <option key={id} value={id}>
-            {name}
-          </option>
-        ))}
-      </Select>
-      <Select label="State" hideLabel value={state} onChange={setState}>
-        <option value="">All states</option>
-        {Object.entries(STATES).map(([value, [name]]) => (
-          <option key={value} value={value}>
-            {name}
-          </option>
-        ))}
-      </Select>
-    </div>
+  const download = (
+    <a href={`/api/jobs/export?${queryOf(filterOf(choices))}`} download className={buttonClass()}>
+      <Download className="size-4" />
+      Export CSV
+    </a>
   );
-  const empty = (
-    <Empty icon={ListChecks} title={state || printer ? "No job matches" : "No jobs yet"}>
+  const empty = queryOf(filter) ? (
+    <Empty icon={ListChecks} title="No job matches">
+      {filter.q && <p>A search does not find secret fields, or what retention has removed.</p>}
+      <Button className="mt-3" onClick={() => choose(null)}>
+        Show all jobs
+      </Button>
+    </Empty>
+  ) : (
+    <Empty icon={ListChecks} title="No jobs yet">
       Whatever is printed, from here or from an app, appears here as it happens.
     </Empty>
   );
   return (
-    <Page title="Jobs" actions={filters}>
-      <JobList query={jobs} empty={empty} />
+    <Page title="Jobs" actions={download}>
+      <JobFilters choices={choices} choose={choose} jobs={jobs.data ?? []} />
+      <div aria-busy={jobs.isPlaceholderData} className="transition-opacity aria-busy:opacity-60">
+        <JobList query={jobs} empty={empty} />
+      </div>
       {pager(jobs.data)}
     </Page>
   );

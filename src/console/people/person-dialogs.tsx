@@ -19,7 +19,7 @@ export function QuotaDialog({ person: { id, name, daily_label_quota }, onClose }
   return (
     <FormDialog
       title={`Quota for ${name}`}
-      description="It counts what they print in the console and with their keys, from midnight UTC."
+      description="It counts what they print in the console and with their keys, from midnight in the time zone of the settings, or else UTC."
       action="Save"
       state={update}
       onSubmit={() => update.mutate({ id, daily_label_quota: numberOrNull(text) })}

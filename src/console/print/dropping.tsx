@@ -1,6 +1,7 @@
 import { FileText, Upload as UploadIcon, X } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useRef } from "react";
 import { Button } from "../ui/button";
+import { DropFile } from "../ui/drop-file";
 import { Empty } from "../ui/states";
 import { pastedRows, type Upload, uploadOf } from "./upload";
 
@@ -12,7 +13,6 @@ export function DropAnywhere({
   onUpload(upload: Upload): void;
   wantsRows: boolean;
 }): ReactNode {
-  const [dragging, setDragging] = useState(false);
   const paste = useEffectEvent((event: ClipboardEvent) => {
     const [file] = event.clipboardData?.files ?? [];
     const text = event.clipboardData?.getData("text/plain") ?? "";
@@ -25,27 +25,16 @@ export function DropAnywhere({
     event.preventDefault();
     onUpload(upload);
   });
-  const drag = useEffectEvent((event: DragEvent) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    setDragging(event.type === "dragover" || (event.type === "dragleave" && event.relatedTarget !== null));
-    const [file] = event.dataTransfer.files;
-    if (event.type === "drop" && file) onUpload(uploadOf(file));
-  });
   useEffect(() => {
     const listening = new AbortController();
     document.addEventListener("paste", (event) => paste(event), listening);
-    for (const type of ["dragover", "dragleave", "drop"] as const)
-      document.addEventListener(type, (event) => drag(event), listening);
     return () => listening.abort();
   }, []);
   return (
-    dragging && (
-      <div className="pointer-events-none fixed inset-3 z-50 grid place-content-center justify-items-center gap-2 rounded-2xl border-2 border-dashed border-accent bg-surface/90 font-medium">
-        <UploadIcon className="size-6 text-accent-text" />
-        Drop an image, a PDF or a table
-      </div>
-    )
+    <DropFile
+      hint="Drop an image, a PDF, a table or a saved design"
+      onFile={(file) => onUpload(uploadOf(file))}
+    />
   );
 }
 
@@ -53,7 +42,7 @@ const ASKING = {
   file: [
     "An image or a PDF",
     "Drop it anywhere on this page, or paste it.",
-    ".png,.jpg,.jpeg,.webp,.gif,.bmp,.tif,.tiff,.avif,.heic,.heif,.svg,.pdf",
+    ".png,.jpg,.jpeg,.webp,.gif,.bmp,.tif,.tiff,.avif,.heic,.heif,.svg,.pdf,.lbx,.label,.dymo",
   ],
   table: [
     "A label for each row",

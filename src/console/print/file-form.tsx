@@ -1,9 +1,9 @@
 import { Crop } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import type { ImagePreview } from "@/server/printing/orders/from-file";
 import type { Printer } from "../printers/state";
 import { Button } from "../ui/button";
-import { Check, Input, Select, useForm } from "../ui/fields";
+import { Check, Input, Select } from "../ui/fields";
 import { Notice } from "../ui/states";
 import { counted } from "../ui/words";
 import { CropDialog, rememberedCrop } from "./crop-dialog";
@@ -11,7 +11,7 @@ import { ChosenFile } from "./dropping";
 import { FormAndPreview, Pager, PrintButton } from "./form-parts";
 import { OptionFields, useOptions } from "./options";
 import { Preview } from "./preview";
-import { type Upload, useAnswer, usePrintUpload } from "./upload";
+import { type Upload, useAnswer, useChoices, usePrintUpload } from "./upload";
 
 export function FileForm({
   printer,
@@ -22,7 +22,7 @@ export function FileForm({
   upload: Upload;
   onRemove(): void;
 }): ReactNode {
-  const { values, set, bind } = useForm({
+  const { values, set, bind } = useChoices(upload, {
     pages: "",
     rotate: "",
     trim: "",
@@ -45,12 +45,11 @@ export function FileForm({
   const [cropping, setCropping] = useState(false);
   const [kind, setKind] = useState<string>();
   const remembered = kind && rememberedCrop(kind);
-  if (preview.data && kind === undefined) {
-    setKind(preview.data.file_kind);
-    set({ crop: values.crop || (rememberedCrop(preview.data.file_kind) ?? "") });
-  }
+  if (preview.data && kind === undefined) setKind(preview.data.file_kind);
+  const recall = useEffectEvent(() => remembered && !values.crop && set({ crop: remembered }));
+  useEffect(() => void recall(), [kind]);
   const setCrop = (crop: string): void => set({ crop, label: 1 });
-  const [sized, setSized] = useState(false);
+  const [sized, setSized] = useState(/^\d/.test(values.scale));
 
   return (
     <FormAndPreview

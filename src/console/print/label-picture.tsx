@@ -2,7 +2,7 @@ import clsx from "clsx";
 import type { ReactNode } from "react";
 import type { Outputs } from "../api";
 
-export type Picture = Outputs["labels"]["preview"];
+export type Picture = NonNullable<Outputs["templates"]["sample"]["picture"]>;
 
 /** The label as it leaves the printer: the bitmap on its piece of roll, at true proportions. */
 export function LabelPicture({
@@ -17,7 +17,7 @@ export function LabelPicture({
   maxHeight?: number;
 }): ReactNode {
   const { width_mm, height_mm } = picture;
-  const width = width_mm * Math.min(pixelsPerMm, maxHeight / height_mm);
+  const width = `min(${width_mm * pixelsPerMm}px, var(--picture-height, ${maxHeight}px) * ${width_mm / height_mm})`;
   return (
     <div
       style={{ width, aspectRatio: `${width_mm} / ${height_mm}` }}
@@ -29,8 +29,12 @@ export function LabelPicture({
       <img
         src={picture.image}
         alt={alt}
-        style={{ width: `${(100 * picture.image_width_mm) / width_mm}%` }}
-        className="absolute top-1/2 left-1/2 max-w-none -translate-1/2"
+        style={{
+          width: `${(100 * picture.image_width_mm) / width_mm}%`,
+          left: `${(100 * picture.image_left_mm) / width_mm}%`,
+          top: `${(100 * picture.image_top_mm) / height_mm}%`,
+        }}
+        className="absolute max-w-none"
       />
     </div>
   );

@@ -35,11 +35,17 @@ interface Props {
   offered: Record<keyof Options, boolean>;
   settings: Printer["settings"];
   onChange(changes: Partial<Options>): void;
+  /** Takes an earlier job's. */
+  restore(options: Options): void;
 }
 
-/** An option that was chosen on another printer or roll counts only where it is offered. */
-export function useOptions(printer: Printer): Props {
-  const [chosen, choose] = useState(USUAL_OPTIONS);
+/**
+ * An option that was chosen on another printer or roll counts only where it is offered.
+ * Options are `kept` in the form's draft, if it has one.
+ */
+export function useOptions(printer: Printer, kept?: [Options | undefined, (all: Options) => void]): Props {
+  const own = useState<Options>();
+  const [chosen = USUAL_OPTIONS, choose] = kept ?? own;
   const offered = useOffered(printer);
   const { settings } = printer;
   const value = {
@@ -49,7 +55,12 @@ export function useOptions(printer: Printer): Props {
     cut_every: offered.cut_every ? chosen.cut_every : undefined,
     mirror: chosen.mirror ?? settings.mirror,
   };
-  return { value, offered, settings, onChange: (changes) => choose({ ...chosen, ...changes }) };
+  return {
+    ...{ value, offered, settings },
+    onChange: (changes) => choose({ ...chosen, ...changes }),
+    restore: ({ auto_cut, half_cut, chain, high_resolution, mirror, cut_every }) =>
+      choose({ auto_cut, half_cut, chain, high_resolution, mirror, cut_every }),
+  };
 }
 
 export function OptionFields({ value, offered, settings, onChange }: Props): ReactNode {

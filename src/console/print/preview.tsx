@@ -1,9 +1,12 @@
 import clsx from "clsx";
 import { type ReactNode, useEffect, useState } from "react";
-import { ErrorNotice } from "../ui/states";
+import { ErrorNotice, Notice } from "../ui/states";
 import { LabelPicture, type Picture, sizeOf } from "./label-picture";
 
 const TYPING_PAUSE_MS = 150;
+const STRIP_PIXELS_PER_MM = 2.5;
+
+const isStrip = ({ width_mm, height_mm }: Picture): boolean => width_mm > 150 && width_mm > 4 * height_mm;
 
 /** The value once it has stopped changing. */
 export function useSettled<Value>(value: Value): Value {
@@ -18,28 +21,46 @@ export function useSettled<Value>(value: Value): Value {
 }
 
 interface Props {
-  query: { data?: Picture; error: { message: string } | null };
+  query: {
+    data?: Picture & { mismatch?: string | null };
+    error: { message: string } | null;
+    isPlaceholderData?: boolean;
+  };
   /** It shows sample values, and not what would print. */
   sample?: boolean;
   children?: ReactNode;
 }
 
-export function Preview({ query: { data, error }, sample, children }: Props): ReactNode {
+export function Preview({ query, sample: asked, children }: Props): ReactNode {
+  const { data, error, isPlaceholderData } = query;
+  // The last picture stays until the next is drawn, and an example is one for as long.
+  const [sample, setSample] = useState(asked);
+  if (!isPlaceholderData && sample !== asked) setSample(asked);
   return (
     <section
       aria-label="Preview"
-      className="grid min-h-44 grid-cols-1 content-center justify-items-center gap-3 rounded-xl bg-sunken p-5 lg:min-h-80"
+      className="grid min-h-36 grid-cols-1 content-center justify-items-center gap-3 rounded-xl bg-sunken p-4 lg:min-h-80"
     >
       <ErrorNotice error={error} />
       {data && !error && (
         <>
-          <div className={clsx("flex w-full justify-center", sample && "[&_img]:opacity-30")}>
-            <LabelPicture picture={data} alt={sample ? "An example label" : "The label as it will print"} />
+          {/* A long strip scrolls sideways, rather than shrink to a line. */}
+          <div
+            tabIndex={isStrip(data) ? 0 : undefined}
+            className={clsx("w-full", isStrip(data) && "overflow-x-auto p-1")}
+          >
+            <div
+              style={{ minWidth: isStrip(data) ? data.width_mm * STRIP_PIXELS_PER_MM : undefined }}
+              className={clsx("flex justify-center", sample && "[&_img]:opacity-30")}
+            >
+              <LabelPicture picture={data} alt={sample ? "An example label" : "The label as it will print"} />
+            </div>
           </div>
           <p className="text-center text-xs text-muted">
             {sample && "Example · "}
             {sizeOf(data)} on {data.media_name}
           </p>
+          {data.mismatch && <Notice>{data.mismatch}</Notice>}
         </>
       )}
       {children}

@@ -11,22 +11,14 @@ import { useCan } from "../shell/me";
 import { Select } from "../ui/fields";
 import { Page, Section } from "../ui/layout";
 import { Empty, Loaded } from "../ui/states";
-import { useRemembered } from "./remembered";
+import { usePrinter } from "./choices";
+import { RecentShelf } from "./shelves";
 import { Sources } from "./sources";
 
 export function PrintPage(): ReactNode {
   const can = useCan();
-  const printers = api.printers.list.useQuery({ limit: 1000 });
+  const { query: printers, all, printer, onChoose } = usePrinter();
   const templates = api.templates.list.useQuery({ limit: 1000, deprecated: false });
-  const [printerId, setPrinterId] = useRemembered("printer");
-  const all = (printers.data ?? []).toSorted((a, b) => a.name.localeCompare(b.name));
-  const usable = all.filter(({ relation }) => relation !== "viewer");
-  const printer =
-    all.find(({ id }) => id === printerId) ??
-    usable.find(({ is_default }) => is_default) ??
-    usable[0] ??
-    all.find(({ is_default }) => is_default) ??
-    all[0];
   const empty = (
     <Empty icon={PrinterIcon} title="No printer yet">
       <Link href="/printers" className="link">
@@ -37,7 +29,7 @@ export function PrintPage(): ReactNode {
   const chooser = printer && (
     <div className="flex max-w-full items-center gap-3">
       <PrinterBadge printer={printer} />
-      <Select label="Printer" hideLabel value={printer.id} onChange={setPrinterId} className="max-w-52">
+      <Select label="Printer" hideLabel value={printer.id} onChange={onChoose} className="max-w-52">
         {all.map(({ id, name }) => (
           <option key={id} value={id}>
             {name}
@@ -61,14 +53,18 @@ export function PrintPage(): ReactNode {
 }
 
 function Results({ printer }: { printer: Printer }): ReactNode {
-  const jobs = api.jobs.list.useQuery({ printer_id: printer.id, limit: 3 });
+  const jobs = api.jobs.list.useQuery({ printer_id: printer.id, limit: 40 });
   if (!jobs.data?.length) return null;
+  const open = jobs.data.slice(0, 3).filter(({ state }) => state !== "done" && state !== "cancelled");
   return (
     <>
+      {open.length > 0 && (
+        <Section title="Not printed yet">
+          <JobList query={{ ...jobs, data: open }} />
+        </Section>
+      )}
+      <RecentShelf jobs={jobs.data} />
       {printer.connection.type === "virtual" && <VirtualOutput printer={printer} limit={3} />}
-      <Section title="Latest jobs">
-        <JobList query={jobs} />
-      </Section>
     </>
   );
 }

@@ -2,10 +2,13 @@ import { Image, Table, Type } from "lucide-react";
 import { Tabs } from "radix-ui";
 import { type ReactNode, useState } from "react";
 import type { Printer } from "../printers/state";
+import { useDraft } from "../shell/drafts";
+import { isDesign, useImporting } from "../templates/importing";
+import { Loading } from "../ui/states";
+import { useTemplate } from "./choices";
 import { ChooseFile, DropAnywhere } from "./dropping";
 import { FileForm } from "./file-form";
 import type { Template } from "./form-parts";
-import { useRemembered } from "./remembered";
 import { TableForm } from "./table-form";
 import { TemplateForm } from "./template-form";
 import type { Upload } from "./upload";
@@ -16,21 +19,33 @@ const TABS = [
   ["table", "Table", Table],
 ] as const;
 
-/** What a label can be made from. Each tab keeps what was put into it while another is shown. */
+/** What a label can be made from. Each tab keeps what was put into it, also after the page is left. */
 export function Sources({ printer, templates }: { printer: Printer; templates: Template[] }): ReactNode {
-  const [tab, setTab] = useState("template");
-  const [{ file, table }, setUploads] = useState<Partial<Record<Upload["kind"], Upload>>>({});
-  const [templateKey, onChoose] = useRemembered("template");
-  const template =
-    templates.find(({ key }) => key === templateKey) ?? templates.find(({ key }) => key === "text");
-  const choice = { templates, template, onChoose };
+  const [keptTab, keepTab] = useDraft<string>("tab");
+  // A tab is first drawn when it is opened, since a kept file is sent to the hub for its preview.
+  const [[tab = "template", ...opened], setTabs] = useState<string[]>([keptTab ?? "template"]);
+  const [{ file, table } = {}, setUploads] = useDraft<Partial<Record<Upload["kind"], Upload>>>("uploads");
+  const choice = useTemplate(printer, templates);
+  const { template } = choice;
 
+  function setTab(value: string): void {
+    setTabs([...new Set([value, tab, ...opened])]);
+    keepTab(value);
+  }
+  const importing = useImporting(({ key }) => {
+    choice.onChoose(key);
+    setTab("template");
+  });
   function take(upload: Upload): void {
+    if (isDesign(upload.file)) return importing.start(upload.file);
     setUploads({ file, table, [upload.kind]: upload });
     setTab(upload.kind);
   }
+  if (!template) return <Loading />;
   const panels = {
-    template: <TemplateForm printer={printer} choice={choice} autoFocus={!templateKey} />,
+    template: (
+      <TemplateForm printer={printer} choice={{ ...choice, template }} onArrive={() => setTab("template")} />
+    ),
     file: file ? (
       <FileForm key={file.id} printer={printer} upload={file} onRemove={() => setUploads({ table })} />
     ) : (
@@ -64,10 +79,11 @@ export function Sources({ printer, templates }: { printer: Printer; templates: T
       </Tabs.List>
       {TABS.map(([value]) => (
         <Tabs.Content key={value} value={value} forceMount hidden={value !== tab} tabIndex={-1}>
-          {panels[value]}
+          {["template", tab, ...opened].includes(value) && panels[value]}
         </Tabs.Content>
       ))}
       <DropAnywhere onUpload={take} wantsRows={tab === "table"} />
+      {importing.dialog}
     </Tabs.Root>
   );
 }

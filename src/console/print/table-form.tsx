@@ -1,8 +1,10 @@
 import { keepPreviousData } from "@tanstack/react-query";
-import { type ReactNode, useState } from "react";
-import type { Inspection } from "@/server/printing/orders/from-table";
+import { Mail } from "lucide-react";
+import Link from "next/link";
+import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { api } from "../api";
 import { type Printer, useCanOn } from "../printers/state";
+import { Button } from "../ui/button";
 import { Check, Group, Input, Select } from "../ui/fields";
 import { ErrorNotice } from "../ui/states";
 import { counted } from "../ui/words";
@@ -10,32 +12,15 @@ import { ChosenFile } from "./dropping";
 import { FormAndPreview, Pager, PrintButton, type TemplateChoice, TemplateSelect } from "./form-parts";
 import { OptionFields, useOptions } from "./options";
 import { Preview, useSettled } from "./preview";
+import { looksLikeAddresses } from "./table-addresses";
+import { rangeOf, useListing, useTableChoices } from "./table-choices";
+import { ColumnOptions, FieldColumns } from "./table-columns";
+import { choiceOf, designOf, mappedFields, valueIn } from "./table-mapping";
 import { type Reading, ReadingFields } from "./table-reading";
-import { columnName, TableRows } from "./table-rows";
+import { TableRows } from "./table-rows";
 import { type Upload, useAnswer, usePrintUpload } from "./upload";
 
-interface ColumnProps {
-  label: string;
-  columns: string[];
-  /** Counted from 1. 0 is none, and null is still to be chosen. */
-  value: number | null;
-  none: string;
-  onChange(value: number): void;
-}
-
-function ColumnSelect({ label, columns, value, none, onChange }: ColumnProps): ReactNode {
-  return (
-    <Select label={label} value={value ?? ""} onChange={(text) => onChange(Number(text))}>
-      {value === null && <option value="">Choose a column</option>}
-      {columns.map((_, index) => (
-        <option key={index} value={index + 1}>
-          {columnName(columns, index)}
-        </option>
-      ))}
-      <option value={0}>{none}</option>
-    </Select>
-  );
-}
+const ADDRESS_DESIGN = "gallery:address";
 
 interface Props {
   printer: Printer;
@@ -46,48 +31,43 @@ interface Props {
 
 export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNode {
   const { template } = choice;
-  const [reading, setReading] = useState<Reading>({
-    sheet: "",
-    header_row: "",
-    encoding: "",
-    separator: upload.pasted ? "tab" : "",
-  });
-  const [chosen, setChosen] = useState<{ fields: Map<string, number>; copies?: number }>({
-    fields: new Map(),
-  });
-  const [shown, setShown] = useState(1);
-  const [copies, setCopies] = useState("1");
-  const [rows, setRows] = useState("");
-  const options = useOptions(printer);
+  const { values: chosen, set: choose } = useTableChoices(upload);
+  const { reading, rows, copies } = chosen;
+  const [shown, setShown] = useState(0);
+  const options = useOptions(printer, [chosen.options, (all) => choose({ options: all })]);
   const mayPrint = useCanOn(printer)("labels:print");
   function read(changes: Partial<Reading>): void {
-    setReading({ ...reading, ...changes });
-    setChosen({ fields: new Map() });
+    const ofOtherSheet = "sheet" in changes && { rows: "" };
+    choose({
+      reading: { ...reading, ...changes },
+      headerDoubted: false,
+      fields: new Map(),
+      copiesColumn: undefined,
+      ...ofOtherSheet,
+    });
   }
 
-  const source = { ...reading, rows, template_id: template?.key, locale: navigator.language };
-  const inspection = useAnswer<Inspection>("/api/tables/inspect", source, upload);
-  const table = inspection.data;
-  const matched = new Map(Object.entries(table?.mapping ?? {}));
-  // People paste bare lists. A first line that names no field is a label like the rest.
-  const [headerDoubted, setHeaderDoubted] = useState(upload.pasted);
-  if (headerDoubted && table) {
-    setHeaderDoubted(false);
-    if ([...matched.values()].every((column) => column === null)) read({ header_row: "0" });
-  }
-  const fields = (template?.fields ?? []).map((field) => ({
-    ...field,
-    column: chosen.fields.get(field.name) ?? matched.get(field.name) ?? (field.optional ? 0 : null),
-  }));
-  const copiesColumn = chosen.copies ?? table?.copies_column ?? 0;
-  const mapped = table !== undefined && inspection.settled && fields.every(({ column }) => column !== null);
+  const source = { ...reading, template_id: template?.key, locale: navigator.language };
+  const listing = useListing(upload, source, rows);
+  const { data: table, ticked } = listing;
+  const fields = mappedFields(template?.fields ?? [], table, chosen.fields);
+  const isAddresses = table !== undefined && looksLikeAddresses(table);
+  const judgeHeader = useEffectEvent(() => {
+    if (isAddresses || fields.some(({ parts }) => parts?.length)) choose({ headerDoubted: false });
+    else read({ header_row: "0" });
+  });
+  const judging = chosen.headerDoubted && table !== undefined;
+  useEffect(() => void (judging && judgeHeader()), [judging]);
+  const copiesColumn = chosen.copiesColumn ?? table?.copies_column ?? 0;
+  const mapped =
+    table !== undefined && listing.settled && ticked.size > 0 && fields.every(({ parts }) => parts);
 
   const target = { printer: printer.id, media: template?.media ?? printer.status.media ?? undefined };
   const query = {
-    ...{ ...source, ...target, ...options.value },
+    ...{ ...source, ...target, ...options.value, rows: rows?.trim() },
     // What the page shows is what prints, so nothing is left to be found again.
     ...{ sheet: table?.sheet ?? undefined, header_row: table?.header_row, copies_column: copiesColumn },
-    mapping: JSON.stringify(Object.fromEntries(fields.map(({ name, column }) => [name, column]))),
+    mapping: JSON.stringify(Object.fromEntries(fields.map(({ name, parts }) => [name, choiceOf(parts)]))),
   };
   const check = useAnswer<{ label_count: number }>(
     "/api/print/table",
@@ -96,25 +76,29 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
     mapped && mayPrint,
   );
   const printing = usePrintUpload("/api/print/table", upload);
-  const total = mapped && check.settled && check.data ? check.data.label_count * Number(copies) : 0;
+  const total =
+    mapped && check.settled && check.data && !check.error ? check.data.label_count * Number(copies) : 0;
 
-  const at = Math.max(1, Math.min(shown, table?.rows.length ?? 1));
-  const cells = table?.rows[at - 1]?.cells;
-  const data = Object.fromEntries(
-    fields.map(({ name, label, sample, column }) => [
-      name,
-      column === null ? (sample ?? label) : (cells?.[column - 1] ?? ""),
-    ]),
+  const all = table?.rows ?? [];
+  const printed = all.filter(
+    ({ row, cells }) => ticked.has(row) && !/^0+([.,]0+)?$/.test(cells[copiesColumn - 1] ?? ""),
   );
+  const current = printed.find(({ row }) => row >= shown) ?? printed.at(-1);
+  const data = Object.fromEntries(fields.map((field) => [field.name, valueIn(current?.cells ?? [], field)]));
   const settled = useSettled({
-    request: { ...target, template_id: template?.key ?? "", data, options: options.value },
-    enabled: cells !== undefined,
-    sample: fields.some(({ column }) => column === null),
+    request: { ...target, ...(template && designOf(template)), data, options: options.value },
+    enabled: current !== undefined,
+    sample: fields.some(({ parts }) => parts === null),
   });
   const preview = api.labels.preview.useQuery(settled.request, {
     enabled: settled.enabled,
     placeholderData: keepPreviousData,
     gcTime: 5_000,
+  });
+  const trouble = listing.error ?? listing.badRange ?? null;
+  const used = fields.flatMap(({ parts }) => parts ?? []).map(({ column }) => column);
+  const takesAddress = looksLikeAddresses({
+    columns: used.map((column) => table?.columns[column - 1] ?? ""),
   });
 
   return (
@@ -122,27 +106,63 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
       onSubmit={() => printing.print({ ...query, copies })}
       preview={
         <>
-          <Preview query={inspection.error ? { error: inspection.error } : preview} sample={settled.sample}>
-            {!table && !inspection.error && (
-              <p role="status" className="animate-pulse text-muted">
-                Reading the table…
+          {isAddresses &&
+            !takesAddress &&
+            template?.key !== ADDRESS_DESIGN &&
+            choice.templates.some(({ key }) => key === ADDRESS_DESIGN) && (
+              <Button look="primary" icon={Mail} onClick={() => choice.onChoose(ADDRESS_DESIGN)}>
+                Make address labels of these
+              </Button>
+            )}
+          <Preview query={trouble || !current ? { error: trouble } : preview} sample={settled.sample}>
+            {!current && !trouble && (
+              <p role="status" className={table ? "text-muted" : "animate-pulse text-muted"}>
+                {table ? "No row is to be printed." : "Reading the table…"}
               </p>
             )}
-            <Pager at={at} count={table?.rows.length ?? 0} onChange={setShown} />
+            <Pager
+              at={current ? printed.indexOf(current) + 1 : 1}
+              count={printed.length}
+              onChange={(at) => setShown(printed[at - 1]?.row ?? 0)}
+            />
           </Preview>
           {table && (
             <TableRows
               table={table}
-              used={[copiesColumn, ...fields.map(({ column }) => column ?? 0)]}
-              at={at}
-              onChange={setShown}
+              used={[copiesColumn, ...used]}
+              ticked={ticked}
+              onTick={(next) =>
+                choose({
+                  rows:
+                    next.size === all.length && listing.isWhole
+                      ? ""
+                      : rangeOf(
+                          all.map(({ row }) => row),
+                          next,
+                        ),
+                })
+              }
+              shown={current?.row}
+              onShow={setShown}
             />
           )}
         </>
       }
     >
-      <ChosenFile upload={upload} detail={table && counted(table.rows.length, "row")} onRemove={onRemove} />
+      <ChosenFile
+        upload={upload}
+        detail={
+          table &&
+          `${ticked.size < all.length ? `${ticked.size.toLocaleString("en")} of ` : ""}${counted(all.length, "row")}`
+        }
+        onRemove={onRemove}
+      />
       <TemplateSelect {...choice} />
+      {template?.source === "user" && template.relation !== "viewer" && (
+        <Link href={`/templates/${template.id}`} className="-mt-2 w-fit link">
+          Edit this template
+        </Link>
+      )}
       {table && table.sheets.length > 1 && (
         <Select
           label="Sheet"
@@ -156,26 +176,32 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
       )}
       {table && (
         <Group label="Columns" className="grid-cols-2 gap-3 [&_label]:font-normal">
-          {fields.map(({ name, label, column }) => (
-            <ColumnSelect
-              key={name}
-              label={label}
+          {fields.map((field) => (
+            <FieldColumns
+              key={field.name}
+              label={field.label}
               columns={table.columns}
-              value={column}
-              none="Leave empty"
-              onChange={(value) => setChosen({ ...chosen, fields: new Map(chosen.fields).set(name, value) })}
+              parts={field.parts}
+              none={field.default ? "Its default" : "Leave empty"}
+              onChange={(parts) => choose({ fields: new Map(chosen.fields).set(field.name, parts) })}
             />
           ))}
-          <ColumnSelect
+          <Select
             label="Labels for each row"
-            columns={table.columns}
             value={copiesColumn}
-            none="One"
-            onChange={(value) => setChosen({ ...chosen, copies: value })}
-          />
+            onChange={(column) => choose({ copiesColumn: Number(column) })}
+          >
+            <ColumnOptions columns={table.columns} />
+            <option value={0}>One</option>
+          </Select>
         </Group>
       )}
-      <Input label="Rows to print" placeholder="All, or such as 2-40, 45" value={rows} onChange={setRows} />
+      <Input
+        label="Rows to print"
+        placeholder={rows === null ? "None" : "All, or such as 2-40, 45"}
+        value={rows ?? ""}
+        onChange={(text) => choose({ rows: text })}
+      />
       <Check
         label="The table has column names"
         checked={reading.header_row !== "0"}
@@ -189,7 +215,7 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
         state={printing}
         disabled={total === 0}
         copies={copies}
-        onCopies={setCopies}
+        onCopies={(text) => choose({ copies: text })}
       >
         {total > 0
           ? `Print ${counted(total, "label")}`

@@ -1,5 +1,7 @@
 import { keepPreviousData, useMutation, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { inForm, pageHeaders } from "../api";
+import { useDraft } from "../shell/drafts";
+import type { Form } from "../ui/fields";
 import { useOnce } from "./once";
 import { useSettled } from "./preview";
 
@@ -16,15 +18,27 @@ export interface Upload {
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
-let uploads = 0;
-
 export function uploadOf(file: File, pasted = false): Upload {
   const isTable = /\.(csv|tsv|txt|xls[xm]?|ods)$/i.test(file.name) || file.type.startsWith("text/");
-  return { id: ++uploads, file, kind: isTable ? "table" : "file", pasted };
+  return { id: Math.random(), file, kind: isTable ? "table" : "file", pasted };
 }
 
 export function pastedRows(text: string): Upload {
   return uploadOf(new File([text], "Pasted rows", { type: "text/plain" }), true);
+}
+
+/** The choices that were made for one upload. They last as long as it does. */
+export function useChoices<Values extends object>({ id, kind }: Upload, initial: Values): Form<Values> {
+  const [kept, keep] = useDraft<{ id: number; values: Values }>(`${kind} choices`);
+  const valuesIn = (draft: typeof kept): Values => ({ ...initial, ...(draft?.id === id && draft.values) });
+  const set = (changes: Partial<Values>): void =>
+    keep((draft) => ({ id, values: { ...valuesIn(draft), ...changes } }));
+  const values = valuesIn(kept);
+  return {
+    values,
+    set,
+    bind: (name) => ({ value: values[name], onChange: (value) => set({ ...values, [name]: value }) }),
+  };
 }
 
 async function send<Answer>(
@@ -81,17 +95,22 @@ export function useAnswer<Answer>(
 export function usePrintUpload(
   path: string,
   upload: Upload,
-): { print(query: Query): void; isPending: boolean; error: Error | null } {
+): { print(query: Query): void; isPending: boolean; error: Error | null; data?: { job_id: string } } {
   const once = useOnce();
-  const { mutate, isPending, error } = useMutation({
+  const [, keepTab] = useDraft<string>("tab");
+  const { mutate, isPending, error, data } = useMutation({
     ...inForm,
     mutationFn: (query: Query) =>
-      send(
+      send<{ job_id: string }>(
         path,
         { ...query, on_tape_mismatch: "queue", idempotency_key: once.keyFor([query, upload.id]) },
         upload,
       ),
-    onSuccess: once.arrived,
+    onSuccess() {
+      once.arrived();
+      // The file is kept, but the next visit starts at the text box again.
+      keepTab(undefined);
+    },
   });
-  return { print: mutate, isPending, error };
+  return { print: mutate, isPending, error, data };
 }

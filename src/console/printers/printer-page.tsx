@@ -13,7 +13,9 @@ import { Card, Facts, Page, Section } from "../ui/layout";
 import { Menu } from "../ui/menu";
 import { Empty, Loaded, Notice } from "../ui/states";
 import { adjustmentsOf } from "./adjustments";
+import { Doors } from "./doors";
 import { PrinterForm } from "./printer-form";
+import { LoadedRoll, useModel } from "./roll-select";
 import { addressOf, type Printer, PrinterBadge, rollOf, useCanOn } from "./state";
 import { VirtualControls, VirtualOutput } from "./virtual";
 
@@ -108,13 +110,30 @@ function Jobs({ printer: { id } }: { printer: Printer }): ReactNode {
   );
 }
 
+/** For a printer that cannot tell which roll it holds. */
+function RollControls({ printer: { id, model, media } }: { printer: Printer }): ReactNode {
+  const update = api.printers.update.useMutation();
+  return (
+    <Section
+      title="Changed the roll?"
+      description="This printer cannot tell which one it holds, so say it here."
+    >
+      <Card className="flex">
+        <LoadedRoll modelId={model} loaded={media} onLoad={(media) => update.mutate({ id, media })} />
+      </Card>
+    </Section>
+  );
+}
+
 function Details({ printer }: { printer: Printer }): ReactNode {
   const can = useCanOn(printer);
   const { status } = printer;
   const virtual = printer.connection.type === "virtual";
+  const isTold = useModel(printer.model)?.reports_media === false;
   const facts = {
     Model: printer.model ?? "Not known yet",
     Roll: rollOf(printer) ?? (status.reported ? "None detected" : "Not known yet"),
+    "Labels left": status.labels_left?.toLocaleString(),
     Connection: addressOf(printer),
     Adjusted: adjustmentsOf(printer),
     Slug: <code>{printer.slug}</code>,
@@ -132,7 +151,9 @@ function Details({ printer }: { printer: Printer }): ReactNode {
       <Card>
         <Facts facts={facts} />
       </Card>
+      <Doors printer={printer} />
       {virtual && can("printers:control") && <VirtualControls printer={printer} />}
+      {!virtual && isTold && can("printers:write") && <RollControls printer={printer} />}
       {can("jobs:read") && <Jobs printer={printer} />}
       {virtual && can("jobs:read") && <VirtualOutput printer={printer} limit={12} />}
     </Page>

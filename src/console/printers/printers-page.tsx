@@ -16,7 +16,8 @@ export function PrintersPage(): ReactNode {
   const { dialog, open, close } = useDialog();
   const [can, { role }] = [useCan(), useMe()];
   const mayAdd = can("printers:write") && (role ?? "admin") === "admin";
-  const add = mayAdd && (
+  // The form starts from the printers that there are.
+  const add = mayAdd && printers.data && (
     <Button look="primary" icon={Plus} onClick={() => open(<PrinterForm onClose={close} />)}>
       Add a printer
     </Button>

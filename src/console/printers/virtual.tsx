@@ -4,11 +4,10 @@ import type { ReactNode } from "react";
 import { api } from "../api";
 import { LabelPicture, sizeOf } from "../print/label-picture";
 import { Button } from "../ui/button";
-import { Select } from "../ui/fields";
 import { Card, Section } from "../ui/layout";
 import { Empty, Loaded } from "../ui/states";
 import { When } from "../ui/words";
-import { useMediaOptions } from "./media-options";
+import { LoadedRoll, useModel } from "./roll-select";
 import type { Printer } from "./state";
 
 export function VirtualOutput({ printer, limit }: { printer: Printer; limit: number }): ReactNode {
@@ -47,22 +46,24 @@ export function VirtualOutput({ printer, limit }: { printer: Printer; limit: num
 export function VirtualControls({ printer: { id, model, status } }: { printer: Printer }): ReactNode {
   const handle = api.printers.handleVirtual.useMutation();
   const open = status.errors.includes("printer_cover_open");
-  const mediaOptions = useMediaOptions(model);
+  const hasCover = useModel(model)?.reports_cover;
   return (
     <Section title="Try it out" description="See what the hub does when something goes wrong.">
       <Card className="flex flex-wrap items-end gap-3">
-        <Select
-          label="Loaded roll"
-          value={status.media ?? ""}
-          onChange={(media) => handle.mutate({ id, media: media || null })}
-          className="flex-1 basis-52"
-        >
-          <option value="">{open ? "Not seen while the cover is open" : "No roll"}</option>
-          {mediaOptions}
-        </Select>
-        <Button icon={open ? DoorClosed : DoorOpen} onClick={() => handle.mutate({ id, cover_open: !open })}>
-          {open ? "Close the cover" : "Open the cover"}
-        </Button>
+        <LoadedRoll
+          modelId={model}
+          unset={open ? "Not seen while the cover is open" : "No roll"}
+          loaded={status.media}
+          onLoad={(media) => handle.mutate({ id, media })}
+        />
+        {hasCover && (
+          <Button
+            icon={open ? DoorClosed : DoorOpen}
+            onClick={() => handle.mutate({ id, cover_open: !open })}
+          >
+            {open ? "Close the cover" : "Open the cover"}
+          </Button>
+        )}
       </Card>
     </Section>
   );

@@ -7,27 +7,32 @@ import { useCan, useMe } from "../shell/me";
 import { buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
 import { Loaded } from "../ui/states";
+import { Backup } from "./backup";
 import { KeyLimits } from "./key-limits";
 import { MemberQuota } from "./member-quota";
 import { OwnPermissions } from "./own-permissions";
 import { Retention } from "./retention";
 import { Roles } from "./roles";
+import { TimeZone } from "./time-zone";
 
 export function SettingsPage(): ReactNode {
   const can = useCan();
   const query = api.settings.read.useQuery();
-  const organizations = useMe().is_hub_admin && (
+  const { is_hub_admin } = useMe();
+  const organizations = is_hub_admin && (
     <Link href="/admin/organizations" className={buttonClass()}>
       Organizations
     </Link>
   );
   return (
     <Page title="Settings" actions={organizations}>
+      {query.data && <TimeZone key={query.data.time_zone} zone={query.data.time_zone} />}
       <Loaded query={query}>{(settings) => <KeyLimits settings={settings} />}</Loaded>
       {query.data && <MemberQuota defaults={query.data.member_defaults} />}
       {query.data && <Retention retention={query.data.retention} />}
       {can("roles:read") && <Roles />}
       {can("roles:read") && <OwnPermissions />}
+      {is_hub_admin && <Backup />}
     </Page>
   );
 }

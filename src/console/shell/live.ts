@@ -1,3 +1,4 @@
+import { useQueryClient } from "@tanstack/react-query";
 import { useEffect } from "react";
 import { api } from "../api";
 
@@ -14,7 +15,7 @@ const RECONNECT_MS = 3_000;
 
 /** Keeps jobs and printers current for as long as the page is visible. */
 export function useLiveUpdates(enabled: boolean): void {
-  const utils = api.useUtils();
+  const [utils, queries] = [api.useUtils(), useQueryClient()];
   useEffect(() => {
     if (!enabled) return;
     let source: EventSource | undefined;
@@ -26,7 +27,10 @@ export function useLiveUpdates(enabled: boolean): void {
       if (state.refreshing) return;
       state.refreshing = true;
       while (state.due) {
-        state.due = false;
+        // A first read is not started anew, and its answer may be older than the event.
+        state.due =
+          queries.isFetching({ predicate: ({ state, meta }) => state.data === undefined && !meta?.fixed }) >
+          0;
         const { jobs, printers } = utils;
         const reads = [
           jobs,
@@ -65,5 +69,5 @@ export function useLiveUpdates(enabled: boolean): void {
       clearTimeout(reconnect);
       source?.close();
     };
-  }, [enabled, utils]);
+  }, [enabled, utils, queries]);
 }

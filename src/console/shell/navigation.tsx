@@ -25,6 +25,7 @@ import { CommandBar, useCommandKey } from "../assistant/command-bar";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Select } from "../ui/fields";
+import { forgetDrafts } from "./drafts";
 import { Logo } from "./logo";
 import { type Permission, useCan, useMe } from "./me";
 
@@ -80,10 +81,10 @@ function Account({ onClick }: { onClick?(): void }): ReactNode {
   const { name, user_id, api_key_id, organization_id } = useMe();
   const account = api.account.read.useQuery(undefined, { enabled: Boolean(user_id && !api_key_id) }).data;
   // A fresh page forgets all that this person could see.
-  const afresh = { onSuccess: () => location.assign("/") };
+  const afresh = (): void => location.assign("/");
   const [signOut, move] = [
-    api.auth.signOut.useMutation(afresh),
-    api.account.switchOrganization.useMutation(afresh),
+    api.auth.signOut.useMutation({ onSuccess: () => forgetDrafts().then(afresh) }),
+    api.account.switchOrganization.useMutation({ onSuccess: afresh }),
   ];
   return (
     <div className="mt-auto grid grid-cols-1 gap-2 border-t pt-3">

@@ -1,8 +1,10 @@
 "use client";
 
-import { type ReactNode, useLayoutEffect } from "react";
+import { type ReactNode, useEffect, useLayoutEffect } from "react";
 import { api, messageOf, showsOrganization, statusOf } from "../api";
+import { registerShareWorker } from "../share/worker";
 import { Loaded, Notice } from "../ui/states";
+import { Drafts } from "./drafts";
 import { FirstAccount } from "./first-account";
 import { useLiveUpdates } from "./live";
 import { MeContext } from "./me";
@@ -20,6 +22,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   useLiveUpdates(!signedOut && Boolean(listens));
   const organization = signedOut ? undefined : whoami.data?.organization_id;
   useLayoutEffect(() => showsOrganization(organization), [organization]);
+  useEffect(registerShareWorker, []);
 
   if (signedOut)
     return <SignIn refusal={statusOf(whoami.error) === 403 ? whoami.error?.message : undefined} />;
@@ -45,7 +48,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
             </Notice>
           )}
           <FirstAccount />
-          {children}
+          <Drafts>{children}</Drafts>
         </main>
       </div>
     </MeContext>

@@ -3,11 +3,13 @@ import { CircleAlert } from "lucide-react";
 import Link from "next/link";
 import { type ReactNode, useCallback, useState } from "react";
 import { api, type Outputs } from "../api";
+import type { GalleryEntry } from "../print/form-parts";
 import { LabelPicture } from "../print/label-picture";
 import { useModels } from "../print/options";
 import { CARD } from "../ui/layout";
+import { Menu } from "../ui/menu";
 import type { Template } from "./design";
-import { TemplateMenu, useOpening } from "./template-menu";
+import { TemplateMenu, useMakesTemplates, useOpening } from "./template-menu";
 
 const WHOLE_CARD = "block max-w-full truncate text-left font-medium after:absolute after:inset-0";
 /** Pictures are not drawn again after every change to something else. */
@@ -18,7 +20,7 @@ export function Cards({ children }: { children: ReactNode }): ReactNode {
 }
 
 interface CardProps {
-  drawn: Outputs["templates"]["sample"] | undefined;
+  drawn: Pick<Outputs["templates"]["sample"], "picture" | "problems"> | undefined;
   title: ReactNode;
   details: string;
   end?: ReactNode;
@@ -83,23 +85,20 @@ export function TemplateCard({ template }: { template: Template }): ReactNode {
   );
 }
 
-export function GalleryCard({ file, description }: Outputs["templates"]["gallery"][number]): ReactNode {
-  const { data } = api.templates.drawDraft.useQuery({ definition: file.definition, media: file.media }, KEPT);
+/** It opens on the Print page. Only its menu saves a copy. */
+export function GalleryCard({ template_id, file, description, picture }: GalleryEntry): ReactNode {
   const copy = api.templates.import.useMutation(useOpening());
+  const save = { label: "Save a copy to edit", run: () => copy.mutate({ ...file, media: null }) };
   return (
     <Card
-      drawn={data}
+      drawn={{ picture, problems: [] }}
       title={
-        <button
-          type="button"
-          disabled={copy.isPending}
-          className={WHOLE_CARD}
-          onClick={() => copy.mutate(file)}
-        >
+        <Link href={`/?template=${template_id}`} className={WHOLE_CARD}>
           {file.name}
-        </button>
+        </Link>
       }
       details={description}
+      end={<Menu label={`More for ${file.name} in the gallery`} items={[useMakesTemplates() && save]} />}
     />
   );
 }

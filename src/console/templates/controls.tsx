@@ -51,7 +51,7 @@ export function NumberField({ value, onChange, ...rest }: NumberProps): ReactNod
       value={typed?.value === value ? typed.text : value}
       onChange={type}
       onBlur={() => setTyped(undefined)}
-      className="[&_input]:[appearance:textfield] [&_input]:px-2 [&_input::-webkit-inner-spin-button]:appearance-none"
+      className="[&_input]:[appearance:textfield] [&_input]:px-1.5 [&_input::-webkit-inner-spin-button]:appearance-none"
     />
   );
 }

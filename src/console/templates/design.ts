@@ -62,10 +62,11 @@ const code = (symbology: Symbology, width: number, height: number): Element => (
   ...sized(width, height),
 });
 
-/** Each at its usual size, before it is given a place. */
-export const STARTERS: Record<"Text" | "QR code" | "Barcode" | "Line" | "Box", Element> = {
-  Text: {
-    ...{ type: "text", text: "Text", font: "Inter", size_pt: 16, weight: "regular", italic: false },
+export function textElement(text: string): Element {
+  const lines = text.split("\n", 5);
+  const longest = Math.max(...lines.map(({ length }) => length));
+  return {
+    ...{ type: "text", text, font: "Inter", size_pt: 16, weight: "regular", italic: false },
     ...{
       align: "left",
       vertical_align: "middle",
@@ -74,8 +75,13 @@ export const STARTERS: Record<"Text" | "QR code" | "Barcode" | "Line" | "Box", E
       rotation: 0,
       colour: "black",
     },
-    ...sized(32, 8),
-  },
+    ...sized(Math.min(56, Math.max(32, 3 * longest)), Math.min(40, 8 * lines.length)),
+  };
+}
+
+/** Each at its usual size, before it is given a place. */
+export const STARTERS: Record<"Text" | "QR code" | "Barcode" | "Line" | "Box", Element> = {
+  Text: textElement("Text"),
   "QR code": code("qr", 20, 20),
   Barcode: code("code128", 48, 12),
   Line: { type: "line", dashed: false, colour: "black", ...sized(30, 0.4) },

@@ -8,29 +8,32 @@ import {
   type Box,
   boxOf,
   endOf,
+  isInside,
   marksOf,
   overlaps,
   type Paper,
+  type Point,
+  type Sides,
   snap,
   stretched,
   X,
   Y,
 } from "./geometry";
+import { slantOf, snappedAngle, stretchedAtSlant, turnedTo } from "./turning";
 
 const SNAP_PIXELS = 6;
 /** A press that moves less is a click. */
 const CLICK_PIXELS = 3;
 
-/** Which edges a handle moves: the near one, none or the far one, in x and in y. */
-export type Sides = readonly [-1 | 0 | 1, -1 | 0 | 1];
-
 interface Drag {
-  from: [number, number];
+  from: Point;
   /** As they were at the start. None for a rectangle that selects. */
   elements: Element[];
   sides?: Sides;
   /** Where on the paper that rectangle starts, in millimetres. */
-  corner?: [number, number];
+  corner?: Point;
+  /** The point on the screen that the element is turned about. */
+  pivot?: Point;
   paper: Paper;
   moved?: boolean;
   guides?: (number | undefined)[];
@@ -39,26 +42,41 @@ interface Drag {
 
 interface Dragging {
   drag?: Drag;
-  start(event: PointerEvent, what: Pick<Drag, "elements" | "sides" | "corner">): void;
+  start(event: PointerEvent, what: Pick<Drag, "elements" | "sides" | "corner" | "pivot">): void;
   move(event: PointerEvent, pixelsPerMm: number): void;
   end(): void;
+  /** Puts back what the drag has changed. */
+  cancel(): void;
 }
 
 export function useDragging(editor: Editor): Dragging {
   const [drag, setDrag] = useState<Drag>();
 
   function move(event: PointerEvent, pixelsPerMm: number): void {
-    if (!drag) return;
+    if (!drag || !event.isPrimary) return;
     const pixels = [event.clientX - drag.from[0], event.clientY - drag.from[1]];
     if (!drag.moved && Math.hypot(...pixels) < CLICK_PIXELS) return;
     const [dx = 0, dy = 0] = pixels.map((distance) => distance / pixelsPerMm);
-    const { elements, sides, corner, paper } = drag;
+    const { elements, sides, corner, pivot, paper } = drag;
 
     if (corner) {
       const [x_mm, y_mm] = [corner[0] + Math.min(0, dx), corner[1] + Math.min(0, dy)];
       const marquee = { x_mm, y_mm, width_mm: Math.abs(dx), height_mm: Math.abs(dy) };
       editor.select(editor.elements.filter((one) => overlaps(one, marquee)).map(({ id }) => id));
       return setDrag({ ...drag, moved: true, marquee });
+    }
+
+    const [only] = elements;
+    if (!only) return;
+    if (pivot || (sides && slantOf(only))) {
+      const bearing = ([x, y]: Point): number =>
+        pivot ? (Math.atan2(y - pivot[1], x - pivot[0]) * 180) / Math.PI : 0;
+      const angle = (only.rotation ?? 0) + bearing([event.clientX, event.clientY]) - bearing(drag.from);
+      const changed = sides
+        ? stretchedAtSlant(only, sides, [dx, dy])
+        : turnedTo(only, event.altKey ? angle : snappedAngle(angle), paper.limits);
+      if (isInside(changed, paper.limits) || !isInside(only, paper.limits)) editor.replace([changed], "drag");
+      return setDrag({ ...drag, moved: true });
     }
 
     const bounds = boundsOf(elements);
@@ -95,9 +113,13 @@ export function useDragging(editor: Editor): Dragging {
     move,
     start(event, what) {
       event.stopPropagation();
-      if (event.button !== 0) return;
+      if (event.button !== 0 || !event.isPrimary) return;
       event.currentTarget.setPointerCapture(event.pointerId);
       setDrag({ ...what, from: [event.clientX, event.clientY], paper: editor.paper });
+    },
+    cancel() {
+      if (drag) editor.replace(drag.elements, "drag");
+      setDrag(undefined);
     },
     end() {
       setDrag(undefined);

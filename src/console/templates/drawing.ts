@@ -10,10 +10,11 @@ import { boxOf, endOf, type Paper, X, Y } from "./geometry";
 type Drawn = Outputs["templates"]["drawDraft"];
 
 /** The hub's latest word on the design. It lags a moment behind the edits. */
-export interface Drawing extends Omit<Drawn, "problems"> {
+export interface Drawing extends Omit<Drawn, "problems" | "warnings"> {
   /** As they were when the picture was drawn. */
   elements: Element[];
   problems: { id?: string; message: string }[];
+  warnings: (Drawn["warnings"][number] & { id?: string })[];
   pending: boolean;
 }
 
@@ -62,6 +63,7 @@ export function useDrawing({ definition }: Design, model: Model, medium: Medium)
     growth: shown?.growth ?? [],
     fields: (data ?? shown)?.fields ?? [],
     problems: error ? problemsIn(error, elementsOf(request)) : (problems ?? []),
+    warnings: data?.warnings.map((one) => ({ ...one, id: data.elements[one.element]?.id })) ?? [],
     pending: isFetching || JSON.stringify(request) !== JSON.stringify(wanted),
   };
 }

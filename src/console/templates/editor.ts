@@ -1,5 +1,8 @@
 import { useState } from "react";
+import { toast } from "sonner";
+import { distributed, landCopies, type Landed, landNew } from "./arranging";
 import { type Design, type Element, type Free, newId } from "./design";
+import { asShown, type Drawing } from "./drawing";
 import {
   allowedMove,
   type Axis,
@@ -7,7 +10,6 @@ import {
   type Box,
   boxOf,
   type Paper,
-  placeFor,
   roomOn,
   stretched,
   X,
@@ -25,12 +27,15 @@ export interface Editor {
   pick(element: Element, toggle: boolean): void;
   replace(changed: Element[], gesture?: string): void;
   endGesture(): void;
-  add(element: Element): void;
+  /** On free space, as are copies. */
+  add(elements: Element[]): void;
+  addCopies(elements: Element[]): void;
   remove(): void;
   duplicate(): void;
   nudge(axis: Axis, by: number, resize: boolean): void;
   /** 0 is the start, 1 the end: of the label for one element, and of the selection for several. */
   align(axis: Axis, share: number): void;
+  distribute(axis: Axis): void;
   reorder(element: Element, by: number): void;
   fitToLabel(): void;
 }
@@ -40,7 +45,12 @@ const placed = (element: Element, box: Partial<Box>): Element => ({
   ...boxOf({ ...element, ...box }),
 });
 
-export function useEditor(history: History<Design>, { elements }: Free, paper: Paper): Editor {
+export function useEditor(
+  history: History<Design>,
+  { elements }: Free,
+  paper: Paper,
+  drawing: Drawing,
+): Editor {
   const [ids, select] = useState<Element["id"][]>([]);
   const selected = elements.filter(({ id }) => ids.includes(id));
 
@@ -53,7 +63,9 @@ export function useEditor(history: History<Design>, { elements }: Free, paper: P
   }
   const replace = (changed: Element[], gesture?: string): void =>
     edit((all) => all.map((one) => changed.find(({ id }) => id === one.id) ?? one), gesture);
-  function append(added: Element[]): void {
+  const shown = elements.map((one) => asShown(one, drawing, paper));
+  function append({ elements: added, free }: Landed): void {
+    if (!free) toast("The label has no room for it, so it lies on top of the rest.");
     const named = added.map((one) => ({ ...one, id: newId() }));
     edit((all) => [...all, ...named]);
     select(named.map(({ id }) => id));
@@ -65,15 +77,18 @@ export function useEditor(history: History<Design>, { elements }: Free, paper: P
       if (toggle) select(ids.includes(id) ? ids.filter((other) => other !== id) : [...ids, id]);
       else select([id]);
     },
-    add(element) {
-      const obstacles = elements.filter((one) => one.type !== "box" || one.filled);
-      append([placed(element, placeFor(element, obstacles, paper))]);
+    add(added) {
+      const all: Landed = { elements: [], free: true };
+      for (const element of added) {
+        const landed = landNew(element, [...shown, ...all.elements], paper);
+        all.elements.push(...landed.elements);
+        all.free &&= landed.free;
+      }
+      append(all);
     },
+    addCopies: (copies) => append(landCopies(copies, shown, paper)),
     remove: () => edit((all) => all.filter(({ id }) => !ids.includes(id))),
-    duplicate() {
-      const by = (axis: Axis): number => allowedMove(boundsOf(selected), 2, paper.limits, axis);
-      append(selected.map((one) => placed(one, { x_mm: one.x_mm + by(X), y_mm: one.y_mm + by(Y) })));
-    },
+    duplicate: () => append(landCopies(selected, shown, paper)),
     nudge(axis, wanted, resize) {
       const by = allowedMove(boundsOf(selected), wanted, paper.limits, axis);
       const changed = selected.map((one) =>
@@ -89,6 +104,7 @@ export function useEditor(history: History<Design>, { elements }: Free, paper: P
       const start = (one: Box): number => frame[axis.start] + (frame[axis.size] - one[axis.size]) * share;
       replace(selected.map((one) => placed(one, { [axis.start]: start(one) })));
     },
+    distribute: (axis) => replace(distributed(selected, axis)),
     reorder(element, by) {
       edit((all) => {
         const from = all.findIndex(({ id }) => id === element.id);

@@ -51,6 +51,14 @@ export function FieldsPanel({ history, drawing }: { history: History<Design>; dr
               value={hint?.sample ?? ""}
               onChange={(text) => set(name, { sample: text || undefined })}
             />
+            <Sample
+              label="Default"
+              placeholder="Printed when the field is left out"
+              maxLength={4000}
+              className="col-span-2"
+              value={hint?.default ?? ""}
+              onChange={(text) => set(name, { default: text || undefined })}
+            />
             <Check
               label="Optional"
               checked={hint?.optional ?? false}
@@ -61,6 +69,14 @@ export function FieldsPanel({ history, drawing }: { history: History<Design>; dr
               checked={hint?.multiline ?? false}
               onChange={(multiline) => set(name, { multiline })}
             />
+            <div className="col-span-2">
+              <Check
+                label="Secret"
+                hint="Kept out of job titles and search. Only the sender and admins see the label."
+                checked={hint?.secret ?? false}
+                onChange={(secret) => set(name, { secret: secret || undefined })}
+              />
+            </div>
           </fieldset>
         );
       })}

@@ -45,13 +45,16 @@ export function downloadJson(name: string, value: object): void {
 }
 
 /** Sends a file as it is, and leaves it to the hub to judge it. */
-export async function sendFile(path: string, body: File): Promise<unknown> {
+export async function sendFile<Answer>(path: string, body: File | FormData): Promise<Answer> {
   const response = await fetch(path, {
     method: "POST",
     body,
-    headers: { "Content-Type": "application/octet-stream", ...pageHeaders() },
+    headers: {
+      ...(body instanceof File && { "Content-Type": "application/octet-stream" }),
+      ...pageHeaders(),
+    },
   });
-  const answer: { error_message?: string } | null = await response.json().catch(() => null);
+  const answer = await response.json().catch(() => null);
   if (!response.ok)
     throw new Error(answer?.error_message ?? `The hub answered with status ${response.status}.`);
   return answer;

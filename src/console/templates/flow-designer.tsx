@@ -1,12 +1,13 @@
 import { Plus, Trash2 } from "lucide-react";
 import type { ReactNode } from "react";
+import { LookControls } from "../print/look-controls";
 import { Preview } from "../print/preview";
 import { Button } from "../ui/button";
 import { Check } from "../ui/fields";
-import { Choice, NumberField, Panel, Segments } from "./controls";
+import { Choice, NumberField, Panel } from "./controls";
 import type { Flow } from "./design";
 import type { Drawing } from "./drawing";
-import { ALIGNS, SYMBOLOGY_OPTIONS } from "./element-fields";
+import { SYMBOLOGY_OPTIONS } from "./element-fields";
 import { FieldsPanel } from "./fields-panel";
 import { COLUMNS } from "./free-designer";
 import { type Desk, LabelSettings } from "./label-settings";
@@ -22,6 +23,14 @@ export function FlowDesigner({ flow, drawing, ...desk }: Desk & { flow: Flow; dr
     <div className={COLUMNS} onBlur={history.endGesture}>
       <Preview query={{ data: drawing.picture ?? undefined, error: drawing.problems[0] ?? null }} />
       <div className="grid grid-cols-1 gap-4 lg:row-span-2">
+        <Panel title="Look">
+          <LookControls
+            flow={flow}
+            red
+            endless
+            onChange={(changes) => set(changes, Object.keys(changes).join())}
+          />
+        </Panel>
         <Panel title="Code">
           <Choice<NonNullable<Flow["code"]>["symbology"] | "">
             label="Kind of code"
@@ -43,12 +52,6 @@ export function FlowDesigner({ flow, drawing, ...desk }: Desk & { flow: Flow; dr
       </div>
       <div className="grid grid-cols-1 items-start gap-4 sm:grid-cols-2">
         <Panel title="Lines">
-          <Segments
-            label="Alignment"
-            options={ALIGNS}
-            value={flow.align}
-            onChange={(align) => set({ align })}
-          />
           {lines.map((line, index) => {
             const edit = (changes: Partial<typeof line>): void =>
               set(

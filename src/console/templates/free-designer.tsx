@@ -1,11 +1,12 @@
 import type { ReactNode } from "react";
 import { Notice } from "../ui/states";
 import { Canvas } from "./canvas";
+import { useClipboard } from "./clipboard";
 import { type Free, nameOf } from "./design";
 import { type Drawing, paperOf } from "./drawing";
 import { type Editor, useEditor } from "./editor";
 import { FieldsPanel } from "./fields-panel";
-import { endOf, X, Y } from "./geometry";
+import { isInside } from "./geometry";
 import { Inspector } from "./inspector";
 import { useEditorKeys } from "./keyboard";
 import { type Desk, LabelSettings } from "./label-settings";
@@ -18,18 +19,25 @@ export const COLUMNS =
 export function FreeDesigner({ free, drawing, ...desk }: Desk & { free: Free; drawing: Drawing }): ReactNode {
   const { history, model, medium } = desk;
   const paper = paperOf(free, model, medium, drawing);
-  const editor = useEditor(history, free, paper);
+  const editor = useEditor(history, free, paper, drawing);
+  const clipboard = useClipboard(editor);
   useEditorKeys(editor);
   return (
     <div className={COLUMNS} onBlur={history.endGesture}>
       {/* On a phone the canvas stays in sight while the panels scroll. */}
       <div className="contents grid-cols-1 gap-3 sm:grid">
-        <Toolbar editor={editor} />
+        <Toolbar editor={editor} clipboard={clipboard} />
         <Canvas editor={editor} drawing={drawing} caption={medium.name} />
         <Problems editor={editor} drawing={drawing} />
+        <TooLight editor={editor} drawing={drawing} />
+        {clipboard.dropping && (
+          <div className="pointer-events-none fixed inset-3 z-50 grid place-content-center rounded-2xl border-2 border-dashed border-accent bg-surface/80 font-medium">
+            Drop a picture to put it on the label
+          </div>
+        )}
       </div>
       <div className="grid grid-cols-1 gap-4 lg:row-span-2">
-        {editor.selected.length > 0 && <Inspector editor={editor} medium={medium} />}
+        {editor.selected.length > 0 && <Inspector editor={editor} clipboard={clipboard} medium={medium} />}
         <LabelSettings {...desk} paper={paper} />
       </div>
       <div className="grid grid-cols-1 items-start gap-4 sm:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]">
@@ -40,16 +48,37 @@ export function FreeDesigner({ free, drawing, ...desk }: Desk & { free: Free; dr
   );
 }
 
+function TooLight({ editor, drawing }: { editor: Editor; drawing: Drawing }): ReactNode {
+  return drawing.warnings.map(({ id, message, threshold }) => {
+    const image = editor.elements.find((one) => one.id === id);
+    if (image?.type !== "image") return null;
+    const remedies: Record<string, (() => void) | false> = {
+      "Make it darker": threshold !== null && (() => editor.replace([{ ...image, threshold }])),
+      "Print shades as dots": () => editor.replace([{ ...image, dither: true }]),
+      "Show which": !editor.selected.includes(image) && (() => editor.pick(image, false)),
+    };
+    return (
+      <Notice key={id}>
+        {message}
+        <div className="flex flex-wrap gap-x-4">
+          {Object.entries(remedies).map(
+            ([name, run]) =>
+              run && (
+                <button key={name} type="button" className="py-1 font-medium underline" onClick={run}>
+                  {name}
+                </button>
+              ),
+          )}
+        </div>
+      </Notice>
+    );
+  });
+}
+
 function Problems({ editor, drawing }: { editor: Editor; drawing: Drawing }): ReactNode {
   const { elements, paper } = editor;
   if (drawing.problems.length === 0) return null;
-  const outside = elements.some((one) =>
-    [X, Y].some(
-      (axis) =>
-        one[axis.start] < paper.limits[axis.start] - 0.2 ||
-        endOf(one, axis) > endOf(paper.limits, axis) + 0.2,
-    ),
-  );
+  const outside = elements.some((one) => !isInside(one, paper.limits));
   return (
     <Notice tone="bad">
       <ul className="grid gap-1">

@@ -9,6 +9,10 @@ export const X = { start: "x_mm", size: "width_mm" } as const;
 export const Y = { start: "y_mm", size: "height_mm" } as const;
 export type Axis = typeof X | typeof Y;
 
+export type Point = [x: number, y: number];
+/** Which edges a handle moves: the near one, none or the far one, in x and in y. */
+export type Sides = readonly [-1 | 0 | 1, -1 | 0 | 1];
+
 /** The label as it leaves the printer. */
 export interface Paper {
   width: number;
@@ -40,7 +44,27 @@ export function boundsOf(boxes: Box[]): Box {
 }
 
 export function overlaps(a: Box, b: Box): boolean {
-  return [X, Y].every((axis) => a[axis.start] < endOf(b, axis) && b[axis.start] < endOf(a, axis));
+  // Boxes that touch differ by a rounding error.
+  return [X, Y].every(
+    (axis) => a[axis.start] < endOf(b, axis) - 0.001 && b[axis.start] < endOf(a, axis) - 0.001,
+  );
+}
+
+export const middleOf = (box: Box): Point => [box.x_mm + box.width_mm / 2, box.y_mm + box.height_mm / 2];
+
+/** With the tolerance that the hub has. */
+export function isInside(box: Box, limits: Box): boolean {
+  return [X, Y].every(
+    (axis) => box[axis.start] >= limits[axis.start] - 0.2 && endOf(box, axis) <= endOf(limits, axis) + 0.2,
+  );
+}
+
+/** Moved inside, and cut down where it is too large for that. */
+export function keptInside(box: Box, limits: Box): Box {
+  const size = (axis: Axis): number => Math.min(box[axis.size], limits[axis.size]);
+  const start = (axis: Axis): number =>
+    clamp(box[axis.start], limits[axis.start], endOf(limits, axis) - size(axis));
+  return boxOf({ x_mm: start(X), y_mm: start(Y), width_mm: size(X), height_mm: size(Y) });
 }
 
 /** How far a box can go of the way it is pushed, and stay printable. */
@@ -85,37 +109,4 @@ export function roomOn({ area, round }: Paper): Box {
   const side = area.width_mm * Math.SQRT1_2;
   const inset = (area.width_mm - side) / 2;
   return { x_mm: area.x_mm + inset, y_mm: area.y_mm + inset, width_mm: side, height_mm: side };
-}
-
-/** The first place in reading order where a new box covers no other, or else the middle. */
-export function placeFor(wanted: Box, others: Box[], paper: Paper): Box {
-  const room = paper.round ? roomOn(paper) : paper.limits;
-  const [width_mm, height_mm] = [
-    Math.min(wanted.width_mm, room.width_mm),
-    Math.min(wanted.height_mm, room.height_mm),
-  ];
-  const size =
-    wanted.width_mm === wanted.height_mm ? square(Math.min(width_mm, height_mm)) : { width_mm, height_mm };
-  const starts = (axis: Axis): number[] =>
-    [
-      Math.min(Math.ceil(room[axis.start]), endOf(room, axis) - size[axis.size]),
-      ...others.map((box) => endOf(box, axis) + 1),
-    ]
-      .filter(
-        (start) => start >= room[axis.start] - 0.01 && start + size[axis.size] <= endOf(room, axis) + 0.01,
-      )
-      .sort((a, b) => a - b);
-  for (const y_mm of starts(Y)) {
-    for (const x_mm of starts(X)) {
-      const box = { x_mm, y_mm, ...size };
-      if (!others.some((other) => overlaps(box, other))) return boxOf(box);
-    }
-  }
-  const middle = (axis: Axis): number =>
-    paper.area[axis.start] + Math.max(0, paper.area[axis.size] - size[axis.size]) / 2;
-  return boxOf({ x_mm: middle(X), y_mm: middle(Y), ...size });
-}
-
-function square(side: number): Pick<Box, "width_mm" | "height_mm"> {
-  return { width_mm: side, height_mm: side };
 }

@@ -5,18 +5,24 @@ import {
   AlignEndVertical,
   AlignStartHorizontal,
   AlignStartVertical,
+  AlignHorizontalSpaceBetween,
+  AlignVerticalSpaceBetween,
   Copy,
+  CopyPlus,
   RotateCw,
+  Scissors,
   Trash2,
 } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { Button } from "../ui/button";
 import { inWords } from "../ui/words";
+import type { Clipboard } from "./clipboard";
 import { NumberField, Panel, SEGMENT, SEGMENTS, Segments } from "./controls";
 import type { Element, Medium } from "./design";
 import type { Editor } from "./editor";
 import { ElementFields } from "./element-fields";
-import { allowedMove, boxOf, type Paper, X, Y } from "./geometry";
+import { boxOf, X, Y } from "./geometry";
+import { outlineOf, slantOf, turnedTo, withOutline } from "./turning";
 
 const ALIGNMENTS = [
   ["Align left", AlignStartVertical, X, 0],
@@ -25,6 +31,11 @@ const ALIGNMENTS = [
   ["Align top", AlignStartHorizontal, Y, 0],
   ["Centre vertically", AlignCenterHorizontal, Y, 0.5],
   ["Align bottom", AlignEndHorizontal, Y, 1],
+] as const;
+
+const SPREADS = [
+  ["Distribute horizontally", AlignHorizontalSpaceBetween, X],
+  ["Distribute vertically", AlignVerticalSpaceBetween, Y],
 ] as const;
 
 const MEASURES = [
@@ -38,28 +49,37 @@ const COLOURS = [
   ["red", "Red"],
   ["white", "White"],
 ] as const;
-const NEXT_TURN = { 0: 90, 90: 180, 180: 270, 270: 0 } as const;
 
-/** A quarter turn about its middle, as far as the label has room. */
-function turned(element: Element, { limits }: Paper): Element {
-  const [width_mm, height_mm] = [
-    Math.min(element.height_mm, limits.width_mm),
-    Math.min(element.width_mm, limits.height_mm),
-  ];
-  const cornered = { ...limits, width_mm, height_mm };
-  const x_mm =
-    limits.x_mm +
-    allowedMove(cornered, element.x_mm + (element.width_mm - width_mm) / 2 - limits.x_mm, limits, X);
-  const y_mm =
-    limits.y_mm +
-    allowedMove(cornered, element.y_mm + (element.height_mm - height_mm) / 2 - limits.y_mm, limits, Y);
-  const box = boxOf({ x_mm, y_mm, width_mm, height_mm });
-  return "rotation" in element
-    ? { ...element, ...box, rotation: NEXT_TURN[element.rotation] }
-    : { ...element, ...box };
+/** Each digit that is typed turns the element as it was before, since an angle on the way may have shrunk it. */
+function AngleField({ element, editor }: { element: Element; editor: Editor }): ReactNode {
+  const [before, setBefore] = useState<Element>();
+  return (
+    <div onFocus={() => setBefore(element)} onBlur={() => setBefore(undefined)}>
+      <NumberField
+        label="Angle"
+        min={-360}
+        max={360}
+        value={element.rotation ?? 0}
+        onChange={(degrees) =>
+          editor.replace(
+            [{ ...turnedTo(before ?? element, degrees, editor.paper.limits), rotation: Math.round(degrees) }],
+            `${element.id} angle`,
+          )
+        }
+      />
+    </div>
+  );
 }
 
-export function Inspector({ editor, medium }: { editor: Editor; medium: Medium }): ReactNode {
+export function Inspector({
+  editor,
+  clipboard,
+  medium,
+}: {
+  editor: Editor;
+  clipboard: Clipboard;
+  medium: Medium;
+}): ReactNode {
   const { selected, paper } = editor;
   const [element] = selected.length === 1 ? selected : [];
   const change = (changed: Element, what?: string): void =>
@@ -71,10 +91,12 @@ export function Inspector({ editor, medium }: { editor: Editor; medium: Medium }
           look="quiet"
           icon={RotateCw}
           aria-label="Turn"
-          onClick={() => change(turned(element, paper))}
+          onClick={() => change(turnedTo(element, (element.rotation ?? 0) + 90, paper.limits))}
         />
       )}
-      <Button look="quiet" icon={Copy} aria-label="Duplicate" onClick={editor.duplicate} />
+      <Button look="quiet" icon={Scissors} aria-label="Cut" onClick={clipboard.cut} />
+      <Button look="quiet" icon={Copy} aria-label="Copy" onClick={clipboard.copy} />
+      <Button look="quiet" icon={CopyPlus} aria-label="Duplicate" onClick={editor.duplicate} />
       <Button look="quiet" icon={Trash2} aria-label="Remove" onClick={editor.remove} />
     </>
   );
@@ -86,7 +108,11 @@ export function Inspector({ editor, medium }: { editor: Editor; medium: Medium }
     >
       {element && (
         <>
-          <ElementFields element={element} onChange={change} canGrow={medium.form === "continuous"} />
+          <ElementFields
+            element={element}
+            onChange={change}
+            canGrow={medium.form === "continuous" && !slantOf(element)}
+          />
           {"colour" in element && (
             <Segments
               label="Colour"
@@ -97,17 +123,22 @@ export function Inspector({ editor, medium }: { editor: Editor; medium: Medium }
               onChange={(colour) => change({ ...element, colour })}
             />
           )}
-          <div role="group" aria-label="Millimetres" className="grid grid-cols-4 gap-1.5 border-t pt-3">
+          <div
+            role="group"
+            aria-label="Millimetres and degrees"
+            className="grid grid-cols-5 gap-1 border-t pt-3"
+          >
             {MEASURES.map(([name, label, min]) => (
               <NumberField
                 key={name}
                 label={label}
                 min={min}
                 max={3000}
-                value={element[name]}
-                onChange={(mm) => change({ ...element, [name]: mm }, name)}
+                value={min < 0 ? element[name] : boxOf(outlineOf(element))[name]}
+                onChange={(mm) => change(withOutline(element, { [name]: mm }), name)}
               />
             ))}
+            <AngleField element={element} editor={editor} />
           </div>
         </>
       )}
@@ -128,6 +159,20 @@ export function Inspector({ editor, medium }: { editor: Editor; medium: Medium }
             <Icon className="size-4" />
           </button>
         ))}
+        {selected.length > 1 &&
+          SPREADS.map(([name, Icon, axis]) => (
+            <button
+              key={name}
+              type="button"
+              aria-label={name}
+              title={selected.length > 2 ? name : `${name}: select three or more`}
+              disabled={selected.length < 3}
+              className={`${SEGMENT} disabled:opacity-40`}
+              onClick={() => editor.distribute(axis)}
+            >
+              <Icon className="size-4" />
+            </button>
+          ))}
       </div>
     </Panel>
   );

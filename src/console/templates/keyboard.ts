@@ -13,9 +13,11 @@ export const SHORTCUTS = {
   "Arrow keys": "Move by 0.5 mm. With Shift 5 mm, with Alt 0.1 mm",
   "Ctrl + arrows": "Resize",
   "Shift + click": "Select several. So does dragging beside them",
-  "Alt + drag": "Move without snapping",
+  "Alt + drag": "Move or turn without snapping",
   Enter: "Edit the content",
   "[ and ]": "Send backward, bring forward",
+  "Ctrl + C, X, V": "Copy, cut, paste. Pictures and text paste too",
+  Wheel: "Zoom. With Shift, scroll sideways",
   "Ctrl + D": "Duplicate",
   Delete: "Remove",
   "Ctrl + Z": "Undo. With Shift, redo",
@@ -56,7 +58,7 @@ export function useEditorKeys(editor: Editor): void {
     const within = (selector: string): boolean =>
       target instanceof HTMLElement && target.closest(selector) !== null;
     const [first] = editor.selected;
-    if (within("input, textarea, select, [role=radiogroup], [aria-haspopup]")) {
+    if (within("input:not([type=checkbox]), textarea, select, [role=radiogroup], [aria-haspopup]")) {
       const chosen = document.querySelector<HTMLElement>("[data-element][aria-pressed=true]");
       return key === "Escape" && (() => chosen?.focus());
     }

@@ -34,13 +34,23 @@ export function Layers({ editor, drawing }: { editor: Editor; drawing: Drawing }
       {elements.length === 0 && <p className="text-muted">Nothing is on the label yet.</p>}
       <ul className="-mx-2 max-h-72 overflow-y-auto empty:hidden">
         {elements.toReversed().map((element) => (
-          <li key={element.id}>
+          <li key={element.id} className="flex">
+            {/* A phone has no Shift key. */}
+            <label className="grid w-8 shrink-0 place-items-center">
+              <input
+                type="checkbox"
+                aria-label={`Select ${nameOf(element)}`}
+                className="size-4 accent-accent"
+                checked={selected.includes(element)}
+                onChange={() => editor.pick(element, true)}
+              />
+            </label>
             <button
               type="button"
               aria-pressed={selected.includes(element)}
               onClick={({ shiftKey }) => editor.pick(element, shiftKey)}
               className={clsx(
-                "flex h-10 w-full items-center gap-2 rounded-lg px-2 text-left -outline-offset-2 sm:h-8",
+                "flex h-10 min-w-0 flex-1 items-center gap-2 rounded-lg px-2 text-left -outline-offset-2 sm:h-8",
                 "hover:bg-sunken aria-pressed:bg-accent/10 aria-pressed:text-accent-text",
               )}
             >

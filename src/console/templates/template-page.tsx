@@ -12,18 +12,16 @@ import { Button, buttonClass } from "../ui/button";
 import { useDialog } from "../ui/dialog";
 import { Page } from "../ui/layout";
 import { Badge, Loaded, Loading } from "../ui/states";
-import { designOf, type Model, type Template } from "./design";
+import type { Model, Template } from "./design";
 import { useDrawing } from "./drawing";
 import { FlowDesigner } from "./flow-designer";
 import { FreeDesigner } from "./free-designer";
-import { useHistory } from "./history";
 import { useKeys } from "./keyboard";
 import type { Desk } from "./label-settings";
 import { useSaving } from "./saving";
 import { TemplateMenu, useMakesTemplates, useOpening } from "./template-menu";
 import { TestPrint } from "./test-print";
 import { UndoRedo } from "./toolbar";
-import { UnsavedGuard } from "./unsaved";
 
 const BACK = { href: "/templates", label: "Templates" };
 
@@ -77,12 +75,11 @@ function ReadOnly({ template }: { template: Template }): ReactNode {
 }
 
 function Editable({ template }: { template: Template }): ReactNode {
-  const history = useHistory(designOf(template));
+  const { history, unsaved, isPending, save, notices } = useSaving(template);
   const [modelId, onModel] = useState<string>();
   const models = api.printers.models.useQuery(undefined, { staleTime: Infinity, meta: { fixed: true } });
   const printers = api.printers.list.useQuery({ limit: 1000 });
   const design = history.value;
-  const { unsaved, isPending, save, question } = useSaving(template, design);
   useKeys((key, { shiftKey }) => {
     const { undo = () => {}, redo = () => {} } = history;
     return { "mod+s": save, "mod+z": shiftKey ? redo : undo, "mod+y": redo }[key];
@@ -114,6 +111,7 @@ function Editable({ template }: { template: Template }): ReactNode {
   const badge = <Badge tone={unsaved ? "warn" : "neutral"}>{unsaved ? "Not saved" : "Saved"}</Badge>;
   return (
     <Page title={design.name.trim() || template.name} back={BACK} badge={badge} actions={actions}>
+      {notices}
       <Loaded query={models}>
         {(all) => {
           const shown = !printers.isLoading && shownOn(design.media, modelId, all, own);
@@ -121,8 +119,6 @@ function Editable({ template }: { template: Template }): ReactNode {
         }}
       </Loaded>
       {dialog}
-      {question}
-      {unsaved && <UnsavedGuard />}
     </Page>
   );
 }

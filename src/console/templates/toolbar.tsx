@@ -1,17 +1,17 @@
-import { Image, Keyboard, Redo2, Undo2 } from "lucide-react";
+import { ClipboardPaste, Image, Keyboard, Redo2, Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
-import { toast } from "sonner";
 import { Button } from "../ui/button";
 import { Dialog, useDialog } from "../ui/dialog";
 import { Facts } from "../ui/layout";
+import type { Clipboard } from "./clipboard";
 import { FileButton } from "./controls";
-import { type Design, iconOf, imageElement, STARTERS } from "./design";
+import { type Design, iconOf, STARTERS } from "./design";
 import type { Editor } from "./editor";
-import { embeddable } from "./files";
 import type { History } from "./history";
 import { editContent, SHORTCUTS } from "./keyboard";
 
-const TOOL = "max-sm:h-12 max-sm:flex-1 max-sm:flex-col max-sm:gap-0.5 max-sm:px-0 max-sm:text-xs sm:px-2.5";
+const TOOL =
+  "max-sm:h-12 max-sm:flex-auto max-sm:flex-col max-sm:gap-0.5 max-sm:px-0 max-sm:text-xs sm:px-2.5";
 
 export function UndoRedo({ history: { undo, redo } }: { history: History<Design> }): ReactNode {
   return (
@@ -22,14 +22,8 @@ export function UndoRedo({ history: { undo, redo } }: { history: History<Design>
   );
 }
 
-export function Toolbar({ editor }: { editor: Editor }): ReactNode {
+export function Toolbar({ editor, clipboard }: { editor: Editor; clipboard: Clipboard }): ReactNode {
   const { dialog, open, close } = useDialog();
-  function addImage(file: File): void {
-    embeddable(file).then(
-      (image) => editor.add(imageElement(image)),
-      () => toast.error(`${file.name} is not a picture that this browser can read.`),
-    );
-  }
   const shortcuts = (
     <Dialog title="Keyboard" description="On a Mac, use Cmd for Ctrl." onClose={close}>
       <Facts facts={SHORTCUTS} />
@@ -37,14 +31,14 @@ export function Toolbar({ editor }: { editor: Editor }): ReactNode {
   );
   return (
     <div className="flex items-start justify-between gap-2">
-      <div role="group" aria-label="Add" className="flex flex-1 gap-1.5 sm:flex-wrap">
+      <div role="group" aria-label="Add" className="flex flex-1 gap-1 sm:flex-wrap sm:gap-1.5">
         {Object.entries(STARTERS).map(([name, element]) => (
           <Button
             key={name}
             icon={iconOf(element)}
             className={TOOL}
             onClick={() => {
-              editor.add(element);
+              editor.add([element]);
               // On a phone, the keyboard would cover the label.
               if (matchMedia("(pointer: fine)").matches) editContent();
             }}
@@ -52,9 +46,19 @@ export function Toolbar({ editor }: { editor: Editor }): ReactNode {
             {name}
           </Button>
         ))}
-        <FileButton icon={Image} accept="image/*" className={TOOL} onFile={addImage}>
+        <FileButton
+          icon={Image}
+          accept="image/*"
+          className={TOOL}
+          onFile={(file) => clipboard.addPictures([file])}
+        >
           Image
         </FileButton>
+        {clipboard.paste && (
+          <Button icon={ClipboardPaste} className={TOOL} onClick={clipboard.paste}>
+            Paste
+          </Button>
+        )}
       </div>
       <Button
         look="quiet"

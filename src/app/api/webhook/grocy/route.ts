@@ -1,2 +1,1 @@
-export { grocyWebhook as POST } from "@/server/api/compat/grocy-webhook";
-export { preflightHandler as OPTIONS } from "@/server/api/http/cors";
+export { grocyPreflight as OPTIONS, grocyWebhook as POST } from "@/server/api/compat/grocy-webhook";

@@ -1,0 +1,1 @@
+export { SharedPage as default } from "@/console/share/shared-page";

@@ -1,0 +1,1 @@
+export { uploadDesign as POST } from "@/server/api/handlers/design-import";
