@@ -3,13 +3,22 @@ import reactHooks from "eslint-plugin-react-hooks";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
+import manifest from "./package.json" with { type: "json" };
 import { noCircles } from "./scripts/no-circles.mjs";
 
 const message = "See docs/architecture.md.";
 
+const { dependencies, optionalDependencies, devDependencies } = manifest;
+const declared = Object.keys({ ...dependencies, ...optionalDependencies, ...devDependencies });
+/** The tests' tools are at hand in every test, and missing in a fresh `npm start`. */
+const undeclared = {
+  regex: `^(?![.#]|@/|node:|(${declared.join("|")})(/|$))`,
+  message: "The root's package.json does not name it.",
+};
+
 /** Imports run one way, those of types too. */
-function mayNotImport(files, folders, { types = false, more = [] } = {}) {
-  const regex = `^(@/|(\\.\\./)+)(${folders.join("|")})(/|$)`;
+function mayNotImport(files, folders, { types = false, more = [], but = [] } = {}) {
+  const regex = `^(@/|(\\.\\./)+)${but.map((file) => `(?!${file}$)`).join("")}(${folders.join("|")})(/|$)`;
   const patterns = [{ regex, allowTypeImports: types, message }, ...more];
   return {
     files,
@@ -40,14 +49,7 @@ function floor(name, above) {
 
 export default defineConfig(
   {
-    ignores: [
-      ".next",
-      "dist",
-      "src/server/core/database/generated",
-      "next-env.d.ts",
-      "test-results",
-      "playwright-report",
-    ],
+    ignores: [".next", "dist", "**/generated", "next-env.d.ts", "test-results", "playwright-report"],
   },
   js.configs.recommended,
   typescript.configs.recommended,
@@ -65,6 +67,7 @@ export default defineConfig(
     plugins: { hub: { rules: { "no-circles": noCircles } } },
     rules: {
       "hub/no-circles": "error",
+      "no-restricted-imports": ["error", { patterns: [undeclared] }],
       "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/consistent-type-assertions": ["error", { assertionStyle: "never" }],
@@ -82,5 +85,7 @@ export default defineConfig(
   mayNotImport(["src/cli/**"], ["app", "console"]),
   mayNotImport(["src/{console,client}/**"], ["app", "cli", "server", "fga", "printer", "label"], {
     types: true,
+    // Arithmetic that a page has to do just as the hub does. These files need neither Node nor a library.
+    but: ["label/template/angles", "label/table/joining", "label/ranges"],
   }),
 );

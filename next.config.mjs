@@ -12,6 +12,7 @@ const config = {
     "@openfga/sdk",
     "@openfga/syntax-transformer",
     "better-sqlite3",
+    "bonjour-service",
     "bwip-js",
     "fontkit",
     "net-snmp",
@@ -25,8 +26,17 @@ const config = {
     "@ai-sdk/openai-compatible",
     "prom-client",
   ],
-  // A route is loaded when it is first asked for, which keeps an idle hub small.
-  experimental: { preloadEntriesOnStart: false },
+  // A build happens once, perhaps within 1 GB, so it keeps no cache or source maps, and starts one worker.
+  webpack: (webpack, { dev }) => (dev ? webpack : { ...webpack, cache: false }),
+  experimental: {
+    cpus: 1,
+    turbopackFileSystemCacheForBuild: false,
+    turbopackSourceMaps: false,
+    webpackBuildWorker: true,
+    webpackMemoryOptimizations: true,
+    // A route is loaded when it is first asked for, which keeps an idle hub small.
+    preloadEntriesOnStart: false,
+  },
 };
 
 export default config;

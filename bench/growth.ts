@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import Database from "better-sqlite3";
 import { benchHub } from "./hub";
 import { compare, sideBySide, timed } from "./measure";
@@ -26,6 +27,9 @@ function withJobs(count) {
       .map((name) => `"${name}"`);
     db.exec(`${counting(count - 1)} INSERT INTO Job (id, ${columns})
       SELECT printf('00000000-0000-7000-8000-%012d', i), ${columns} FROM n, (SELECT * FROM Job LIMIT 1)`);
+    db.exec(`${counting(count - 1)} INSERT INTO JobText (jobId, organizationId, folded)
+      SELECT printf('00000000-0000-7000-8000-%012d', i), 'default',
+        printf('%s %d · shelf %d', iif(i % 100, 'wood screws', 'drill'), i, i % 40) FROM n`);
   });
 }
 
@@ -47,6 +51,29 @@ export async function jobs() {
     );
     compare(`${name}, 1,000,000 jobs against 10,000`, await sideBySide(31, ...sides), "ms", { most: 2 });
   }
+
+  const search = (hub, q, count) =>
+    timed(async () => {
+      const { length } = await hub.call(`/api/jobs?q=${q}`);
+      if (length !== count) throw new Error(`A search for ${q} found ${length} jobs`);
+    });
+  const both = (q, count) => sideBySide(9, ...hubs.map((hub) => () => search(hub, q, count)));
+  compare("search that fills a page, 1,000,000 jobs against 10,000", await both("DRILL", 50), "ms", {
+    most: 2,
+  });
+  compare("search that reads every job, 1,000,000 against 10,000", await both("BASIL", 1), "ms", {
+    most: 100,
+  });
+
+  const [large] = hubs;
+  const list = () => timed(() => large.call("/api/jobs?limit=1"));
+  async function listDuringSearch() {
+    const searching = search(large, "BASIL", 1);
+    await sleep(50);
+    return (await Promise.all([list(), searching]))[0];
+  }
+  const waits = await sideBySide(9, listDuringSearch, () => search(large, "BASIL", 1));
+  compare("another request during that search, against the search", waits, "ms", { most: 0.25 });
 }
 
 /** All are on one printer, half to people and half to groups. The person asked about is in a group. */

@@ -1,6 +1,9 @@
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { serveHub } from "../test/process";
 
@@ -27,7 +30,7 @@ export async function benchHub({ folder = scratchFolder(), key: known = undefine
     const response = await fetch(server.url + path, {
       method: body === undefined ? "GET" : "POST",
       headers: { "x-label-hub-key": as },
-      body: typeof body === "object" ? JSON.stringify(body) : body,
+      body: typeof body === "object" && !Buffer.isBuffer(body) ? JSON.stringify(body) : body,
     });
     if (!response.ok) throw new Error(`${path} answered ${response.status}: ${await response.text()}`);
     return response;
@@ -44,6 +47,14 @@ export async function benchHub({ folder = scratchFolder(), key: known = undefine
   }
   const raw = (path, body?) => send(path, body, key);
   const call = async (path, body?) => (await raw(path, body)).json();
+  /** `fetch` copies a large body first, and that would count as a wait of the other requests. */
+  async function upload(path, bytes) {
+    const sending = request(server.url + path, { method: "POST", headers: { "x-label-hub-key": key } });
+    const [response] = await once(sending.end(bytes), "response");
+    const answer = await json(response);
+    if (response.statusCode >= 300) throw new Error(`${path} answered ${JSON.stringify(answer)}`);
+    return answer;
+  }
 
   async function ended({ job_id }) {
     for (;;) {
@@ -60,5 +71,5 @@ export async function benchHub({ folder = scratchFolder(), key: known = undefine
       new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${server.child.pid}/status`, "utf8"))[1],
     ) / 1024;
 
-  return { url: server.url, stop: server.stop, folder, key, raw, call, print, ended, megabytes };
+  return { url: server.url, stop: server.stop, folder, key, raw, call, upload, print, ended, megabytes };
 }

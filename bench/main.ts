@@ -3,10 +3,13 @@ import { assistant } from "./assistant";
 import { betterAuth } from "./better-auth";
 import { grants, jobs } from "./growth";
 import { cleanUp } from "./hub";
+import { memory } from "./memory";
 import { pace } from "./pace";
-import { firstByte, idle, table } from "./printing";
+import { firstByte, table } from "./printing";
 import { raster } from "./raster";
 import { flood, whoami } from "./requests";
+import { start } from "./start";
+import { batch, grocy, waits } from "./waits";
 
 const ROWS = {
   raster,
@@ -14,13 +17,16 @@ const ROWS = {
   "better-auth": betterAuth,
   flood,
   "first-byte": firstByte,
+  grocy,
+  batch,
+  waits,
   pace,
   table,
   jobs,
   grants,
-  idle,
+  memory,
 };
-const ALL = { ...ROWS, assistant };
+const ALL = { ...ROWS, start, assistant };
 
 const asked = process.argv.slice(2);
 if (asked.some((name) => !Object.hasOwn(ALL, name))) {

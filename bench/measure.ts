@@ -48,14 +48,17 @@ function verdict(holds, text) {
   if (!holds) process.exitCode = 1;
 }
 
+const told = (what, [one, other], unit) =>
+  `${what}: ${short(one)} against ${short(other)} ${unit}, ${short(one / other)}x`;
+
+/** A figure without a target. */
+export const note = (what, figures, unit) => console.log(`          ${told(what, figures, unit)}`);
+
 /** Judges the first figure divided by the second. */
-export function compare(what, [one, other], unit, { least = 0, most = Infinity }) {
-  const ratio = one / other;
+export function compare(what, figures, unit, { least = 0, most = Infinity }) {
+  const ratio = figures[0] / figures[1];
   const target = least ? `at least ${least}x` : `at most ${most}x`;
-  verdict(
-    ratio >= least && ratio <= most,
-    `${what}: ${short(one)} against ${short(other)} ${unit}, ${short(ratio)}x (${target})`,
-  );
+  verdict(ratio >= least && ratio <= most, `${told(what, figures, unit)} (${target})`);
 }
 
 export const under = (what, megabytes, most) =>

@@ -1,5 +1,6 @@
 import { once } from "node:events";
-import { listenOnSnmp, listenOnTcp } from "@/printer/brother/emulator/network";
+import { listenOnSnmp } from "@/printer/brother/emulator/network";
+import { listenOnTcp } from "@/printer/emulation/tcp";
 import { systemClock } from "@/printer/clock";
 import { createLog } from "@/server/core/log";
 import { readSettings } from "@/server/core/settings/settings";
@@ -31,23 +32,27 @@ async function judge(what, { emulator, pages }, send, isConfirmed) {
   return seconds;
 }
 
-async function onTheNetwork() {
-  const printer = watched({ labelMs: LABEL_MS });
-  const [tcp, snmp] = [
-    await listenOnTcp(printer.emulator, "127.0.0.1", 0),
-    await listenOnSnmp(printer.emulator, "127.0.0.1", 0),
-  ];
-  afterRow(() => Promise.all([tcp.close(), snmp.close()]));
-  const hub = await benchHub();
-  const connection = { type: "tcp", host: "127.0.0.1", port: tcp.port, snmp: { port: snmp.port } };
-  await hub.call("/api/printers", { slug: "desk", name: "Desk", connection });
+/** What has to be said of a printer that cannot say it itself. */
+const setupOf = ({ model, mediumId }) => (model.usesSnmp ? {} : { model: model.id, media: mediumId });
 
-  const before = snmp.requests();
+async function onTheNetwork(what, options) {
+  const printer = watched({ ...options, labelMs: LABEL_MS });
+  const { emulator } = printer;
+  const tcp = await listenOnTcp(emulator, "127.0.0.1", 0);
+  const snmp = emulator.model.usesSnmp ? await listenOnSnmp(emulator, "127.0.0.1", 0) : undefined;
+  afterRow(() => Promise.all([tcp.close(), snmp?.close()]));
+  const hub = await benchHub();
+  const connection = { type: "tcp", host: "127.0.0.1", port: tcp.port, snmp: snmp && { port: snmp.port } };
+  await hub.call("/api/printers", { slug: "desk", name: "Desk", connection, ...setupOf(emulator) });
+
+  const before = snmp?.requests();
   const send = () => hub.call(`/api/print/table?${new URLSearchParams(QUERY)}`, TABLE);
-  const seconds = await judge("network", printer, send, async (job) => (await hub.ended(job)).confirmed);
-  compare("SNMP requests, against the limit", [(snmp.requests() - before) / seconds, 20], "a second", {
-    most: 1,
-  });
+  const seconds = await judge(what, printer, send, async (job) => (await hub.ended(job)).confirmed);
+  if (snmp) {
+    compare("SNMP requests, against the limit", [(snmp.requests() - before) / seconds, 20], "a second", {
+      most: 1,
+    });
+  }
   await hub.stop();
 }
 
@@ -64,7 +69,8 @@ async function onUsb(what, options) {
   const visit = { sourceIp: "127.0.0.1" };
   const secret = await hub.verifier.verify(await createBootstrapKey(hub), visit.sourceIp);
   const caller = await keyCaller(hub, visit, secret, { type: "key", secretId: secret.id });
-  await addPrinter(hub, caller, { slug: "desk", name: "Desk", connection: printer.connection });
+  const { connection, emulator } = printer;
+  await addPrinter(hub, caller, { slug: "desk", name: "Desk", connection, ...setupOf(emulator) });
 
   const send = async () =>
     submit(
@@ -80,7 +86,11 @@ async function onUsb(what, options) {
 }
 
 export async function pace() {
-  await onTheNetwork();
+  await onTheNetwork("network, QL", {});
+  await onTheNetwork("network, Zebra", { model: "ZPL-203", medium: "custom-102x51" });
+  await onTheNetwork("network, LabelWriter 550", { model: "LW-550-Turbo" });
   await onUsb("USB, QL", {});
   await onUsb("USB, P-touch", { model: "PT-P750W", medium: "tze-24" });
+  await onUsb("USB, Zebra", { model: "ZPL-203", medium: "custom-102x51" });
+  await onUsb("USB, LabelWriter 450", { model: "LW-450" });
 }

@@ -3,12 +3,11 @@ import { createServer } from "node:net";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
+import { csvOf, itemAt } from "./heavy";
 import { afterRow, benchHub } from "./hub";
 import { compare, sideBySide, skip, timed, under } from "./measure";
 
 const ROWS = 5000;
-const TOOLS = ["Cordless drill", "Torque wrench, long", "Café grinder", "Saw"];
-const hasProc = process.platform === "linux";
 
 export async function firstByte() {
   const printer = createServer((socket) => {
@@ -44,15 +43,9 @@ export async function table() {
       if (line.includes(`"labels_printed":${count},`)) return;
     }
   }
-  const rowAt = (at) => ({
-    primary_id: `LH-${at}`,
-    title: TOOLS[at % 4],
-    qr_payload: `https://example.com/a/${at}`,
-  });
-  const lines = Array.from({ length: ROWS }, (_, at) => Object.values(rowAt(at)).join(";"));
-  const sendTable = () =>
-    hub.call("/api/print/table?template_id=qr_two_lines", `primary_id;title;qr_payload\n${lines.join("\n")}`);
-  const sendOne = () => hub.print({ template_id: "qr_two_lines", data: rowAt(0) });
+  const csv = csvOf(ROWS);
+  const sendTable = () => hub.call("/api/print/table?template_id=qr_two_lines", csv);
+  const sendOne = () => hub.print(itemAt(0));
 
   async function firstLabel(send) {
     const start = performance.now();
@@ -69,18 +62,7 @@ export async function table() {
     () => firstLabel(sendOne),
   );
   compare("first label of 5,000 against a single one", times, "ms", { most: 10 });
-  if (!hasProc) return skip("Memory is read on Linux only.");
+  if (process.platform !== "linux") return skip("Memory is read on Linux only.");
   await Promise.all([sendTable(), printed(ROWS)]);
   under("peak, with the whole table printed", hub.megabytes("VmHWM"), 400);
-}
-
-export async function idle() {
-  if (!hasProc) return skip("Memory is read on Linux only.");
-  const [fresh, used] = [await benchHub(), await benchHub()];
-  for (const path of ["/", "/api/printers", "/api/templates", "/api/jobs"])
-    await (await used.raw(path)).text();
-  await used.ended(await used.print());
-  await sleep(30_000);
-  under("after start", fresh.megabytes("VmRSS"), 200);
-  under("after the console's page and a label", used.megabytes("VmRSS"), 200);
 }

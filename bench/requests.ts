@@ -8,12 +8,16 @@ export const askWhoami = (hub, milliseconds?) =>
 export async function whoami() {
   const hub = await benchHub();
   // Many short turns, since the two are close and a machine's speed wanders.
-  const rates = await sideBySide(
-    151,
-    async () => (await askWhoami(hub, 150)).rate,
-    async () => (await load(`${hub.url}/healthz`, undefined, [200], 150)).rate,
-  );
-  compare("whoami against /healthz", rates, "a second", { least: 0.75 });
+  const run = () =>
+    sideBySide(
+      31,
+      async () => (await askWhoami(hub, 150)).rate,
+      async () => (await load(`${hub.url}/healthz`, undefined, [200], 150)).rate,
+    );
+  const runs = [];
+  while (runs.length < 5) runs.push(await run());
+  runs.sort(([a, b], [c, d]) => a / b - c / d);
+  compare("whoami against /healthz, the median of five runs", runs[2], "a second", { least: 0.85 });
 }
 
 export async function flood() {

@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "./run.mjs";
-import { commandBundle, setUp } from "./steps.mjs";
+import { commandBundle, installTestTools, setUp } from "./steps.mjs";
 
+await installTestTools();
 await setUp();
 process.chdir(root);
 // One folder below the root, as test/ is, so that the bundle finds dist/ and the packages.

@@ -3,9 +3,10 @@ import { once } from "node:events";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./run.mjs";
-import { commandBundle, generate, install } from "./steps.mjs";
+import { commandBundle, compileSqlite, generate, installTestTools } from "./steps.mjs";
 
-await install();
+await installTestTools();
+await compileSqlite();
 await generate();
 rmSync(join(root, "dist"), { recursive: true, force: true });
 

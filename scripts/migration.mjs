@@ -3,7 +3,9 @@ import module from "node:module";
 import { join } from "node:path";
 import { root } from "./run.mjs";
 import { startPostgres } from "./servers.mjs";
-import { schemaFor } from "./steps.mjs";
+import { installTestTools, schemaFor } from "./steps.mjs";
+
+await installTestTools();
 
 // A Node that has these hooks runs better-sqlite3 13, and has had no reason to compile 12.
 module.registerHooks?.({

@@ -4,26 +4,29 @@ import { join } from "node:path";
 
 export const root = join(import.meta.dirname, "..");
 
-/** Runs a command in the checkout, and ends this process with it if it fails. */
-export function run(command, args, env = {}) {
-  const { status } = spawnSync(command, args, {
+function optionsFor(command, env) {
+  return {
     cwd: root,
     stdio: "inherit",
     env: { ...process.env, NEXT_TELEMETRY_DISABLED: "1", ...env },
     // npm is a batch file there.
     shell: process.platform === "win32" && command === "npm",
-  });
+  };
+}
+
+/** Runs a command in the checkout, and ends this process with it if it fails. */
+export function run(command, args, env) {
+  const { status } = spawnSync(command, args, optionsFor(command, env));
   if (status !== 0) process.exit(status ?? 1);
 }
 
-/** Runs a script of a dependency with this Node. */
-export function runTool(script, args, env) {
-  run(process.execPath, [join(root, "node_modules", script), ...args], env);
+/** The same beside other work. It resolves to whether the command succeeded. */
+export async function start(command, args) {
+  return (await once(spawn(command, args, optionsFor(command)), "exit"))[0] === 0;
 }
 
-/** The same beside other work. It resolves to whether the script succeeded. */
-export async function startTool(script, args) {
-  const options = { cwd: root, stdio: "inherit" };
-  const child = spawn(process.execPath, [join(root, "node_modules", script), ...args], options);
-  return (await once(child, "exit"))[0] === 0;
-}
+const tool = (script, args) => [join(root, "node_modules", script), ...args];
+
+/** These run a script of a dependency with this Node. */
+export const runTool = (script, args, env) => run(process.execPath, tool(script, args), env);
+export const startTool = (script, args) => start(process.execPath, tool(script, args));

@@ -1,5 +1,6 @@
 import { runTool } from "./run.mjs";
-import { setUp } from "./steps.mjs";
+import { installTestTools, setUp } from "./steps.mjs";
 
+await installTestTools();
 await setUp();
 runTool("vitest/vitest.mjs", ["run", "--mode", "soak", ...process.argv.slice(2)]);

@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { totalmem } from "node:os";
 import { dirname, join } from "node:path";
-import { root, run, runTool } from "./run.mjs";
+import { root, run, runTool, start } from "./run.mjs";
 
 function filesIn(path) {
   const full = join(root, path);
@@ -12,8 +13,10 @@ function filesIn(path) {
 }
 
 /** Does the work unless its stamp shows that it was done for these very inputs. */
-async function step({ title, inputs, stamp }, work) {
-  const hash = createHash("sha256").update(`${process.versions.modules} ${process.platform} ${process.arch}`);
+async function step({ title, inputs, stamp, variant = "" }, work) {
+  const hash = createHash("sha256").update(
+    `${process.versions.modules} ${process.platform} ${process.arch} ${variant}`,
+  );
   for (const file of inputs.flatMap(filesIn)) hash.update(file).update(readFileSync(join(root, file)));
   const digest = hash.digest("hex");
   const stampFile = join(root, stamp);
@@ -26,15 +29,32 @@ async function step({ title, inputs, stamp }, work) {
   writeFileSync(stampFile, digest);
 }
 
-function npmCi() {
-  // Only a Node too old for SQLite's shipped binaries needs an install script: see src/server/core/database/sqlite.ts.
-  const scripts = Number(process.versions.napi) >= 10 ? ["--ignore-scripts"] : [];
-  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", ...scripts], { LABEL_HUB_SKIP_PREPARE: "1" });
+const NPM_FLAGS = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+const INSTALLED = { inputs: ["package-lock.json"] };
+
+/** What building and running need. The tests' tools are a workspace of their own. */
+export function install(work = () => run("npm", ["ci", "--workspaces=false", ...NPM_FLAGS])) {
+  return step(
+    { ...INSTALLED, title: "Installing dependencies", stamp: "node_modules/.label-hub-stamp" },
+    work,
+  );
 }
 
-export function install(work = npmCi) {
-  const title = "Installing dependencies, which can take some minutes";
-  return step({ title, inputs: ["package-lock.json"], stamp: "node_modules/.label-hub-stamp" }, work);
+export async function installTestTools() {
+  await install();
+  await step(
+    { ...INSTALLED, title: "Installing the tests' tools", stamp: "node_modules/.label-hub-tests" },
+    () => run("npm", ["install", "--no-save", ...NPM_FLAGS]),
+  );
+}
+
+/** Only a Node too old for SQLite's shipped binaries needs it: see src/server/core/database/sqlite.ts. */
+export async function compileSqlite() {
+  const binary = join(root, "node_modules/better-sqlite3/build/Release/better_sqlite3.node");
+  if (Number(process.versions.napi) >= 10 || existsSync(binary)) return;
+  console.error("Compiling SQLite, which takes minutes. Node 22 and later need no compiler…");
+  // Without it the hub still runs on PostgreSQL, and else says what is missing.
+  await start("npm", ["rebuild", "better-sqlite3", "--loglevel=error"]);
 }
 
 /** PostgreSQL's schema is the one schema with another provider. */
@@ -46,7 +66,22 @@ export function schemaFor(dialect) {
     .replace(/output += ".*"/, 'output = "postgresql"');
 }
 
-export function generate() {
+/** The parser of `.fga` files would stay in the hub's memory, so the hub gets its own model as JSON. */
+function generateModel() {
+  const folder = "src/server/identity/relations";
+  const inputs = [`${folder}/model.fga`, "package-lock.json"];
+  return step({ title: "Reading the model", inputs, stamp: `${folder}/generated/.stamp` }, async () => {
+    const { transformer } = await import("@openfga/syntax-transformer");
+    const source = readFileSync(join(root, inputs[0]), "utf8");
+    const sourceHash = createHash("sha256").update(source).digest("hex");
+    const model = { sourceHash, definition: transformer.transformDSLToJSONObject(source) };
+    mkdirSync(join(root, folder, "generated"), { recursive: true });
+    writeFileSync(join(root, folder, "generated/model.json"), JSON.stringify(model));
+  });
+}
+
+export async function generate() {
+  await generateModel();
   const inputs = ["prisma/schema.prisma", "package-lock.json", "scripts/steps.mjs"];
   const folder = "src/server/core/database/generated";
   // Prisma would download a schema engine that this command never runs. Any executable stands in for it.
@@ -60,6 +95,43 @@ export function generate() {
   });
 }
 
+/**
+ * Prisma ships its query compiler as a module that holds it in Base64, and Node would keep both that source and the
+ * string: 9 MB. Here it is a file, which `Buffer.from` reads through `valueOf` and then lets go.
+ */
+const compilerAsFile = {
+  name: "compiler-as-file",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /\.wasm-base64\.mjs$/ }, ({ path }) => ({ path, namespace: "compiler" }));
+    onResolve({ filter: /\.wasm$/, namespace: "compiler" }, ({ path }) => ({ path, namespace: "bytes" }));
+    onLoad({ filter: /^/, namespace: "compiler" }, ({ path }) => ({
+      contents: `import { readFileSync } from "node:fs";
+        import file from ${JSON.stringify(path.replace("-base64.mjs", ""))};
+        export const wasm = { valueOf: () => readFileSync(new URL(file, import.meta.url)) };`,
+    }));
+    onLoad({ filter: /^/, namespace: "bytes" }, async ({ path }) => ({
+      contents: Buffer.from((await import(`${path}-base64.mjs`)).wasm, "base64"),
+      loader: "file",
+    }));
+  },
+};
+
+/**
+ * Prisma keeps its schema as objects with a few large numbers for keys, for which V8 reserves whole arrays: 8 MB.
+ * Parsed from JSON, the same objects are stored as dictionaries.
+ */
+const compactSchema = {
+  name: "compact-schema",
+  setup({ onLoad }) {
+    onLoad({ filter: /runtime[\\/]client\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(
+        /\.push\(\{edges:(\w+)\}\)/g,
+        ".push({edges:JSON.parse(JSON.stringify($1))})",
+      ),
+    }));
+  },
+};
+
 export const commandBundle = {
   absWorkingDir: root,
   entryPoints: { "label-hub": "src/cli/main.ts", decoder: "src/label/files/decoder/main.ts" },
@@ -70,7 +142,10 @@ export const commandBundle = {
   format: "esm",
   target: "node20",
   packages: "external",
+  plugins: [compilerAsFile, compactSchema],
   alias: {
+    "@prisma/client/runtime/client": "./node_modules/@prisma/client/runtime/client.mjs",
+    "@prisma/client-runtime-utils": "./node_modules/@prisma/client-runtime-utils/dist/index.mjs",
     // The adapter is bundled, so that it too gets the release of SQLite that works on this Node.
     "@prisma/adapter-better-sqlite3": "./node_modules/@prisma/adapter-better-sqlite3/dist/index.mjs",
     "better-sqlite3": "./src/server/core/database/sqlite.ts",
@@ -102,11 +177,16 @@ export function buildCommand() {
   });
 }
 
-export async function build() {
+/**
+ * Turbopack takes a third of the time and twice the memory. Its output holds symlinks, which do not survive `npm pack`.
+ */
+export async function build({ toPack = false } = {}) {
   await buildCommand();
-  await step({ title: "Building the app", inputs: SOURCES, stamp: ".next/.stamp" }, () =>
-    // Turbopack's output holds symlinks, which do not survive `npm pack`.
-    runTool("next/dist/bin/next", ["build", "--webpack"], { NODE_ENV: "production" }),
+  const isSmall = Math.min(totalmem(), process.constrainedMemory() || Infinity) < 3 * 2 ** 30;
+  const variant = toPack || isSmall ? "--webpack" : "--turbopack";
+  const heap = isSmall && { NODE_OPTIONS: `--max-old-space-size=512 ${process.env.NODE_OPTIONS ?? ""}` };
+  await step({ title: "Building the app", inputs: SOURCES, stamp: ".next/.stamp", variant }, () =>
+    runTool("next/dist/bin/next", ["build", variant], { NODE_ENV: "production", ...heap }),
   );
 }
 
@@ -120,6 +200,7 @@ export function clientTypes() {
 
 export async function setUp() {
   await install();
+  await compileSqlite();
   await generate();
   await build();
 }

@@ -2,8 +2,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { root } from "./run.mjs";
 import { startPostgres, startRedis } from "./servers.mjs";
-import { setUp } from "./steps.mjs";
+import { installTestTools, setUp } from "./steps.mjs";
 
+await installTestTools();
 await setUp();
 const servers = [];
 try {

@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "./run.mjs";
+import { install } from "./steps.mjs";
 
 // Installs the package outside the checkout, and prints with it: from a tarball into a project or as a global
 // command, or from the last commit.
@@ -46,6 +47,21 @@ function offerSqlite(folder) {
   env.npm_config_better_sqlite3_local_prebuilds = folder;
 }
 
+let copy;
+
+/** Packing builds the app anew, which must not disturb a hub or a test that runs from the checkout. */
+function copyOfCheckout() {
+  const folder = mkdtempSync(join(tmpdir(), "label-hub-source-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  const listed = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
+  for (const file of execFileSync("git", listed, { cwd: root, encoding: "utf8" }).split("\0"))
+    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  const copyWith = (flags) => spawnSync("cp", [flags, join(root, "node_modules"), folder]).status === 0;
+  // Hard links need one file system.
+  assert(copyWith("-al") || copyWith("-a"), "node_modules could not be copied");
+  return folder;
+}
+
 async function tryOut(way, cwd) {
   const run = (command, args, more) =>
     execFileSync(command, args, {
@@ -55,7 +71,8 @@ async function tryOut(way, cwd) {
       stdio: ["ignore", "pipe", "inherit"],
       ...more,
     });
-  if (way !== "git") run("npm", ["pack", "--loglevel=warn", "--pack-destination", cwd], { cwd: root });
+  if (way !== "git")
+    run("npm", ["pack", "--loglevel=warn", "--pack-destination", cwd], { cwd: (copy ??= copyOfCheckout()) });
   const source = way === "git" ? `git+${pathToFileURL(root)}` : `./${readdirSync(cwd)[0]}`;
   writeFileSync(join(cwd, "package.json"), "{}");
   const flags = { tarball: [], global: ["--global", "--prefix", cwd], git: ["--allow-git=root"] }[way];
@@ -83,13 +100,28 @@ async function tryOut(way, cwd) {
 
     const page = await (await fetch(url)).text();
     assert.equal((await fetch(url + /src="(\/_next[^"]+)"/.exec(page)[1])).status, 200);
+    // Each loads other packages, or files that the package carries.
+    const headers = { "x-label-hub-key": key };
+    const statuses = {
+      "/api/gallery?media=62": 200,
+      "/openapi.json": 200,
+      "/jobs": 200,
+      "/manifest.webmanifest": 200,
+      "/nowhere": 404,
+    };
+    for (const [path, status] of Object.entries(statuses))
+      assert.equal((await fetch(url + path, { headers })).status, status, path);
     writeFileSync(join(cwd, "parcel.pdf"), PDF);
     writeFileSync(join(cwd, "jars.csv"), "text\nSage\n");
+    const { utils, write } = await import("@e965/xlsx");
+    const book = utils.book_new(utils.aoa_to_sheet([["text"], ["Thyme"]]));
+    writeFileSync(join(cwd, "jars.xlsx"), write(book, { type: "buffer" }));
     const labels = [
-      ["Basil"],
+      ["Basil 🌿 罗勒"],
       ["-t", "grocy", "-F", "name=Rice", "-F", "grocycode=grcy:p:1"],
       ["-f", "parcel.pdf"],
       ["-t", "text", "-f", "jars.csv"],
+      ["-t", "text", "-f", "jars.xlsx"],
     ];
     for (const label of labels) {
       assert.equal(
@@ -106,10 +138,12 @@ async function tryOut(way, cwd) {
     hub.kill();
   }
   assert.deepEqual(await ended, [0, null]);
+  return parseInt(run("du", ["-sm", join(cwd, way === "global" ? "lib" : "node_modules")]));
 }
 
+await install();
 for (const way of ways) {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-package-"));
-  await tryOut(way, folder).finally(() => rmSync(folder, { recursive: true, force: true }));
-  console.log(`Installed ${WAYS[way]}, it serves and prints.`);
+  const size = await tryOut(way, folder).finally(() => rmSync(folder, { recursive: true, force: true }));
+  console.log(`Installed ${WAYS[way]}, it takes ${size} MB, and serves and prints.`);
 }

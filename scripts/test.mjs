@@ -1,13 +1,15 @@
 import { ensureChromium } from "./chromium.mjs";
 import { runTool, startTool } from "./run.mjs";
-import { build, clientTypes, generate, install } from "./steps.mjs";
+import { build, clientTypes, compileSqlite, generate, installTestTools } from "./steps.mjs";
 
 // With arguments, such as a folder, only Vitest runs.
 const only = process.argv.slice(2);
 
-await install();
+await installTestTools();
+const sqlite = compileSqlite();
 await generate();
 if (only.length > 0) {
+  await sqlite;
   runTool("vitest/vitest.mjs", ["run", ...only]);
 } else {
   await build();
@@ -18,6 +20,7 @@ if (only.length > 0) {
   ];
   await clientTypes();
   if ((await Promise.all(checks)).includes(false)) process.exit(1);
+  await sqlite;
   runTool("vitest/vitest.mjs", ["run"]);
   ensureChromium();
   runTool("@playwright/test/cli.js", ["test"]);

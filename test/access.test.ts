@@ -15,6 +15,8 @@ const DISPATCHERS = ["/api/[...path]", "/api/trpc/[trpc]"];
 /** All that an anonymous caller may reach, besides preflights. */
 const OPEN = [
   "GET /healthz",
+  "GET /share/worker.js",
+  "POST /share/in",
   "GET /openapi.json",
   "GET /.well-known/jwks.json",
   "POST /api/session",
@@ -219,9 +221,7 @@ describe("every route, over REST and tRPC", () => {
     const { admin, adminKey, anonymous } = await testHub();
     const cookie = (await anonymous.post("/api/session", { key: adminKey })).headers.get("set-cookie");
     const riding = anonymous.with({ cookie: cookie.split(";")[0], origin: "https://elsewhere.example" });
-    const writes = CALLS.filter(
-      ({ route }) => route && !route.startsWith("GET") && !route.endsWith("/inspect"),
-    );
+    const writes = CALLS.filter(({ route }) => route && !/^GET|\/inspect$|\/share\/in$/.test(route));
     expect(await outcomes(riding, writes, sampleThings(admin))).toEqual(
       wanted(writes, () => "cross_site_request"),
     );

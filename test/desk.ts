@@ -13,7 +13,7 @@ export async function desk(transport, { env = {}, model = "QL-820NWB", medium = 
   const printer = rig(transport, { model, medium, ...options });
   const running = await testHub({ env });
   const { hub, admin, adminKey } = running;
-  const told = transport === "tcp" && { model, media: medium };
+  const told = (transport === "tcp" || !printer.emulator.model.tellsRoll) && { model, media: medium };
   const { id } = await running.addPrinter("desk", {
     connection: printer.connection,
     is_default: true,

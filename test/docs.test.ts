@@ -1,10 +1,11 @@
 import { exec } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { RECIPES } from "@/console/connect/recipes";
+import { lbx, lbxText } from "./designs";
 import { tempFolder, testHub } from "./hub";
 import { INVENTORIES } from "./inventories";
 import { rig } from "./rig";
@@ -34,6 +35,7 @@ async function reader() {
     join(cwd, "label.png"),
     await t.admin.ok("POST", "/api/render/preview", { template_id: "text", data: { text: "Box" } }),
   );
+  writeFileSync(join(cwd, "shelf.lbx"), lbx(lbxText("Screws")));
   const env = { PATH: process.env.PATH, KEY: t.adminKey, ADMIN_KEY: t.adminKey, GROUP_ID: group.id };
   const [printer, receiver] = [rig("snmp"), await standIn(() => [200])];
   const { host, port, snmp } = printer.connection;
@@ -95,10 +97,20 @@ test("Home Assistant's command prints any text, and is the one that the Connect 
   await admin.until(job_id, { state: "done", title: text.replace("\n", " ") });
 });
 
-test("every link in the docs leads to a file", () => {
-  const links = PAGES.flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, path]) => join(dirname(page), path)),
-  );
-  expect(links.length).toBeGreaterThan(20);
-  expect(links.filter((path) => !readdirSync(dirname(path)).includes(path.split("/").at(-1)))).toEqual([]);
+test("every link in the docs leads to a file or a heading, and the README to every page", () => {
+  const anchorsOf = (page) =>
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+    );
+  const linksOf = (page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)/g)].map(([, path, anchor]) => ({
+      file: path ? join(dirname(page), path) : page,
+      anchor,
+    }));
+  const leads = ({ file, anchor }) => existsSync(file) && (!anchor || anchorsOf(file).includes(anchor));
+  expect(PAGES.flatMap(linksOf).filter((link) => !leads(link))).toEqual([]);
+  expect(linksOf("README.md").map(({ file }) => file)).toEqual(expect.arrayContaining(PAGES.slice(1)));
 });

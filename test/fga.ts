@@ -7,7 +7,7 @@ import { transformer } from "@openfga/syntax-transformer";
 import { onTestFinished } from "vitest";
 import { worldOf } from "@/fga/world";
 import { Model } from "@/fga/model";
-import { parseModel } from "@/fga/parse-model";
+import { validateModel } from "@/fga/validate-model";
 import { kindOf, typeOf } from "@/fga/tuple";
 import { tempFolder, testHub } from "./hub";
 
@@ -57,7 +57,7 @@ export function memoryReader(tuples) {
 }
 
 export async function testWorld(types, tuples = [], contextual = [], context = {}) {
-  const model = new Model(await parseModel(source(types)));
+  const model = new Model(await validateModel(modelJson(types)));
   return worldOf(model, memoryReader(tuples.map(tuple)), contextual.map(tuple), context);
 }
 

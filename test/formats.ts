@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import Sqlite from "better-sqlite3";
 import { expect } from "vitest";
-import { databaseFile } from "@/server/core/database/open";
+import { databaseFile } from "@/server/core/database/folder";
 import { codeOf, PASSWORD, signedIn } from "./people";
 
 /** The keys in the fixtures. They open nothing else. */

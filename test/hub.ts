@@ -5,7 +5,7 @@ import { expect, onTestFinished } from "vitest";
 import { PEER_HEADER } from "@/server/api/http/context";
 import { createBootstrapKey } from "@/server/identity/keys/create";
 import { migrate } from "@/server/core/database/migrate";
-import { databaseFile } from "@/server/core/database/open";
+import { databaseFile } from "@/server/core/database/folder";
 import { openPostgres } from "@/server/core/database/postgres";
 import { createLog } from "@/server/core/log";
 import { shareRuntime } from "@/server/api/runtime";
@@ -90,7 +90,13 @@ async function copyDatabase(folder) {
 export async function testHub({ env = {}, wiring = room().wiring, folder: given = undefined } = {}) {
   const folder = given ?? tempFolder();
   await (given ? makeDatabase : copyDatabase)(folder);
-  const named = Object.entries({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", ...env });
+  const named = Object.entries({
+    DATA_DIR: folder,
+    ...sharedSettings(folder),
+    LOG_LEVEL: "debug",
+    MDNS: false,
+    ...env,
+  });
   const settings = readSettings(
     Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
   );

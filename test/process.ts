@@ -5,15 +5,17 @@ import { sharedSettings } from "./postgres";
 
 const COMMAND = fileURLToPath(new URL("../dist/label-hub.js", import.meta.url));
 
-/** Starts the built command. `settings` are named without their PRINTER_HUB_ prefix. */
-export function startCommand(args, settings = {}, { command = COMMAND, cwd = undefined } = {}) {
+/** Starts the built command. `settings` are named without their PRINTER_HUB_ prefix. Multicast is on only `through` a namespace. */
+export function startCommand(args, settings = {}, { command = COMMAND, cwd = undefined, through = [] } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PRINTER_HUB_"));
-  const own = Object.entries({ ...sharedSettings(settings.DATA_DIR), ...settings }).map(([name, value]) => [
-    `PRINTER_HUB_${name}`,
-    String(value),
-  ]);
+  const own = Object.entries({
+    ...sharedSettings(settings.DATA_DIR),
+    MDNS: through.length > 0,
+    ...settings,
+  }).map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)]);
   const env = Object.fromEntries([...inherited, ...own]);
-  const child = spawn(process.execPath, [command, ...args], { env, cwd });
+  const [program, ...words] = [...through, process.execPath, command, ...args];
+  const child = spawn(program, words, { env, cwd });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
   const ended = once(child, "close").then(([code]) => ({ code, ...output }));

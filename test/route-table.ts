@@ -4,7 +4,9 @@ import { createServer } from "node:http";
 import sharp from "sharp";
 import { onTestFinished } from "vitest";
 import { dependencyFile } from "@/package/files";
+import { dymoLabel, dymoText } from "./designs";
 import { cookiesOf, PASSWORD } from "./people";
+import { onPostgres } from "./postgres";
 
 const LABEL = { printer: "$printer", template_id: "text", data: { text: "Basil" } };
 const ITEM = { template_id: "text", data: { text: "Basil" } };
@@ -35,6 +37,8 @@ const MODEL = {
 // prettier-ignore
 const LINES = [
   ["GET /healthz", null, "open", "", 200],
+  ["GET /share/worker.js", null, "open", "", 200],
+  ["POST /share/in", null, "open", "", 303],
   ["GET /openapi.json", null, "open", "", 200],
   ["GET /.well-known/jwks.json", "auth.publicKeys", "open", "", 200],
   ["POST /api/session", "auth.signIn", "open", "", 204, { key: "$plaintext" }],
@@ -83,6 +87,8 @@ const LINES = [
   ["PUT /api/access/{type}/{id}/grants/{subject}", "access.share", "admin", "grants:write", 204, { type: "printer", id: "$printer", subject: "members", relation: "viewer" }],
   ["DELETE /api/access/{type}/{id}/grants/{subject}", "access.unshare", "admin", "grants:write", 204, { type: "printer", id: "$printer", subject: "members" }],
 
+  ["POST /api/admin/backup", null, "admin", "settings:write", onPostgres ? "invalid_state" : 200, undefined, "hub admins"],
+  [null, "settings.backupHindrance", "admin", "settings:write", 200, undefined, "hub admins"],
   ["GET /api/admin/organizations", "organizations.list", "admin", "settings:write", 200, {}, "hub admins"],
   ["POST /api/admin/organizations", "organizations.create", "admin", "settings:write", 201, { id: "$slug", name: "New" }, "hub admins"],
   ["PATCH /api/admin/organizations/{id}", "organizations.rename", "admin", "settings:write", 200, { id: "default", name: "Renamed" }, "hub admins"],
@@ -91,6 +97,7 @@ const LINES = [
   ["GET /readiness", "health.readiness", "read", "hub:read", 200],
   ["GET /metrics", null, "read", "metrics:read", 200],
   ["GET /api/usage", "printers.usage", "read", "jobs:read", 200, {}],
+  ["GET /api/time-zone", "settings.timeZone", "read", "", 200],
   ["GET /api/whoami", "auth.whoami", "read", "", 200],
   ["POST /api/v1/api-keys/verify", "auth.verifyKey", "read", "keys:verify", 200, { key: "$plaintext" }],
   ["GET /api/v1/api-keys/authorize", "gateway.authorize", "read", "keys:verify", "missing_credentials", { ip: "192.0.2.1" }],
@@ -121,6 +128,10 @@ const LINES = [
   ["GET /spool/{id}", null, "open", "", "not_found", { id: "1" }],
   ["GET /product/{id}", null, "open", "", "not_found", { id: "1" }],
 
+  ["GET /api/printers/{id}/doors", "doors.read", "read", "printers:read", 200, { id: "$printer" }],
+  ["PUT /api/printers/{id}/doors/{door}", "doors.bind", "admin", "printers:write keys:write", "not_found", { id: "$printer", door: "ipp", api_key_id: "none", addresses: ["192.0.2.1"] }],
+  ["DELETE /api/printers/{id}/doors/{door}", "doors.unbind", "admin", "printers:write", 204, { id: "$printer", door: "ipp" }],
+
   ["GET /api/lookup", "integrations.apps", "read", "inventory:read", 200],
   ["GET /api/lookup/{app}/{id}", "integrations.lookUp", "read", "inventory:read", "integration_not_set_up", { app: "spoolman", id: "5" }],
   ["GET /api/admin/integrations", "integrations.list", "admin", "settings:read", 200],
@@ -136,7 +147,9 @@ const LINES = [
 
   ["GET /api/events", null, "read", "jobs:read|printers:read", 200, { printer_id: "$printer" }],
   ["GET /api/jobs", "jobs.list", "read", "jobs:read", 200, { printer_id: "$printer" }],
+  ["GET /api/jobs/export", null, "read", "jobs:read", 200, { printer_id: "$printer" }],
   ["GET /api/jobs/{id}", "jobs.byId", "read", "jobs:read", 200, { id: "$job" }],
+  ["GET /api/jobs/{id}/content", "jobs.content", "read", "jobs:read", 200, { id: "$job" }],
   ["GET /api/jobs/{id}/image", null, "read", "jobs:read", 200, { id: "$job" }],
   ["PATCH /api/jobs/{id}", "jobs.reprioritise", "print", "jobs:write", 200, { id: "$job", priority: 1 }],
   ["POST /api/jobs/{id}/cancel", "jobs.cancel", "print", "jobs:write", 200, { id: "$job" }],
@@ -156,6 +169,8 @@ const LINES = [
   ["POST /api/printers/{id}/feed", "printers.feed", "print", "labels:print", 202, { id: "$printer" }],
   ["PATCH /api/printers/{id}/virtual", "printers.handleVirtual", "print", "printers:control", 200, { id: "$printer", cover_open: false }],
   ["GET /api/usb-printers", "printers.findUsb", "admin", "printers:write", 200],
+  ["GET /api/network-printers", "printers.findOnNetwork", "admin", "printers:write", 200, undefined, "hub admins"],
+  ["POST /api/network-printers/try", "printers.try", "admin", "printers:write", 200, { connection: { type: "tcp", host: "127.0.0.1" } }],
   ["POST /api/printers", "printers.add", "admin", "printers:write", 201, { slug: "$slug", name: "New", connection: { type: "virtual" } }],
   ["PATCH /api/printers/{id}", "printers.update", "admin", "printers:write", 200, { id: "$printer", name: "Renamed" }],
   ["DELETE /api/printers/{id}", "printers.remove", "admin", "printers:write", 204, { id: "$sparePrinter" }],
@@ -169,9 +184,12 @@ const LINES = [
   ["GET /api/templates/{id}/export", "templates.export", "read", "templates:read", 200, { id: "$template" }],
   ["POST /api/templates/import", "templates.import", "admin", "templates:write", 201, { format: "label-hub-template", version: 1, key: "$slug", name: "New", definition: DEFINITION }],
   ["GET /api/gallery", "templates.gallery", "read", "templates:read", 200],
+  ["GET /api/icons", "templates.icons", "read", "templates:read", 200],
+  [null, "templates.fields", "read", "templates:read", 200, { definition: DEFINITION }],
   [null, "templates.sample", "read", "templates:read labels:preview", 200, { id: "$template" }],
   ["POST /api/render/draft", "templates.drawDraft", "admin", "templates:write", 200, { definition: DEFINITION }],
   ["POST /api/print/draft", "templates.printDraft", "admin", "labels:print templates:write", 202, { printer: "$printer", definition: DEFINITION }],
+  ["POST /api/templates/import/design", null, "admin", "templates:write", 201, { $body: "$design" }],
   ["GET /api/counters", "templates.counters", "admin", "templates:write", 200],
   ["PUT /api/counters/{name}", "templates.advanceCounter", "admin", "templates:write", 200, { name: "$slug", next: 100 }],
   ["GET /api/fonts", "fonts.list", "read", "templates:read", 200],
@@ -325,6 +343,7 @@ export function sampleThings(admin) {
     $key: async () => (await addKey()).key_id,
     $template: async () =>
       (await post("/api/templates", { key: slug(), name: "Sample", definition: DEFINITION })).id,
+    $design: () => dymoLabel(dymoText("Basil")),
     /** A font file that is not uploaded yet. */
     async $ttf() {
       const uploaded = (await admin.ok("GET", "/api/fonts")).filter(({ source }) => source === "user");

@@ -89,9 +89,10 @@ export function schemaBreaks(side, where, before, after, [oldRoot, newRoot] = [b
     const required = [...(old.required ?? []), ...(now.required ?? [])];
     const names = new Set([...keysOf(old.properties, now.properties), ...required]);
     const item = (one, i) => one.prefixItems?.[i] ?? one.items;
+    const bounded = typeof old.const === "number" ? { minimum: old.const, maximum: old.const, ...old } : old;
     const keys = (one) => ({ type: "string", ...one.propertyNames });
     return [
-      ...keysOf(old, now).flatMap((key) => keyword(at, key, old[key], now[key])),
+      ...keysOf(old, now).flatMap((key) => keyword(at, key, bounded[key], now[key])),
       ...[...names].flatMap((name) => field(`${at}.${name}`, name, old, now)),
       ...keysOf(old.prefixItems, now.prefixItems).flatMap((i) =>
         schemas(`${at}[${i}]`, item(old, i), item(now, i)),
