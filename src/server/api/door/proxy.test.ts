@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { SignJWT } from "jose";
 import { expect, test } from "vitest";
+import { PROXIES } from "@/server/core/settings/proxy-headers";
 import { tempFolder, testHub } from "#test/hub";
 import { codeOf, person, share } from "#test/people";
 
@@ -124,6 +125,15 @@ test("the bypass user prints and is no admin, and only reads once it is downgrad
     "bypass_scope_downgraded",
   ]);
 });
+
+test.each(PROXIES.filter((proxy) => proxy !== "pangolin"))(
+  "there is no bypass user behind %s, which does not check its password",
+  async (SSO_PROXY) => {
+    const { anonymous } = await testHub({ env: { SSO_TRUST_TOKEN, SSO_PROXY } });
+    const stranger = anonymous.with({ ...trusted, ...basic("claude-automation") });
+    expect(await codeOf(stranger.print("No"))).toBe("missing_credentials");
+  },
+);
 
 function mappingFile(rules) {
   const path = join(tempFolder(), "mapping.yaml");

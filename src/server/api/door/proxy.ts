@@ -33,7 +33,7 @@ export async function proxyCaller(ctx: Context): Promise<Caller | null> {
   const header = (name: string | undefined): string => headerOf(request, name);
   const names = PROXY_HEADERS[settings.SSO_PROXY];
   const subject = header(settings.SSO_USER_HEADER ?? names.user);
-  if (!subject) return bypassCaller(ctx);
+  if (!subject) return settings.SSO_PROXY === "pangolin" ? bypassCaller(ctx) : null;
   refuseCrossSite(request);
   const listed = header(settings.SSO_GROUPS_HEADER ?? names.groups).split(names.separator);
   const groups = listed.map((one) => one.trim()).filter(Boolean);
@@ -55,7 +55,7 @@ export async function proxyCaller(ctx: Context): Promise<Caller | null> {
   return personAtTheDoor(ctx, known ?? (await arrive(hub, arrival, [EVERYONE_READS])), { type: "person" });
 }
 
-/** Pangolin checks the Basic password itself, so the hub goes by the name and the trust token. */
+/** Pangolin checks the Basic password itself, so the hub goes by the name and the trust token. No other proxy does. */
 function bypassCaller({ hub: { settings }, request, visit, known }: Context): Caller | null {
   const [, encoded = ""] = /^Basic +(\S+)$/i.exec(request.headers.get("authorization") ?? "") ?? [];
   const name = settings.PANGOLIN_BYPASS_USER;
