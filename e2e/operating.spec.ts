@@ -1,4 +1,4 @@
-import { expect, expectUsable, signInWithKey, test } from "./fixtures";
+import { button, expect, expectUsable, signInWithKey, test } from "./fixtures";
 
 test("the overview shows labels per day and the roll used", async ({ page, hub }) => {
   await signInWithKey(page, hub.key, "/overview");
@@ -38,4 +38,41 @@ test("a page that was opened during an outage comes back by itself", async ({ pa
   await expect(page.getByText("The hub does not answer")).toBeVisible();
   await page.unroute("**/api/trpc/**");
   await expect(page.getByText("Virtual printer")).toBeVisible();
+});
+
+test("when a login proxy's session ends or the hub is away, the preview says so and shows no earlier label", async ({
+  page,
+  hub,
+}) => {
+  await signInWithKey(page, hub.key);
+  const [text, preview] = [
+    page.getByLabel("Text", { exact: true }),
+    page.getByRole("region", { name: "Preview" }),
+  ];
+  const picture = preview.getByAltText("The label as it will print");
+  // As oauth2-proxy answers: a redirect to the provider, its own sign-in page, or an empty refusal.
+  const answers = [
+    { status: 302, headers: { location: "/provider" } },
+    { status: 403, contentType: "text/html", body: "<h1>Sign in</h1>" },
+    { status: 401, json: {} },
+  ];
+  await text.fill("Basil");
+  for (const answer of answers) {
+    await expect(picture).toBeVisible();
+    await page.route("**/api/**", (route) => route.fulfill(answer));
+    await text.fill(`Sage ${answer.status}`);
+    await expect(preview).toContainText("sign in again");
+    await expect(button(page, "Reload")).toBeVisible();
+    await page.unroute("**/api/**");
+    await Promise.all([page.waitForEvent("load"), button(page, "Reload").click()]);
+    await expect(text).toHaveValue(`Sage ${answer.status}`);
+  }
+
+  // The first try fails, and the second never ends.
+  await expect(picture).toBeVisible();
+  let tries = 0;
+  await page.route("**/api/trpc/*labels.preview*", (route) => tries++ === 0 && route.abort());
+  await text.fill("Thyme");
+  await expect(preview).toContainText("The hub does not answer");
+  await expect(picture).toBeHidden();
 });

@@ -13,6 +13,7 @@ import type { inferRouterInputs, inferRouterOutputs } from "@trpc/server";
 import { type ReactNode, useState } from "react";
 import { toast, Toaster } from "sonner";
 import type { AppRouter } from "@/server/api/root";
+import { hubFetch, isProxyRefusal } from "./hub-fetch";
 import { inWords } from "./ui/words";
 
 export const api = createTRPCReact<AppRouter>();
@@ -41,7 +42,8 @@ export function statusOf(error: unknown): number | undefined {
 
 export function messageOf(error: { message: string }): string {
   const unreachable = error instanceof TypeError || (isTRPCClientError(error) && !error.data);
-  if (unreachable) return "The hub does not answer. Check the connection, then try again.";
+  if (unreachable && !isProxyRefusal(error))
+    return "The hub does not answer. Check the connection, then try again.";
   // The API points to routes, and names a field as a program would: `allowed_ips.0: must be…`.
   return error.message
     .replace(/ \/api\/\S+ lists them\.?/, "")
@@ -51,7 +53,7 @@ export function messageOf(error: { message: string }): string {
 
 /** An outage, as opposed to a refusal. */
 function mayPass(error: unknown): boolean {
-  return (statusOf(error) ?? 500) >= 500;
+  return (statusOf(error) ?? 500) >= 500 && !isProxyRefusal(error);
 }
 
 const RECOVER_MS = 5_000;
@@ -72,7 +74,8 @@ function createQueryClient(): QueryClient {
     queryCache: new QueryCache({
       onError(error, { queryKey }) {
         const isWhoami = String(queryKey[0]) === String(whoami[0]);
-        if (statusOf(error) === 401 && !isWhoami) void client.invalidateQueries({ queryKey: whoami });
+        if ((statusOf(error) === 401 || isProxyRefusal(error)) && !isWhoami)
+          void client.invalidateQueries({ queryKey: whoami });
       },
     }),
     mutationCache: new MutationCache({
@@ -86,7 +89,7 @@ function createQueryClient(): QueryClient {
   return client;
 }
 
-const LINK = { url: "/api/trpc", methodOverride: "POST", headers: pageHeaders } as const;
+const LINK = { url: "/api/trpc", methodOverride: "POST", headers: pageHeaders, fetch: hubFetch } as const;
 
 export function ApiProvider({ children }: { children: ReactNode }): ReactNode {
   const [queryClient] = useState(createQueryClient);

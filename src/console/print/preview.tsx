@@ -24,6 +24,7 @@ interface Props {
   query: {
     data?: Picture & { mismatch?: string | null };
     error: { message: string } | null;
+    failureReason?: { message: string } | null;
     isPlaceholderData?: boolean;
   };
   /** It shows sample values, and not what would print. */
@@ -32,7 +33,9 @@ interface Props {
 }
 
 export function Preview({ query, sample: asked, children }: Props): ReactNode {
-  const { data, error, isPlaceholderData } = query;
+  const { data, isPlaceholderData } = query;
+  // While a query tries again it has no error, and the picture would be that of earlier words.
+  const error = query.error ?? ((isPlaceholderData && query.failureReason) || null);
   // The last picture stays until the next is drawn, and an example is one for as long.
   const [sample, setSample] = useState(asked);
   if (!isPlaceholderData && sample !== asked) setSample(asked);

@@ -1,5 +1,6 @@
 import { keepPreviousData, useMutation, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { inForm, pageHeaders } from "../api";
+import { hubFetch } from "../hub-fetch";
 import { useDraft } from "../shell/drafts";
 import type { Form } from "../ui/fields";
 import { useOnce } from "./once";
@@ -54,7 +55,7 @@ async function send<Answer>(
   const body = new FormData();
   body.set("file", file);
   const headers = { Accept: "application/json", ...pageHeaders() };
-  const response = await fetch(`${path}?${new URLSearchParams(given)}`, {
+  const response = await hubFetch(`${path}?${new URLSearchParams(given)}`, {
     method: "POST",
     headers,
     body,

@@ -2,6 +2,7 @@
 
 import { type ReactNode, useEffect, useLayoutEffect } from "react";
 import { api, messageOf, showsOrganization, statusOf } from "../api";
+import { isProxyRefusal } from "../hub-fetch";
 import { registerShareWorker } from "../share/worker";
 import { Loaded, Notice } from "../ui/states";
 import { Drafts } from "./drafts";
@@ -40,7 +41,7 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
           {whoami.error && (
             <Notice>
               {messageOf(whoami.error)}{" "}
-              {whoami.error.data?.error_code === "organization_changed" && (
+              {(whoami.error.data?.error_code === "organization_changed" || isProxyRefusal(whoami.error)) && (
                 <button type="button" className="font-medium underline" onClick={() => location.reload()}>
                   Reload
                 </button>

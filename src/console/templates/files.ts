@@ -1,4 +1,5 @@
 import { pageHeaders } from "../api";
+import { hubFetch } from "../hub-fetch";
 
 /** Enough for the width of a 62 mm roll at 300 dpi, and more. */
 const LONGEST_SIDE = 1200;
@@ -46,7 +47,7 @@ export function downloadJson(name: string, value: object): void {
 
 /** Sends a file as it is, and leaves it to the hub to judge it. */
 export async function sendFile<Answer>(path: string, body: File | FormData): Promise<Answer> {
-  const response = await fetch(path, {
+  const response = await hubFetch(path, {
     method: "POST",
     body,
     headers: {
