@@ -8,7 +8,6 @@ import { submit } from "@/server/printing/orders/submit";
 import { pngOf } from "@/server/printing/rolls/picture";
 import { guarded } from "../door/guard";
 import { readFields } from "../http/form";
-import { jsonResponse } from "../http/json";
 import { pngResponse } from "../http/route";
 
 /** brother_ql_web measures in the dots of a QL printer. */
@@ -65,11 +64,11 @@ export const printText = guarded("labels:print", async (ctx) => {
       ctx.caller,
       orderOf(parseInput(textLabel, await readFields(ctx.request))),
     );
-    return jsonResponse({ success: true, job_id });
+    return Response.json({ success: true, job_id });
   } catch (thrown) {
     const { status, code, message } = toHubError(thrown);
     if (status !== 409 && status !== 422) throw thrown;
-    return jsonResponse({ success: false, error_code: code, error: message, message });
+    return Response.json({ success: false, error_code: code, error: message, message });
   }
 });
 

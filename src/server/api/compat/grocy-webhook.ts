@@ -12,7 +12,6 @@ import { MAX_UPLOAD_BYTES } from "../http/body";
 import { type CallerContext, type Context, OWN_PEER, PEER_HEADER } from "../http/context";
 import { preflight } from "../http/cors";
 import { readRawFields } from "../http/form";
-import { jsonResponse } from "../http/json";
 import { report } from "../http/problem";
 import { route } from "../http/route";
 import { fromGrocy, grocyLabel } from "./grocy-label";
@@ -85,7 +84,7 @@ async function accept(ctx: CallerContext, spent?: HubError): Promise<Accepted> {
  */
 export const grocyWebhook = route(async (ctx) => {
   const { caller, spent } = await admit(ctx);
-  return jsonResponse(await accept({ ...ctx, caller }, spent), { status: 202 });
+  return Response.json(await accept({ ...ctx, caller }, spent), { status: 202 });
 });
 
 export const grocyPreflight = route(async (ctx) => {

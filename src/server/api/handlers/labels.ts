@@ -12,7 +12,6 @@ import { pngOf } from "@/server/printing/rolls/picture";
 import { hubPreview } from "../compat/hub-preview";
 import { guard, guarded } from "../door/guard";
 import { readJson } from "../http/body";
-import { jsonResponse } from "../http/json";
 import { parseQuery } from "../http/query";
 import { pngResponse, route } from "../http/route";
 import { readUpload } from "../http/upload";
@@ -29,13 +28,13 @@ export const previewAsPng = guarded("labels:preview", async (ctx) => {
 
 export const printImage = guarded("labels:print", async ({ hub, caller, request }) => {
   const query = parseQuery(request, imageQuery);
-  return jsonResponse(await printFile(hub, caller, await readUpload(request), query), { status: 202 });
+  return Response.json(await printFile(hub, caller, await readUpload(request), query), { status: 202 });
 });
 
 export const previewImage = guarded("labels:preview", async ({ hub, caller, request }) => {
   const query = parseQuery(request, imagePreviewQuery);
   const answer = await previewFile(hub, caller, await readUpload(request), query);
-  if (request.headers.get("accept")?.startsWith("application/json")) return jsonResponse(answer);
+  if (request.headers.get("accept")?.startsWith("application/json")) return Response.json(answer);
   const codes = [...new Set(answer.warnings.map(({ code }) => code))].join(", ");
   return pngResponse(pngOf(answer), codes ? { "X-Label-Hub-Warnings": codes } : {});
 });
@@ -48,11 +47,11 @@ export const printTable = route(async (ctx) => {
   requirePermissions(caller, "labels:print");
   const query = parseQuery(request, tableQuery);
   const { order, rows } = await tableOrder(hub, caller, () => readUpload(request), query);
-  if (!dry) return jsonResponse(await submit(hub, caller, order), { status: 202 });
-  return jsonResponse({ rows, label_count: (await checkOrder(hub, caller, order)).labelCount });
+  if (!dry) return Response.json(await submit(hub, caller, order), { status: 202 });
+  return Response.json({ rows, label_count: (await checkOrder(hub, caller, order)).labelCount });
 });
 
 export const inspect = guarded("labels:preview", async ({ hub, caller, request }) => {
   const query = parseQuery(request, inspectionQuery);
-  return jsonResponse(await inspectTable(hub, caller, () => readUpload(request), query));
+  return Response.json(await inspectTable(hub, caller, () => readUpload(request), query));
 });

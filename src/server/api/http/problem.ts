@@ -1,7 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import type { ErrorCode, ErrorDetail, HubError } from "@/server/core/errors";
 import { type Context, REQUEST_ID_HEADER } from "./context";
-import { jsonResponse } from "./json";
 
 export interface Problem {
   title: string;
@@ -17,7 +16,7 @@ export function problemOf({ status, code, message, detail }: HubError): Problem 
 }
 
 export function problemResponse(error: HubError): Response {
-  return jsonResponse(problemOf(error), {
+  return Response.json(problemOf(error), {
     status: error.status,
     headers: { "Content-Type": "application/problem+json" },
   });

@@ -5,7 +5,6 @@ import { ulidText } from "@/server/core/schemas";
 import { guard } from "../door/guard";
 import { readJson } from "../http/body";
 import type { Context } from "../http/context";
-import { jsonResponse } from "../http/json";
 import { queryInput } from "../http/query";
 import { route } from "../http/route";
 import { FGA_PATH } from "./operation";
@@ -35,13 +34,13 @@ async function answer(ctx: Context): Promise<Response> {
   const result = await found.run({ ...ctx, caller, storeId, modelId }, input);
   if (result instanceof Response) return result;
   const { status } = found;
-  return status === 204 ? new Response(null, { status }) : jsonResponse(result, { status });
+  return status === 204 ? new Response(null, { status }) : Response.json(result, { status });
 }
 
 /** OpenFGA's HTTP API. */
 export const fgaHandler = route((ctx) =>
   answer(ctx).catch((error: unknown) => {
     const { status, body } = wireError(ctx, error);
-    return jsonResponse(body, { status });
+    return Response.json(body, { status });
   }),
 );

@@ -4,7 +4,6 @@ import { HubError, invalid } from "@/server/core/errors";
 import { readJson } from "../http/body";
 import type { Context } from "../http/context";
 import { preflight } from "../http/cors";
-import { jsonResponse } from "../http/json";
 import { queryInput } from "../http/query";
 import { route } from "../http/route";
 import { appRouter } from "../root";
@@ -91,7 +90,7 @@ async function answer(ctx: Context): Promise<Response> {
     batchIndex: 0,
   });
   const status = reply.status ?? found.status ?? 200;
-  return status === 204 ? new Response(null, { status }) : jsonResponse(output, { status });
+  return status === 204 ? new Response(null, { status }) : Response.json(output, { status });
 }
 
 /** Serves every procedure that has a REST route. */
