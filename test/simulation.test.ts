@@ -24,6 +24,10 @@ test.for(["zebra", "dymo"])("the same holds for %s", async (make) => {
     expect(tally[kind], kind).toBeGreaterThan(0);
 });
 
+test("a Zebra's spoilt label is not confirmed when its fault ends between ~HS and ~HQES", async () => {
+  expect(await simulate([4073, 4195], "zebra")).toMatchObject({ schedules: 2 });
+});
+
 test("the simulation catches a driver that sends a Zebra its spoilt label again", async () => {
   const { judge } = Trail.prototype;
   const hasty = vi.spyOn(Trail.prototype, "judge").mockImplementation(function (look, fault) {

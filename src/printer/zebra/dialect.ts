@@ -52,7 +52,7 @@ function converse(run: PrintRun, link: Link, watch: Watch): Conversation {
   }
 
   async function follow({ printMs }: Page): Promise<Fate> {
-    const trail = new Trail(link, watch.countBefore, printMs);
+    const trail = new Trail(link, watch.countBefore, printMs, watch.last?.queue !== undefined);
     pace.begin(printMs);
     for (let lostAt: number | undefined; ;) {
       if (!link.isOpen) trail.broke();

@@ -30,6 +30,8 @@ export class Trail {
     private readonly link: Link,
     private countBefore: number | null,
     private readonly printMs: number,
+    /** It answered `~HS` before the label, so silence to that is a fault, even one that has passed since. */
+    private readonly showsQueue: boolean,
   ) {
     this.#heardAt = link.clock.now();
     this.#state = { queue: "held", since: this.#heardAt, looks: 0 };
@@ -61,7 +63,8 @@ export class Trail {
     // A spoilt label and a feed move the counter too, so it needs the queue or a sound printer to agree.
     const moved = look.count !== null && this.countBefore !== null && look.count > this.countBefore;
     const mayBeLost = this.#gap === "restart" || (this.#gap === "break" && this.#troubled);
-    if (moved && !mayBeLost && (look.queue ? look.queue === "empty" : !fault)) {
+    const agrees = look.queue || this.showsQueue ? look.queue === "empty" : !fault;
+    if (moved && !mayBeLost && agrees) {
       this.link.learnt = { ...this.link.learnt, counts: true };
       return { confirmed: true };
     }
