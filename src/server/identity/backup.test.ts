@@ -18,7 +18,7 @@ it.skipIf(onPostgres)(
       download(t.admin),
       t.admin.print("Dill"),
     ]);
-    expect([headers.get("content-length"), second.status]).toEqual([String(body.length), 200]);
+    expect(second.status).toBe(200);
     expect(headers.get("content-disposition")).toMatch(/^attachment; filename="label-hub-[\dT-]+\.backup"$/);
     expect(readdirSync(t.folder).filter((name) => name.includes("unfinished"))).toEqual([]);
     expect(await t.admin.ok("GET", "/api/admin/audit?action=backup.downloaded")).toHaveLength(2);

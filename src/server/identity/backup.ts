@@ -16,14 +16,14 @@ export function backupHindrance(hub: Identity, caller: Caller): string | null {
 }
 
 /** The caller closes the file. */
-export async function takeBackup(hub: Identity, caller: Caller): Promise<{ file: FileHandle; size: number }> {
+export async function takeBackup(hub: Identity, caller: Caller): Promise<FileHandle> {
   const hindrance = backupHindrance(hub, caller);
   if (hindrance) throw new HubError("invalid_state", hindrance);
   const file = await openBackup(hub.settings.DATA_DIR);
   try {
     const { size } = await file.stat();
     await change(hub, (tx) => audit(tx, caller, "backup.downloaded", null, { size_bytes: size }));
-    return { file, size };
+    return file;
   } catch (error) {
     await file.close();
     throw error;

@@ -5,7 +5,7 @@ import type { Context } from "../http/context";
 
 /** A POST, so that no link, prefetch or other site starts one. */
 export async function downloadBackup(ctx: Context): Promise<Response> {
-  const { file, size } = await takeBackup(ctx.hub, await guard(ctx, "settings:write"));
+  const file = await takeBackup(ctx.hub, await guard(ctx, "settings:write"));
   // The stream closes the file, whether it ends or is given up.
   const stream = file.createReadStream();
   const chunks: AsyncIterator<Uint8Array> = stream[Symbol.asyncIterator]();
@@ -21,7 +21,6 @@ export async function downloadBackup(ctx: Context): Promise<Response> {
   return new Response(body, {
     headers: {
       "Content-Type": "application/vnd.sqlite3",
-      "Content-Length": String(size),
       "Content-Disposition": `attachment; filename="${backupName()}"`,
     },
   });
