@@ -66,6 +66,27 @@ describe.for(["usb", "tcp"])("over %s", (transport) => {
     expect(await print(3)).toEqual({ end: "in_doubt", fault: "nothing_printed", confirmations: [true] });
   });
 
+  test.for([
+    [
+      { answersStatus: "always", counter: false },
+      { end: "in_doubt", confirmations: [true] },
+    ],
+    [
+      { answersStatus: "always", countsSpoilt: true },
+      { end: "in_doubt", confirmations: [true] },
+    ],
+    [{ counter: false }, { end: "finished", confirmations: [true, false, true] }],
+  ])("nor is one that is cancelled during a fault, with the habits %j", async ([habits, outcome]) => {
+    const { print, emulator, during, after, pages } = zebra(transport, habits);
+    during(2, () => {
+      emulator.setCover(true);
+      after(4000, () => emulator.cancelAll());
+      after(8000, () => emulator.setCover(false));
+    });
+    expect(await print(3)).toMatchObject(outcome);
+    expect(pages).toHaveLength(outcome.confirmations.filter(Boolean).length);
+  });
+
   test("a slow label's step of the counter does not confirm the next", async () => {
     const { print, pages } = zebra(transport, { answersStatus: "never", labelMs: 2500 });
     expect([await print(3), pages.length]).toEqual([finished(3), 3]);

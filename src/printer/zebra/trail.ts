@@ -23,6 +23,10 @@ export class Trail {
   #troubled = false;
   /** Something has happened unseen since it was last in the queue. */
   #gap: "silence" | "break" | "restart" | undefined;
+  /** Since when a fault has kept it in the queue, and the count that was read last meanwhile. */
+  #stuck: { since: number; count: number | null } | undefined;
+  /** A fault hid the queue, and it has not been seen there since. Somebody may have cancelled it. */
+  #hidden = false;
   #heardAt: number;
   #state: { queue: Look["queue"] | "held"; since: number; looks: number };
 
@@ -56,6 +60,7 @@ export class Trail {
       this.#gap = this.#gap && this.#gap !== "silence" ? "restart" : "silence";
     this.#heardAt = now;
     if (look.queue === "busy" || look.queue === "peeling") [this.#seen, this.#gap] = [true, undefined];
+    if (this.#wasDropped(look, fault, now)) return { end: "in_doubt", fault: "nothing_printed" };
     const queue = fault ? "held" : look.queue;
     if (queue !== this.#state.queue) this.#state = { queue, since: now, looks: 0 };
     this.#state.looks++;
@@ -71,6 +76,16 @@ export class Trail {
     const lasted = now - this.#state.since;
     if (queue === "half") return lasted > SETTLE_MS && this.#isCutOff() ? "half" : null;
     return (queue ?? "empty") === "empty" ? this.#atRest(look, lasted) : null;
+  }
+
+  /** Whether it has left the queue while nothing could print. A pause lets the label in progress finish. */
+  #wasDropped({ queue, count }: Look, fault: Fault | undefined, now: number): boolean {
+    const stuck = this.#stuck;
+    this.#stuck = fault && queue === "busy" ? { since: stuck?.since ?? now, count } : undefined;
+    this.#hidden =
+      queue === undefined ? this.#hidden || fault !== undefined : this.#hidden && queue === "empty";
+    if (!stuck || !fault || queue !== "empty" || this.#gap || count !== stuck.count) return false;
+    return fault !== "device_paused" || now - stuck.since > this.printMs + SETTLE_MS;
   }
 
   /** The printer is sound and has nothing to do, and no counter has said that the label is out. */
@@ -96,7 +111,7 @@ export class Trail {
     const graceMs = hasCounter && !queue ? TIMING.printStart : 0;
     if (!hasLeft && restedMs < this.printMs + graceMs) return null;
     this.link.learnt = { ...this.link.learnt, counts: false };
-    return { confirmed: queue !== undefined && !this.#gap && (this.#seen || !hasCounter) };
+    return { confirmed: queue !== undefined && !this.#gap && !this.#hidden && (this.#seen || !hasCounter) };
   }
 
   #isCutOff(): boolean {

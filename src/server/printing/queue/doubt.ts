@@ -5,8 +5,11 @@ import { heldLabel, moveJob, UNDER_WAY } from "../job-states";
 
 function whatToDo(job: Job): string {
   const { labelsPrinted, labelsConfirmed, labelCount } = job;
-  if (job.nextLabel === "held")
-    return `${heldLabel(job)} Look whether it does, then resume or retry the job.`;
+  if (job.nextLabel === "held") {
+    const rest =
+      labelsPrinted + 1 < labelCount ? `resume from label ${labelsPrinted + 2}` : "the job is complete";
+    return `${heldLabel(job)} If it does, ${rest}. If not, resume or retry the job.`;
+  }
   if (labelsConfirmed < labelsPrinted) {
     const sent = `At least ${labelsPrinted} of ${labelCount} labels were sent, but the printer has not confirmed them all.`;
     return `${sent} Count what came out, then resume from the first missing label or retry the job.`;
