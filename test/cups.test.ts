@@ -69,7 +69,7 @@ async function privateCups() {
 }
 
 test.skipIf(!existsSync(CUPSD))(
-  "CUPS adds the printer without a driver, prints labels that scan, and cancels",
+  "CUPS adds the printer without a driver, prints labels that scan, cancels, and holds a job that is over the quota",
   async () => {
     const [t, { cups, folder }] = [await hubWithDoors(), await privateCups()];
     await cups(
@@ -128,5 +128,12 @@ test.skipIf(!existsSync(CUPSD))(
     await t.admin.ok("POST", "/api/printers/virtual/pause");
     await cups("cancel", await printed(small));
     await t.admin.until((await t.jobs())[0].id, { state: "cancelled" });
+
+    const { plaintext } = await t.key("print", { daily_label_quota: 1 });
+    await cups("lpadmin", "-p", "hub", "-v", `ipp://me:${plaintext}@127.0.0.1:${t.port}/ipp/print/virtual`);
+    await cups("lp", "-d", "hub", "-n", "2", "small.pdf");
+    await expect
+      .poll(() => cups("lpstat", "-l", "-o", "hub"), { interval: 100, timeout: 90_000 })
+      .toContain("job-hold-until-specified");
   },
 );

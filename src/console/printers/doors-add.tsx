@@ -20,6 +20,9 @@ interface System {
 
 const PASSWORD = "When it asks, give any user name, and an API key that may print as the password.";
 
+const PAPER =
+  "For a larger page, such as A4 or 4 × 6, choose that paper size. The hub then finds the label on it.";
+
 const SYSTEMS: Record<string, System> = {
   "iPhone or iPad": {
     mark: /iPhone|iPad/,
@@ -51,6 +54,7 @@ const SYSTEMS: Record<string, System> = {
         ? `Choose ${name}, and leave Use at AirPrint.`
         : `Choose the globe and the protocol IPP. The address is ${uri.split("/")[2]}, and the queue is ${uri.split("/").slice(3).join("/")}.`,
       `Print. ${PASSWORD}`,
+      PAPER,
     ],
   },
   Windows: {
@@ -68,6 +72,7 @@ const SYSTEMS: Record<string, System> = {
     steps: () => [
       "Run the command below, with an API key that may print in place of KEY.",
       "The printer is then in every print dialog.",
+      PAPER,
     ],
     copy: ({ slug }, { secure_uri }) => ({
       label: "Command",

@@ -60,7 +60,10 @@ interface Outcome {
   groups: Message["groups"];
 }
 
-function outcomeOf({ hub, visit: { sourceIp }, known }: Arrival, thrown: unknown): Outcome | "challenge" {
+function outcomeOf(
+  { hub, visit: { sourceIp, userAgent }, known }: Arrival,
+  thrown: unknown,
+): Outcome | "challenge" {
   if (thrown instanceof Malformed) return { status: Status.badRequest, message: thrown.message, groups: [] };
   if (thrown instanceof IppError) {
     const { status, message, unsupported: attributes } = thrown;
@@ -71,7 +74,7 @@ function outcomeOf({ hub, visit: { sourceIp }, known }: Arrival, thrown: unknown
   hub.refusals.note(error, { actor: known.actor, sourceIp });
   return error.status === 401
     ? "challenge"
-    : { status: ippStatusOf(error), message: error.message, groups: [] };
+    : { status: ippStatusOf(error, userAgent), message: error.message, groups: [] };
 }
 
 /** One IPP request and its answer. */

@@ -160,6 +160,18 @@ test("a dialog's three calls spend one print, and the quota holds", async () => 
   expect(await t.jobs()).toHaveLength(1);
 });
 
+test("a dialog's document that cannot be printed is listed as a failed job", async () => {
+  const t = await hubWithDoors();
+  const ipp = t.ipp(t.adminKey);
+  const { got } = await ipp.call("createJob", { attributes: { "job-name": v.name("Invoice") } });
+  expect((await ipp.sendDocument(got["job-id"], await pdfOf([() => undefined]))).status).toBe(
+    Status.formatError,
+  );
+  expect(await t.jobs()).toMatchObject([
+    { title: "Invoice", state: "failed", label_count: 0, error_message: expect.stringContaining("blank") },
+  ]);
+});
+
 test("a job is cancelled before or after its document, takes one document, and shows only to those who may see it", async () => {
   const t = await hubWithDoors();
   await pause(t);
@@ -182,10 +194,13 @@ test("a job is cancelled before or after its document, takes one document, and s
     [[late, own], [own], [late]],
   );
   expect((await blind.about("getJobAttributes", late)).status).toBe(Status.notFound);
-  expect((await blind.about("cancelJob", own)).status).toBe(Status.forbidden);
+  const reader = t.ipp((await t.key(["labels:print", "jobs:read"])).plaintext);
+  expect((await reader.about("cancelJob", own)).status).toBe(Status.forbidden);
   await ipp.call("cancelMyJobs");
   expect((await t.jobs()).map(({ state }) => state)).toEqual(["queued", "cancelled"]);
   expect(await listed(ipp, { "which-jobs": v.keyword("completed") })).toEqual([late, early]);
+  expect((await blind.about("cancelJob", own)).status).toBe(Status.ok);
+  expect((await t.jobs()).map(({ state }) => state)).toEqual(["cancelled", "cancelled"]);
   expect((await ipp.about("cancelJob", late)).status).toBe(Status.notPossible);
 });
 

@@ -8,6 +8,7 @@ import { requirePermissions } from "@/server/identity/caller/reach";
 import { permit } from "@/server/identity/limits";
 import { cancelJob } from "@/server/printing/jobs/control";
 import { dialogOrder } from "@/server/printing/orders/from-pages";
+import { failedJob } from "@/server/printing/orders/refused";
 import { submit } from "@/server/printing/orders/submit";
 import { requireAccess } from "@/server/printing/printers/find";
 import type { Printing } from "@/server/printing/printing";
@@ -118,18 +119,21 @@ async function sendDocument(call: Call): Promise<Groups> {
   }
   if (stateOf(row) !== "queued")
     throw new IppError(Status.jobCancelled, "The job was cancelled, or its document came too late.");
+  const [{ hub, caller, printer }, ticket] = [call, storedTicket.parse(row.ticket)];
   try {
     await requirePrinting(call, 1);
     checkFormat(call.operation);
-    await print(call, storedTicket.parse(row.ticket), (tx, { id }) => attach(tx, row.number, id));
-  } catch (error) {
-    await endUnsent(
-      call.hub,
-      row.number,
-      "failed",
-      (error instanceof IppError ? error : toHubError(error)).message,
-    );
-    throw error;
+    await print(call, ticket, (tx, { id }) => attach(tx, row.number, id));
+  } catch (thrown) {
+    const error = thrown instanceof IppError ? thrown : toHubError(thrown);
+    await endUnsent(hub, row.number, "failed", error.message);
+    // CUPS calls such a job completed and shows no reason, so the refusal is kept where its sender will look.
+    if (isHubError(error) && [413, 422].includes(error.status))
+      await failedJob(hub, caller, error, async () => ({
+        title: ticket.name ?? "Document",
+        printer: printer.id,
+      }));
+    throw thrown;
   }
   return receipt(call, row.number);
 }
@@ -137,9 +141,10 @@ async function sendDocument(call: Call): Promise<Groups> {
 async function cancel(call: Call, { number, jobId }: Numbered): Promise<void> {
   const { hub, caller } = call;
   if (!jobId && (await endUnsent(hub, number, "cancelled"))) return;
-  const { job } = await named({ ...call, number });
+  const { job, keyId } = await named({ ...call, number });
   if (!job) throw new HubError("invalid_state", "The job has ended already.");
-  await permit(hub, caller, ["jobs:write"]);
+  // A dialog shows a job as cancelled whatever the answer, so a key may always take back what it sent.
+  await permit(hub, caller, keyId === caller.id ? [] : ["jobs:write"]);
   await cancelJob(hub, caller, job.id);
 }
 

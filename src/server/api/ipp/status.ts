@@ -31,6 +31,8 @@ export const Status = {
   formatError: 0x0411,
   unprintable: 0x041b,
   accountLimitReached: 0x041e,
+  /** CUPS holds a job for this code of its own, and takes the standard one for the end of the job. */
+  cupsAccountLimitReached: 0x049e,
   internalError: 0x0500,
   operationNotSupported: 0x0501,
   unavailable: 0x0502,
@@ -62,8 +64,9 @@ const BY_HTTP_STATUS: Partial<Record<HubError["status"], number>> = {
 };
 
 /** A client sends again after `busy` or `unavailable`, and gives up after the others. */
-export function ippStatusOf({ status, code, detail }: HubError): number {
-  if (detail?.limit === "daily_label_quota") return Status.accountLimitReached;
+export function ippStatusOf({ status, code, detail }: HubError, userAgent?: string | null): number {
+  if (detail?.limit === "daily_label_quota")
+    return userAgent?.startsWith("CUPS/") ? Status.cupsAccountLimitReached : Status.accountLimitReached;
   if (code === "validation_error" && detail?.field === "file") return Status.formatError;
   return BY_HTTP_STATUS[status] ?? Status.internalError;
 }
