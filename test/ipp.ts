@@ -134,12 +134,12 @@ export async function hubWithDoors({ env = {}, ...more } = {}) {
 }
 
 /** A job for the 62 mm roll of a QL-700, as brother_ql lays it out. It shares nothing with the hub's encoder. */
-export function brotherStream(bitmaps) {
+export function brotherStream(bitmaps, offset = 12) {
   const pages = [bitmaps].flat().flatMap(({ width, height, dots }, at, all) => {
     const lines = Array.from({ length: height }, (_, y) => {
       const line = Buffer.alloc(93);
       line.set([0x67, 0, 90]);
-      for (let x = 0, bit = 12 + width - 1; x < width; x++, bit--)
+      for (let x = 0, bit = offset + width - 1; x < width; x++, bit--)
         line[3 + (bit >> 3)] |= dots[y * width + x] << (7 - (bit & 7));
       return line;
     });

@@ -41,6 +41,15 @@ test.skipIf(!hasReference)(
 const LABEL = patterned(696, 3);
 const STREAM = brotherStream([LABEL, LABEL]);
 
+test("a picture is read whole from a program that puts the roll elsewhere on the head", async () => {
+  const wide = patterned(696, 40);
+  wide.dots[0] = 1;
+  for (const offset of [0, 6, 18, 24]) {
+    const [{ label }] = await pagesOf(brotherStream(wide, offset));
+    expect(sameBitmap(label.bitmap, wide), `at ${offset}`).toBe(true);
+  }
+});
+
 test("a stream that is cut anywhere in its job is refused", async () => {
   expect((await pagesOf(STREAM)).map(({ label }) => sameBitmap(label.bitmap, LABEL))).toEqual([true, true]);
   for (let end = STREAM.indexOf("\x1biz") + 1; end < STREAM.length; end++)

@@ -3,10 +3,10 @@ import { type StreamPage, UnreadableStream } from "../stream";
 import { CommandReader, type ParsedCommand } from "./emulator/commands";
 import { isForOtherMedium } from "./emulator/page-rules";
 import { type Page, PageBuilder, StreamError } from "./emulator/pages";
-import { BROTHER_MODELS, type BrotherModel } from "./models";
+import { BROTHER_MODELS, type BrotherMedium, type BrotherModel } from "./models";
 import { unpackLine } from "./packbits";
 import { Check, Command, Compression, MediaType } from "./protocol";
-import { fromRaster } from "./raster";
+import { fromRaster, isSet, type Raster } from "./raster";
 
 const BYTES_A_TURN = 16 * 1024;
 /** Clients are often set to a near model, so every command is taken, whichever model has it. */
@@ -44,6 +44,17 @@ async function modelsBehind(bytes: Uint8Array, modelId: string | null): Promise<
   return models;
 }
 
+/** Programs differ in where they take some rolls to lie on the head. The roll moves as little as keeps all the ink. */
+function offsetOf({ lines, black, red }: Raster, { offset, printDots }: BrotherMedium): number {
+  const inked = new Uint8Array(black.length / lines);
+  for (const plane of red ? [black, red] : [black])
+    for (let at = 0; at < plane.length; at++)
+      if (plane[at]) inked[at % inked.length] = (inked[at % inked.length] ?? 0) | (plane[at] ?? 0);
+  const pins = Array.from({ length: 8 * inked.length }, (_, pin) => isSet(inked, pin));
+  const [most, least] = [pins.indexOf(true), pins.lastIndexOf(true) + 1 - printDots];
+  return most < 0 || least > most ? offset : Math.max(least, Math.min(most, offset));
+}
+
 function pageOn(page: Page, models: BrotherModel[], chain: boolean): StreamPage {
   const { declared, raster } = page;
   const isEndless = declared.mediaType === MediaType.continuous;
@@ -59,7 +70,7 @@ function pageOn(page: Page, models: BrotherModel[], chain: boolean): StreamPage 
       mediumId: medium.id,
       dpi,
       label: {
-        bitmap: fromRaster(raster, medium, "across"),
+        bitmap: fromRaster(raster, { ...medium, offset: offsetOf(raster, medium) }, "across"),
         direction: "across",
         feedScale: page.highResolution ? 2 : 1,
       },

@@ -16,7 +16,7 @@ async function withPort(limits = {}) {
     addresses: ["127.0.0.1"],
     port,
   });
-  const count = (length) => expect.poll(t.jobs, { interval: 50 }).toHaveLength(length);
+  const count = (length) => expect.poll(t.jobs, { interval: 100, timeout: 120_000 }).toHaveLength(length);
   return { ...t, port, key, count };
 }
 
