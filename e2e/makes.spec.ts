@@ -21,12 +21,14 @@ test("a Zebra is added with a size of its own, adjusted, and prints once its rib
 }) => {
   const printer = await emulate("--model", "ZPL-203", "--media", "custom-70x35", "--interactive");
   await signInWithKey(page, hub.key, "/printers");
-  const form = await fillIn(page, printer, "ZPL-203");
+  const form = await fillIn(page, printer, "ZPL-300");
   await form.getByRole("combobox", { name: "Roll" }).selectOption("Another size…");
   await form.getByLabel("Width (mm)").fill("70");
   await form.getByLabel("Length (mm)").fill("35");
   await form.getByText("Adjust", { exact: true }).click();
   await form.getByLabel("Darkness").fill("20");
+  await button(form, "Add printer").click();
+  await expect(form.getByRole("combobox", { name: "Model" })).toHaveValue("ZPL-203");
   await expectUsable(page, "zebra-add");
   await button(form, "Add printer").click();
   await expect(page.getByText("Darkness 20")).toBeVisible();

@@ -10,7 +10,7 @@ import { readSettings } from "@/server/core/settings/settings";
 import { clientOf, tempFolder } from "./hub";
 import { freePort } from "./ipp";
 import { hasNamespaces, NAMESPACE_ADDRESS, networkNamespace } from "./namespace";
-import { serveHub } from "./process";
+import { serveHub, startCommand } from "./process";
 
 async function served(settings, options = {}) {
   const folder = tempFolder();
@@ -92,6 +92,18 @@ test("with a self-signed certificate the hub answers in HTTPS, and takes no key 
     `${hub.url}/jobs?a=1`,
   );
   expect((await plain("/healthz")).status).toBe(200);
+  for (const command of [
+    ["printers"],
+    ["preview", "Basil", "-o", join(hub.folder, "label.png")],
+    ["doctor"],
+  ]) {
+    const { stdout, stderr } = await startCommand(command, {
+      URL: hub.url,
+      KEY: hub.key,
+      DATA_DIR: hub.folder,
+    }).ended;
+    expect(stdout + stderr).toContain("NODE_EXTRA_CA_CERTS");
+  }
   expect((await hub.stop()).code).toBe(0);
 });
 

@@ -9,7 +9,7 @@ import { loadSqlite } from "@/server/core/database/sqlite";
 import { readSettings } from "@/server/core/settings/settings";
 import { Exit } from "./exit";
 import { showJson, showTable } from "./output";
-import { type HubFlags, withHub } from "./remote/connect";
+import { type HubFlags, whyUnreachable, withHub } from "./remote/connect";
 
 export interface Finding {
   check: string;
@@ -93,11 +93,8 @@ async function checkHub(flags: HubFlags): Promise<Finding[]> {
     signal: AbortSignal.timeout(5000),
   })
     .then((response) => response.json())
-    .catch(() => null);
-  if (!health?.version)
-    return [
-      { check: "Hub", status: "fail", detail: "No Label Hub answers there. Start it, or check --url." },
-    ];
+    .catch((error: unknown) => error);
+  if (!health?.version) return [{ check: "Hub", status: "fail", detail: whyUnreachable(flags.url, health) }];
   const findings: Finding[] = [{ check: "Hub", status: "ok", detail: `Version ${health.version} answers.` }];
   if (!flags.key)
     return [

@@ -23,7 +23,7 @@ export function mcp(flags: HubFlags): Promise<void> {
       } catch (thrown) {
         const error = {
           code: ErrorCode.InternalError,
-          message: (thrown instanceof Failure ? thrown : unreachable).message,
+          message: (thrown instanceof Failure ? thrown : unreachable()).message,
         };
         console.error(error.message);
         if (isJSONRPCRequest(message)) await stdio.send({ jsonrpc: "2.0", id: message.id, error });

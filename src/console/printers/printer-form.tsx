@@ -109,8 +109,12 @@ export function PrinterForm({ printer, onClose }: { printer?: Printer; onClose()
 
   const connection = connectionOf(values);
   const trial = useTrial(connection, {
-    learn: (model) =>
-      model !== values.model && set({ model, filledModel: model, ...(values.model && { media: "" }) }),
+    learn(found) {
+      const { media = [], custom_media } = models.find(({ id }) => id === found) ?? {};
+      const takesRoll = media.some(({ id }) => id === values.media) || (custom_media && model?.custom_media);
+      if (found !== values.model)
+        set({ model: found, filledModel: found, ...(values.model && !takesRoll && { media: "" }) });
+    },
     hasRoll: values.media !== "",
     save,
   });
