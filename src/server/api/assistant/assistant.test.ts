@@ -56,6 +56,15 @@ test("it fills in the gallery's designs, and leaves their names as words elsewhe
       "gallery:wifi",
       { network: "Top floor", password: "a b" },
     ],
+    [
+      "print a QR code for wifi Attic password s3cret",
+      "gallery:wifi",
+      { network: "Attic", password: "s3cret" },
+    ],
+    ["Wi-Fi label: Guest, password: s3cret", "gallery:wifi", { network: "Guest", password: "s3cret" }],
+    ['a wifi label for "Open cafe"', "gallery:wifi", { network: "Open cafe" }],
+    ["freezer label for lasagne, 6 months", "gallery:freezer", { food: "lasagne", days: "180" }],
+    ["number labels from 100 to 120", "gallery:sequence", { number: "100-120" }],
     ["print Freezer", "text", { text: "Freezer" }],
     ["a label saying ports 1 to 24", "text", { text: "ports 1 to 24" }],
     ["a label for rooms 1-3", "text", { text: "rooms 1-3" }],
@@ -72,6 +81,17 @@ test("it fills in the gallery's designs, and leaves their names as words elsewhe
   expect((await ask("10 numbered flags on kitchen")).response.content).toMatch(
     /10 labels on Kitchen. Cable diameter \(mm\): 6,/,
   );
+});
+
+test("it asks rather than put a password where everybody reads it", async () => {
+  const { ask, admin } = await setUp();
+  for (const message of [
+    "Wi-Fi label: Guest / s3cret",
+    "print a QR code, password s3cret for our WLAN Attic",
+  ]) {
+    const { proposal, response } = await ask(message, admin, { printer: "kitchen" });
+    expect([proposal, response.content], message).toEqual([undefined, expect.stringContaining("in quotes")]);
+  }
 });
 
 test("it says why a printer is stuck", async () => {

@@ -1,4 +1,4 @@
-import { NUMBER, numberOf, Rest } from "./phrases";
+import { NUMBER, numberOf, Rest, WIFI } from "./phrases";
 import type { Plan } from "./plan";
 
 const END = "[a-z]{0,3}\\d{1,9}";
@@ -25,7 +25,7 @@ function singular(word: string): string {
 function readWifi(text: string): Design | null {
   const [, network, password] =
     new RegExp(
-      `^(?:an? |the )?wi-?fi(?: qr)?(?: code)?(?: ${NOUN})? for (?:(?:the )?network )?(.+?),? (?:(?:with|and) )?(?:the )?password:? ${VALUE}$`,
+      `^(?:an? |the )?(?:qr(?: code)? for (?:the |our |my )?)?${WIFI}(?: qr)?(?: code)?(?: ${NOUN})?(?: for|:)? (?:(?:the )?network )?(.+?),? (?:(?:with|and) )?(?:the )?password:? ${VALUE}$`,
       "iu",
     ).exec(text) ?? [];
   return network && password ? design("wifi", { network, password }) : null;
@@ -34,7 +34,7 @@ function readWifi(text: string): Design | null {
 function readFreezer(text: string): Design | null {
   const [, copies, food, count = "", unit] =
     new RegExp(
-      `^(?:(${NUMBER}) |an? )?freezer ${NOUN} (?:for|saying) (.+?),? (?:(?:that|which|with) )?(?:use[ -]by|keeps|good) (?:in |for )?(${NUMBER}) (day|week|month)s?\\.?$`,
+      `^(?:(${NUMBER}) |an? )?freezer ${NOUN} (?:for|saying) (.+?)(?:,|,? (?:(?:that|which|with) )?(?:use[ -]by|keeps|good)) (?:in |for )?(${NUMBER}) (day|week|month)s?\\.?$`,
       "iu",
     ).exec(text) ?? [];
   const days = numberOf(count) * ({ week: 7, month: 30 }[unit?.toLowerCase() ?? ""] ?? 1);
@@ -45,7 +45,7 @@ function readFreezer(text: string): Design | null {
 function readNumbered(text: string): Design | null {
   const rest = new Rest(text.replace(/[.!?]+$/, ""));
   const [count] = rest.start(`(${NUMBER})(?![ -]ports?\\b)|an?|the|some`) ?? [];
-  const numbered = rest.start("numbered");
+  const numbered = rest.start("number(?:ed)?");
   const [cells, panel, cable] =
     rest.start(`(?:(${NUMBER})[ -]port )?(patch[ -]?panel)|(?:cable )?(flag|wrap)s?`) ?? [];
   const [noun = ""] = rest.start(`(${NOUN})`) ?? [];

@@ -1,5 +1,14 @@
 import { readDesign } from "./design-request";
-import { isFromGallery, NUMBER, numberOf, ONLY_QUOTES, printerNames, Rest, templateNames } from "./phrases";
+import {
+  isFromGallery,
+  NUMBER,
+  numberOf,
+  ONLY_QUOTES,
+  printerNames,
+  Rest,
+  templateNames,
+  WIFI,
+} from "./phrases";
 import type { Catalogue, Plan } from "./plan";
 import type { Reply } from "./reply";
 
@@ -15,6 +24,9 @@ const VAGUE =
 
 const STYLING =
   /^an? bar ?code\b|\b(?:in (?:red|bold|italics?|capitals|(?:big|large|small|capital) (?:letters|text|type|font))|with (?:today['’]s|the) date|with an? (?:bar ?code|border|frame|logo))$/i;
+
+/** As plain text it would be the job's title, which every member can read. */
+const WIFI_PASSWORD = new RegExp(`^(?=.*\\b${WIFI}\\b)(?=.*\\bpassword\\b)`, "is");
 
 export type LabelRequest = Pick<Plan, "printer" | "template" | "fields" | "copies"> | { question: string };
 
@@ -147,6 +159,16 @@ function fill(
     template: key,
     fields: given.map((value, index) => ({ name: names[index] ?? "", value })),
   });
+  if (
+    !quotes &&
+    values.length > 0 &&
+    (template?.fields.some(({ secret }) => secret) ?? WIFI_PASSWORD.test(text))
+  ) {
+    const asked = template?.fields.map(({ label }) => `"${label}"`).join(" ") ?? '"Network name" "Password"';
+    return {
+      question: `I cannot tell which part is secret. Give each value in quotes: a ${template?.name ?? "Wi-Fi"} label for ${asked}.`,
+    };
+  }
   if (template) {
     const needed = template.fields.filter((field) => !field.optional && field.default === null);
     const names = (values.length > needed.length ? template.fields : needed).map(({ name }) => name);

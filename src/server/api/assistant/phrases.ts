@@ -35,6 +35,8 @@ const anyOf = (phrases: string[]): string =>
 
 export const NUMBER = `\\d{1,6}|${anyOf([...NUMBERS.keys()])}`;
 
+export const WIFI = "(?:wi-?fi|wlan)";
+
 export const ONLY_QUOTES = /^⟦\d+⟧(?:(?:,| and|, and)? ⟦\d+⟧)*$/;
 
 const plain = (text: string): string =>
@@ -85,7 +87,8 @@ export function templateNames({ templates }: Catalogue): Names<Catalogue["templa
   const taken = templates.flatMap((one) => (isFromGallery(one) ? [] : [plain(one.key), plain(one.name)]));
   return namesOf(templates, ({ key, name }) => {
     if (!isFromGallery({ key })) return [[key, name].filter((one) => !/^(text|qr code)$/i.test(one))];
-    return [taken.includes(plain(name)) ? [] : [name.includes(" ") ? name : `${name} label`]];
+    const spoken = name.includes(" ") ? name : `${name} label`;
+    return [taken.includes(plain(name)) ? [] : [spoken, spoken.replace("-", "")]];
   });
 }
 
