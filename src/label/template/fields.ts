@@ -11,6 +11,7 @@ import {
 } from "./placeholders";
 import { itemsOf } from "./sequence";
 import type { TemplateDefinition } from "./template";
+import { wifiCode } from "./wifi";
 
 export const MAX_LIST_LENGTH = 20;
 
@@ -149,13 +150,6 @@ export function fill(pattern: string, data: LabelData, { now, locale, serials }:
     const amount = typeof found.amount === "string" ? daysIn(data, found.amount) : found.amount;
     return formatDate(shifted(now ?? wallClock(), found.sign * amount, found.unit), found.format, locale);
   });
-}
-
-/** What a phone's camera joins a network by. Without a password the network is an open one. */
-function wifiCode(network: string | null, password: string | null): string {
-  if (!network) return "";
-  const escaped = (text: string): string => text.replace(/[\\;,:"]/g, "\\$&");
-  return `WIFI:${password ? "T:WPA;" : ""}S:${escaped(network)};${password ? `P:${escaped(password)};` : ""};`;
 }
 
 /** The labels that one set of values stands for: one for each item of its sequence, unless they share a panel. */

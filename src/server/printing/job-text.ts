@@ -29,11 +29,12 @@ export function fold(text: string): string {
 
 /** A folded text has no line break, so nothing is found across two values. */
 export async function foldedText(title: string, document: Content["document"] | undefined): Promise<string> {
-  const [folded, words, turn] = [fold(title), new Array<string>(), takingTurns()];
-  for (const word of new Set(document ? wordsOf(document) : [])) {
-    words.push(fold(word));
+  const [folded, found, turn] = [fold(title), new Map<string, string>(), takingTurns()];
+  for (const word of document ? wordsOf(document) : []) {
+    if (!found.has(word)) found.set(word, fold(word));
     await turn();
   }
+  const words = [...found.values()];
   return (words[0]?.startsWith(folded) ? words : [folded, ...words]).filter(Boolean).join("\n");
 }
 

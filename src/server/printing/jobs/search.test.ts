@@ -68,6 +68,27 @@ it("finds any part of a title or a value, in any case and form", async () => {
   expect(await titles(admin, { q: "r", limit: 1, before: newest.id })).toEqual([next.title]);
 });
 
+it("finds a label by the number that it was given, and by a line of several fields", async () => {
+  const { admin } = await testHub();
+  await admin.ok("POST", "/api/printers/virtual/pause");
+  const tag = (item, copies) => ({ template_id: "gallery:asset-tag", data: { item }, options: { copies } });
+  await admin.ok("POST", "/api/print/virtual/batch", { items: [tag("Laptop", 2), tag("Saw", 1)] });
+  const flags = { template_id: "gallery:cable-flag", data: { name: "LAN", number: "101-110" } };
+  await admin.ok("POST", "/api/print", flags);
+  const lines = [{ text: "{{door}} {{pin}} {{@serial:doors}}" }];
+  const definition = { schema_version: 1, layout: "flow", lines, fields: [{ name: "pin", secret: true }] };
+  await admin.ok("POST", "/api/print", { definition, data: { door: "Gate", pin: "7391" } });
+
+  const cases = {
+    "a-00002": ["Laptop"],
+    "00003": ["Saw"],
+    "00004": [],
+    "lan 104": ["LAN · 101-110"],
+    7391: [],
+  };
+  for (const [q, found] of Object.entries(cases)) expect(await titles(admin, { q }), q).toEqual(found);
+});
+
 it("follows the filters, access and retention, in the list and in the export", async () => {
   const t = await testHub();
   await t.addPrinter("other");

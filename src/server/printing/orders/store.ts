@@ -5,6 +5,7 @@ import type { Change } from "@/server/core/database/change";
 import type { Job, Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { insertRows } from "@/server/core/database/insert";
+import type { Tables } from "@/server/core/database/open";
 import { HubError } from "@/server/core/errors";
 import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
@@ -58,6 +59,14 @@ export async function rowsFor(
   return rows;
 }
 
+/** An earlier job may have taken the serial numbers that the title and the search text were made with. */
+async function withSerials(db: Tables, organizationId: string, rows: JobRows): Promise<JobRows> {
+  const document = await numbered(db, organizationId, rows.content);
+  if (!document) return rows;
+  const { folded, title } = await describing(document);
+  return { job: { ...rows.job, title }, folded, content: { ...rows.content, document } };
+}
+
 /** Answers the first job. Ids are made here, so that they sort as the transactions do. */
 export async function storeJobs(
   { dialect }: Identity,
@@ -66,7 +75,8 @@ export async function storeJobs(
   all: JobRows[],
 ): Promise<Job> {
   const [{ db }, now] = [tx, new Date()];
-  const rows = all.map((row) => ({ ...row, jobId: newId() }));
+  const rows = [];
+  for (const row of all) rows.push({ ...(await withSerials(db, organizationId, row)), jobId: newId() });
   const jobs = rows.map(({ job, jobId }) => ({ ...job, id: jobId, createdAt: now, updatedAt: now }));
   const texts = rows.map(({ jobId, folded }) => ({ jobId, organizationId, folded }));
   const fonts = rows.flatMap(({ jobId, content }) =>
@@ -76,9 +86,7 @@ export async function storeJobs(
     db,
     fonts.map(({ fontId }) => fontId),
   );
-  const contents = [];
-  for (const { jobId, content } of rows)
-    contents.push({ jobId, document: await numbered(db, organizationId, content) });
+  const contents = rows.map(({ jobId, content }) => ({ jobId, document: content.document }));
 
   await insertRows(db, dialect, "Job", jobs);
   await insertRows(db, dialect, "JobText", texts);

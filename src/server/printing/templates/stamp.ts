@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { Content } from "@/label/document";
 import { wallClock } from "@/label/template/dates";
 import { countersOf } from "@/label/template/fields";
@@ -42,16 +43,18 @@ export async function requireFonts(db: Tables, used: string[]): Promise<void> {
     throw new HubError("invalid_state", "A font that the label needs has just been deleted. Send it again.");
 }
 
-/** The document that a job keeps. Call it in the job's transaction, where it takes the serial numbers. */
+/** Call it in the job's transaction, where it takes the serial numbers. Null if they are those of its stamp. */
 export async function numbered(
   db: Tables,
   organizationId: string,
   { document, unreserved }: Content,
-): Promise<Content["document"]> {
-  if (document.type !== "template" || !document.stamp || !unreserved) return document;
+): Promise<Content["document"] | null> {
+  if (document.type !== "template" || !document.stamp || !unreserved) return null;
   const count = document.rows.length * document.stamp.copies;
   const serials = [];
   for (const { counter } of document.stamp.serials)
     serials.push({ counter, first: await reserve(db, organizationId, counter, count) });
-  return { ...document, stamp: { ...document.stamp, serials } };
+  return isDeepStrictEqual(serials, document.stamp.serials)
+    ? null
+    : { ...document, stamp: { ...document.stamp, serials } };
 }
