@@ -33,6 +33,12 @@ it("a new code shrinks into the space that is left, inside a frame", () => {
   expect(code.y_mm).toBeGreaterThan(area.y_mm + frame.thickness_mm);
 });
 
+it("a new element keeps its distance on every side while there is room", () => {
+  const others = [text(2, 14, 57, 4), text(2, 3, 30, 4)];
+  const [box] = landNew({ ...STARTERS.Box, width_mm: 40, height_mm: 6 }, others, paper).elements;
+  expect(box.y_mm).toBe(19);
+});
+
 it("copies go where they were if that is free, and else together onto free space", () => {
   const pair = [text(10, 5, 10, 4), text(22, 7, 10, 4)];
   expect(landCopies(pair, [], paper).elements).toEqual(pair);

@@ -50,8 +50,11 @@ function freePlace(size: Size, taken: Box[], room: Box): Box | undefined {
     const columns = starts(X);
     for (const y_mm of starts(Y)) {
       for (const x_mm of columns) {
-        const box = { x_mm, y_mm, width_mm: size.width_mm, height_mm: size.height_mm };
-        if (!taken.some((other) => overlaps(box, other))) return box;
+        const around = {
+          ...{ x_mm: x_mm - gap, width_mm: size.width_mm + 2 * gap },
+          ...{ y_mm: y_mm - gap, height_mm: size.height_mm + 2 * gap },
+        };
+        if (!taken.some((other) => overlaps(around, other))) return { ...size, x_mm, y_mm };
       }
     }
   }

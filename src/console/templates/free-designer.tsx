@@ -49,12 +49,12 @@ export function FreeDesigner({ free, drawing, ...desk }: Desk & { free: Free; dr
 }
 
 function TooLight({ editor, drawing }: { editor: Editor; drawing: Drawing }): ReactNode {
-  return drawing.warnings.map(({ id, message, threshold }) => {
+  return drawing.warnings.map(({ id, code, message, threshold }) => {
     const image = editor.elements.find((one) => one.id === id);
     if (image?.type !== "image") return null;
     const remedies: Record<string, (() => void) | false> = {
       "Make it darker": threshold !== null && (() => editor.replace([{ ...image, threshold }])),
-      "Print shades as dots": () => editor.replace([{ ...image, dither: true }]),
+      "Print shades as dots": code === "too_light" && (() => editor.replace([{ ...image, dither: true }])),
       "Show which": !editor.selected.includes(image) && (() => editor.pick(image, false)),
     };
     return (

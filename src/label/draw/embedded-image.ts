@@ -54,7 +54,9 @@ export async function drawEmbeddedImage(
   const ink = { threshold: element.threshold / 100, dither: element.dither, twoColour: false };
   const bitmap = toInk(pixels, ink);
   const blur = Math.ceil(2 * Math.max(1.5, factor) * Math.max(scale.width, scale.height));
-  const tooLight = element.dither ? null : tooLightIn(pixels, bitmap, blur);
+  const tooLight =
+    (element.dither ? null : tooLightIn(pixels, bitmap, blur)) ??
+    (bitmap.dots.some(Boolean) ? null : ({ threshold: null, blank: true } as const));
   if (!slant) return { bitmap, tooLight };
 
   // Its shades are turned, since a pattern of dots would turn into stripes.

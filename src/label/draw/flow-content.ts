@@ -148,7 +148,7 @@ function share(
   }
   throw new LabelError(
     "label_does_not_fit",
-    `The text does not fit on ${surface.name} at a size that can be read. Shorten it or load a larger roll.`,
+    `The text does not fit on ${surface.name} at a size that can be read. Shorten it, or use a larger label.`,
   );
 }
 

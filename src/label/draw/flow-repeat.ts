@@ -72,7 +72,7 @@ function tooShort(what: string, needed: number, medium: Surface): LabelError {
   const room = mmOf(Math.max(medium.printDots, medium.maxLines), medium);
   return new LabelError(
     "label_does_not_fit",
-    `${what} needs ${Math.ceil(mmOf(needed, medium))} mm, and there are ${Math.floor(room)} on ${medium.name}. ` +
+    `${what} needs ${Math.ceil(mmOf(needed, medium))} mm, but ${Math.floor(room)} mm fit on ${medium.name}. ` +
       (medium.form === "continuous" ? "Print it in parts." : "Load a continuous roll."),
   );
 }

@@ -279,3 +279,21 @@ it.each(EXAMPLES)("the gallery's $name prints its samples on the 62 mm roll", as
       2000,
     );
 });
+
+it("a box that only touches a code does not lie on it, however their edges are rounded", async () => {
+  const hundredths = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((n) => n / 100);
+  await fc.assert(
+    fc.asyncProperty(hundredths(4, 9), hundredths(3, 9), async (top, height) => {
+      const elements = [
+        code("code128", "A1", [5, top + height, 48, 12.06]),
+        block(5, top, 40, height),
+        block(5, top + height + 12.06, 40, 3),
+      ];
+      expect(await scan(await draw(elements))).toEqual(["A1"]);
+    }),
+    { numRuns: 20 },
+  );
+  await expect(draw([code("code128", "A1", [5, 10, 48, 12]), block(5, 4, 40, 6.5)])).rejects.toThrow(
+    /would not scan/,
+  );
+});

@@ -134,7 +134,7 @@ export async function layOutFree(
   const bitmap = blankBitmap(size.width * scale.width, size.height * scale.height);
   for (const layer of layers) {
     paint(bitmap, layer);
-    if (layer.element.type === "code" && layers.some((other) => disturbs(other, layer))) {
+    if (layer.element.type === "code" && layers.some((other) => disturbs(other, layer, scale))) {
       const message =
         "Another element lies on this code or its blank margin, so it would not scan. Move them apart.";
       problems.push({ element: layer.index, error: new LabelError("label_does_not_fit", message) });
@@ -173,17 +173,20 @@ function paint(target: Bitmap, { element, left, top, width, height, dots, ground
   }
 }
 
-/** Only a filled box may lie under a code, since nothing of it is lost there. */
-function disturbs(other: Layer, code: Layer): boolean {
+/**
+ * Only a filled box may lie under a code, since nothing of it is lost there. The code's outermost `dot` does not
+ * count, because boxes that touch in millimetres can share it once rounded.
+ */
+function disturbs(other: Layer, code: Layer, dot: Size): boolean {
   if (other === code || (other.index < code.index && other.element.type === "box" && other.element.filled))
     return false;
   const [left, right] = [
-    Math.max(other.left, code.left),
-    Math.min(other.left + other.width, code.left + code.width),
+    Math.max(other.left, code.left + dot.width),
+    Math.min(other.left + other.width, code.left + code.width - dot.width),
   ];
   const at = (layer: Layer, x: number, y: number): number => (y - layer.top) * layer.width + x - layer.left;
-  const bottom = Math.min(other.top + other.height, code.top + code.height);
-  for (let y = Math.max(other.top, code.top); y < bottom; y++)
+  const bottom = Math.min(other.top + other.height, code.top + code.height - dot.height);
+  for (let y = Math.max(other.top, code.top + dot.height); y < bottom; y++)
     for (let x = left; x < right; x++)
       if (other.dots[at(other, x, y)] && code.ground?.[at(code, x, y)] !== 0) return true;
   return false;

@@ -169,6 +169,11 @@ describe("a picture that is too light", () => {
     expect(await found(image, { rotation: 20 })).toHaveLength(1);
   });
 
+  it("is blank if nothing of it prints, also dithered", async () => {
+    for (const dither of [false, true])
+      expect(await found(await picture(bar("white"), "none"), { dither })).toMatchObject([{ blank: true }]);
+  });
+
   it("is not seen in soft edges, a tinted ground or white on black", async () => {
     expect(await found(await picture(DISC, "white", 24))).toEqual([]);
     expect(await found(await picture(DISC + bar("white"), "#ccd"))).toEqual([]);

@@ -9,6 +9,8 @@ const NOTICED = { share: 0.02, dots: 24 };
 export interface TooLight {
   /** The `threshold` that prints it and leaves the ground white. Null if none does. */
   threshold: number | null;
+  /** It is white all over, so no setting helps. */
+  blank?: true;
 }
 
 /**

@@ -40,7 +40,7 @@ export const drawnDraft = z.object({
   ),
   warnings: z.array(
     z.object({
-      code: z.string().describe("`too_light`. More may be added."),
+      code: z.string().describe("`too_light` or `blank_picture`. More may be added."),
       element: z.int(),
       message: z.string(),
       threshold: z.number().nullable().describe("The image's `threshold` at which all of it prints."),
@@ -67,6 +67,12 @@ async function surfaceFor(
   return surface;
 }
 
+const PALE = { code: "too_light", message: "Part of a picture is too light to print." };
+const BLANK = {
+  code: "blank_picture",
+  message: "A picture is white or clear, so none of it prints. Use a dark one.",
+};
+
 /** Draws a definition for any model and roll, with every problem that it has. It needs no printer. */
 export async function drawDraft(hub: Identity, caller: Caller, input: z.infer<typeof draft>): Promise<Drawn> {
   const { definition } = input;
@@ -90,8 +96,10 @@ export async function drawDraft(hub: Identity, caller: Caller, input: z.infer<ty
       label = laidOut.label;
       drawn.problems = laidOut.problems.map(({ element, error }) => ({ element, message: error.message }));
       drawn.growth = laidOut.growth;
-      const message = "Part of a picture is too light to print.";
-      drawn.warnings = laidOut.tooLight.map((found) => ({ code: "too_light", message, ...found }));
+      drawn.warnings = laidOut.tooLight.map(({ blank, ...found }) => ({
+        ...(blank ? BLANK : PALE),
+        ...found,
+      }));
     }
   } catch (error) {
     if (!isLabelError(error)) throw error;
