@@ -85,7 +85,7 @@ export default defineConfig(
   mayNotImport(["src/cli/**"], ["app", "console"]),
   mayNotImport(["src/{console,client}/**"], ["app", "cli", "server", "fga", "printer", "label"], {
     types: true,
-    // Arithmetic that a page has to do just as the hub does. These files need neither Node nor a library.
-    but: ["label/template/angles", "label/table/joining", "label/ranges"],
+    // What a page has to work out just as the hub does. These files need neither Node nor a library.
+    but: ["label/template/angles", "label/template/wifi", "label/table/joining", "label/ranges"],
   }),
 );

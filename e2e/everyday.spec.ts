@@ -182,3 +182,62 @@ test("an earlier label with one word changed takes 4 taps at most, and nothing t
   await go(again, "Print");
   await expect(field(again, "Text")).toHaveValue("Typed after a link");
 });
+
+test("a Wi-Fi password outlives Back, is missed aloud after a reload, and stays out of a template", async ({
+  page,
+  hub,
+}) => {
+  await onTape(page, hub);
+  await design(page, "Wi-Fi").tap();
+  await field(page, "Network name").fill("Attic");
+  await field(page, "Password").fill("hunter2");
+  await go(page, "Jobs");
+  await page.goBack();
+  await expect(field(page, "Password")).toHaveValue("hunter2");
+  await page.reload();
+  await expect(page.getByText("The label will have no password.")).toBeVisible();
+
+  await hub.call("PATCH", "/api/printers/virtual/virtual", { media: "tze-6" });
+  await expect(page.getByRole("region", { name: "Preview" })).toContainText("wider roll");
+  await expect(field(page, "Network name")).toHaveValue("Attic");
+
+  await hub.call("PATCH", "/api/printers/virtual/virtual", { media: "tze-24" });
+  await page.getByLabel("Template", { exact: true }).selectOption("qr_only");
+  await page.locator("[data-field]").fill("WIFI:T:WPA;S:Attic;P:hunter2;;");
+  await button(page, "Style").tap();
+  await button(page, "Save as template").tap();
+  await page.getByLabel("Name", { exact: true }).fill("Guests");
+  await button(page, "Save").tap();
+  await expect(page.getByLabel("Template", { exact: true })).toHaveValue("guests");
+  expect(JSON.stringify(await hub.call("GET", "/api/templates/guests"))).not.toContain("hunter2");
+});
+
+test("a refusal goes with its cause, each tab keeps its text, and a table's label is edited", async ({
+  page,
+  context,
+  hub,
+}) => {
+  await onTape(page, hub);
+  await field(page, "Text").fill("\u{10FFFD}");
+  await button(page, "Print").tap();
+  const refusal = page.locator("form").getByRole("alert");
+  await expect(refusal).toBeVisible();
+  await field(page, "Text").fill("First tab");
+  await expect(refusal).toBeHidden();
+
+  const second = await context.newPage();
+  await second.goto("/");
+  await field(second, "Text").fill("Second tab");
+  await page.reload();
+  await expect(field(page, "Text")).toHaveValue("First tab");
+
+  const table = { data: "text\nHammer\nChisel", headers: { "x-label-hub-key": hub.key } };
+  await expect(await page.request.post("/api/print/table?template_id=text", table)).toBeOK();
+  await page
+    .getByRole("region", { name: "Recent labels" })
+    .getByRole("button", { name: /^Hammer/ })
+    .tap();
+  await page.getByLabel("Show label").fill("2");
+  await page.getByRole("link", { name: "Edit and print this label" }).tap();
+  await expect(field(page, "Text")).toHaveValue("Chisel");
+});

@@ -108,7 +108,7 @@ export function ApiProvider({ children }: { children: ReactNode }): ReactNode {
   return (
     <api.Provider client={client} queryClient={queryClient}>
       <QueryClientProvider client={queryClient}>{children}</QueryClientProvider>
-      <Toaster position="top-center" theme="system" />
+      <Toaster position="top-center" theme="system" style={{ fontFamily: "inherit" }} />
     </api.Provider>
   );
 }

@@ -160,3 +160,6 @@ export function unreportedStatus(fault?: Fault): PrinterStatus {
 export function patienceFor(printMs: number): number {
   return TIMING.stall + 3 * printMs;
 }
+
+/** How many of its last labels a virtual printer can show. */
+export const KEPT_LABELS = 24;

@@ -1,5 +1,7 @@
+import Link from "next/link";
 import { type ReactNode, useState } from "react";
-import { Button } from "../ui/button";
+import { useCan } from "../shell/me";
+import { Button, buttonClass } from "../ui/button";
 import { Actions, Dialog } from "../ui/dialog";
 import { Input } from "../ui/fields";
 import { Facts } from "../ui/layout";
@@ -18,6 +20,9 @@ export function JobDialog({
   onClose(): void;
 }): ReactNode {
   const [label, setLabel] = useState("1");
+  const shown = Math.min(job.label_count, Math.max(1, Math.floor(Number(label))));
+  const isTable = !job.editable && !job.withheld && job.label_data_kept && job.template_id !== null;
+  const prints = useCan()("labels:print");
   const facts = {
     State: <JobBadge job={job} />,
     Labels: `${job.labels_printed} of ${job.label_count} ${job.state === "done" && !job.confirmed ? "sent" : "printed"}`,
@@ -33,7 +38,7 @@ export function JobDialog({
       <div className="flex min-h-28 items-center justify-center rounded-xl bg-sunken p-4">
         <JobPicture
           job={job}
-          label={Math.min(job.label_count, Math.max(1, Math.floor(Number(label))))}
+          label={shown}
           className="max-h-56 min-w-0 rounded-sm bg-white object-contain p-2 shadow-md"
         />
       </div>
@@ -54,6 +59,16 @@ export function JobDialog({
       {job.error_message && <Notice>{job.error_message}</Notice>}
       <Facts facts={facts} />
       <Actions>
+        {isTable && prints && (
+          <Link
+            href={`/?edit=${job.id}&label=${shown}`}
+            prefetch={false}
+            className={buttonClass()}
+            onClick={onClose}
+          >
+            Edit and print this label
+          </Link>
+        )}
         {actions.map(({ label, run }) => (
           <Button key={label} onClick={run}>
             {label}

@@ -10,7 +10,7 @@ export interface Arrival extends Label {
   options?: Outputs["jobs"]["content"]["options"];
 }
 
-/** A label that the page's address brings: `?edit=` an earlier job, or `?text=` from a share sheet. It prints nothing. */
+/** A label that the page's address brings: `?edit=` an earlier job and its `label`, or `?text=` from a share sheet. It prints nothing. */
 export function useArrival(
   templates: Template[],
   ready: boolean,
@@ -19,11 +19,12 @@ export function useArrival(
   const { client } = api.useUtils();
   const parameters = useSearchParams();
   const [job, text] = [parameters.get("edit"), parameters.get("text")];
+  const label = Number(parameters.get("label") ?? 1);
 
   async function read(): Promise<Arrival | undefined> {
     const plain = templates.find(({ key }) => key === "text");
     if (!job) return plain && { template: plain, values: { text: text ?? "" }, design: undefined };
-    const { template_id, data, options, ...own } = await client.jobs.content.query({ id: job });
+    const { template_id, data, options, ...own } = await client.jobs.content.query({ id: job, label });
     const values = Object.fromEntries(
       Object.entries(data).map(([name, value]) => [name, [value ?? ""].flat().join(" | ")]),
     );

@@ -57,9 +57,17 @@ export function useTemplate(printer: Printer, saved: Template[]): TemplateChoice
     },
     ...{ relation: "viewer", updated_at: null },
   }));
-  const templates = [...saved, ...designs];
+  // A design stays chosen when the roll changes to one that it does not fit, and its preview then says why.
+  const isUnfit = !isPending && isFromGallery(chosen) && !designs.some(({ key }) => key === chosen);
+  const unfit = api.templates.byId.useQuery(
+    { id: chosen ?? "" },
+    { enabled: isUnfit, meta: { fixed: true } },
+  );
+  const templates = [...saved, ...designs, ...(isUnfit && unfit.data ? [unfit.data] : [])];
   const template =
     templates.find(({ key }) => key === chosen) ??
-    (isPending && isFromGallery(chosen) ? undefined : templates.find(({ key }) => key === "text"));
+    ((isPending || unfit.isLoading) && isFromGallery(chosen)
+      ? undefined
+      : templates.find(({ key }) => key === "text"));
   return { templates, gallery, complete: !isPending, template, onChoose };
 }

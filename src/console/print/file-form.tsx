@@ -159,6 +159,7 @@ export function FileForm({
       <PrintButton
         printer={printer}
         state={printing}
+        request={query}
         disabled={!preview.data || preview.error !== null}
         copies={copies}
         onCopies={setCopies}

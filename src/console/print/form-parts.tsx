@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { ChevronLeft, ChevronRight, Printer as PrinterIcon } from "lucide-react";
-import type { MouseEvent, ReactNode } from "react";
+import { type MouseEvent, type ReactNode, useState } from "react";
 import type { Outputs } from "../api";
 import { type Printer, useCanOn } from "../printers/state";
 import { Button } from "../ui/button";
@@ -87,6 +87,8 @@ export function TemplateSelect({ templates, template, onChoose }: TemplateChoice
 interface PrintButtonProps {
   printer: Printer;
   state: { isPending: boolean; error: { message: string } | null; data?: { job_id: string } };
+  /** What would be sent. A refusal is shown until this changes. */
+  request: unknown;
   disabled: boolean;
   copies: string;
   onCopies(copies: string): void;
@@ -96,12 +98,16 @@ interface PrintButtonProps {
 export function PrintButton({
   printer,
   state,
+  request,
   disabled,
   copies,
   onCopies,
   children = "Print",
 }: PrintButtonProps): ReactNode {
   const can = useCanOn(printer);
+  const asked = JSON.stringify([request, copies]);
+  const [refused, setRefused] = useState({ error: state.error, asked });
+  if (refused.error !== state.error) setRefused({ error: state.error, asked });
   return (
     // On a phone it stays above the tabs, so that the button and what came of it are always in view.
     <div className="sticky bottom-[calc(3.25rem+env(safe-area-inset-bottom))] z-20 -mx-4 -mb-4 grid grid-cols-1 gap-3 rounded-b-xl border-t bg-surface px-4 py-3 sm:-mx-5 sm:-mb-5 sm:px-5 md:bottom-0">
@@ -109,7 +115,7 @@ export function PrintButton({
       {printer.status.message && !state.data && (
         <Notice>{printer.status.message} A job sent now waits, and goes on by itself.</Notice>
       )}
-      <ErrorNotice error={state.error} />
+      <ErrorNotice error={refused.asked === asked ? state.error : null} />
       {can("labels:print") ? (
         <div className="flex items-end gap-3">
           <Input

@@ -1,4 +1,3 @@
-import { useState } from "react";
 import { useDraft } from "../shell/drafts";
 import type { Design } from "./flow-style";
 import { isFromGallery, type Template } from "./form-parts";
@@ -30,8 +29,8 @@ export interface LabelDraft {
 
 /** What is typed and styled for each template. A secret field's value is never written to the browser's disk. */
 export function useLabelDraft(): LabelDraft {
-  const [kept = NOTHING, keep] = useDraft<Kept>("label");
-  const [secrets, setSecrets] = useState<Kept["values"]>({});
+  const [kept = NOTHING, keep] = useDraft<Kept>("label", "typed");
+  const [secrets = {}, setSecrets] = useDraft<Kept["values"]>("label secrets", "secret");
   function read(template: Template): Label {
     const design = kept.designs[`of ${template.key}`];
     return {

@@ -5,6 +5,8 @@ import type { Template } from "./form-parts";
 interface Props {
   fields: Template["fields"];
   values: Record<string, string>;
+  /** The preview shows the examples. Once it does not, they would pass for values. */
+  sample: boolean;
   onChange(values: Record<string, string>): void;
 }
 
@@ -20,17 +22,20 @@ function toNextEmpty(event: KeyboardEvent<HTMLInputElement | HTMLTextAreaElement
   next.focus();
 }
 
-export function LabelFields({ fields, values, onChange }: Props): ReactNode {
-  return fields.map(({ name, label, sample, multiline, numeric, sequence, secret, default: usual }) => {
+export function LabelFields({ fields, values, sample, onChange }: Props): ReactNode {
+  return fields.map(({ name, label, multiline, numeric, sequence, secret, default: usual, ...field }) => {
     const Control = multiline ? Textarea : Input;
     const literal = secret || sequence;
+    const value = values[name] ?? usual ?? "";
+    // A secret is forgotten at a reload, and a Wi-Fi code without its password looks just like one with it.
+    const lacking = secret && !sample && !value && `The label will have no ${label.toLowerCase()}.`;
     return (
       <Control
         key={name}
         data-field
         label={label}
-        hint={sequence ? "Such as 1-24, or A1-A8, Hall, Attic" : undefined}
-        placeholder={sample ?? undefined}
+        hint={sequence ? "Such as 1-24, or A1-A8, Hall, Attic" : lacking || undefined}
+        placeholder={(sample && field.sample) || undefined}
         inputMode={numeric ? "decimal" : undefined}
         {...(literal && {
           autoComplete: "off",
@@ -39,7 +44,7 @@ export function LabelFields({ fields, values, onChange }: Props): ReactNode {
           spellCheck: false,
         })}
         {...(multiline ? { rows: 2 } : { onKeyDown: toNextEmpty })}
-        value={values[name] ?? usual ?? ""}
+        value={value}
         onFocus={({ target }) => target.value === usual && target.select()}
         onChange={(value) => onChange({ ...values, [name]: value })}
       />

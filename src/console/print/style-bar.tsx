@@ -90,7 +90,7 @@ export function StyleBar({ printer, template, design, onChange }: Props): ReactN
               label="The code holds"
               options={[
                 ["text", "The text"],
-                ["own", "Something else"],
+                ["own", "Other text"],
               ]}
               value={hasOwnCode(flow) ? "own" : "text"}
               onChange={(holds) => onChange(withCode(design, code.symbology, holds === "own"))}

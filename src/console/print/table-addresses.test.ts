@@ -22,6 +22,7 @@ it.each([
   ["Voornaam;Tussenvoegsel;Achternaam;Straat;Nr;Postcode;Plaats", "A;van;B;Weg;1;1234 AB;Ede", "A van B|Weg 1\n1234 AB Ede"],
   ["Imię;Nazwisko;Ulica;Kod pocztowy;Miejscowość", "A;B;Polna 1;00-1;Ełk", "A B|Polna 1\n00-1 Ełk"],
   ["Shipping Name;Company;Address 1;Address 2;City;State;Zip", "A B;Co;1 Elm;;Reno;NV;895", "A B|Co\n1 Elm\nReno, NV 895"],
+  ["Name;Billing Name;Street;City;Shipping Name;Shipping Street;Shipping Zip;Shipping City", "#1;C;Oak 2;Bonn;A B;Elm 1;123;Ulm", "A B|Elm 1\n123 Ulm"],
   ["Company;Address;Town;Postcode", "Co;1 Elm;Bath;BA1 2AB", "Co|1 Elm\nBath\nBA1 2AB"],
 ])("%s makes a name and an address", (header, row, label) => {
   expect(looksLikeAddresses({ columns: header.split(";") })).toBe(true);

@@ -27,6 +27,7 @@ type Parts = Joined["parts"];
 const KINDS = new Map(
   Object.entries(NAMES).flatMap(([kind, names]) => names.split(" ").map((name) => [name, kind] as const)),
 );
+const DELIVERY = /^(shipping|shipto|mailing|delivery|home|liefer)/;
 const NUMBER_FIRST = /^(street|address|rue|voie)/;
 const BRITISH_POSTCODE = /^[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}$/i;
 
@@ -36,8 +37,10 @@ const plain = (name: string): string =>
     .toLowerCase()
     .replaceAll("ß", "ss")
     .replace(/[^a-z\d]/g, "");
-const kindOf = (name: string): string | undefined =>
-  KINDS.get(plain(name).replace(/^(shipping|shipto|mailing|delivery|home|liefer)/, ""));
+const kindOf = (name: string): string | undefined => KINDS.get(plain(name).replace(DELIVERY, ""));
+
+/** In a shop's export, "Shipping Name" is the recipient, and "Name" may be the order's number. */
+export const isForDelivery = (name = ""): boolean => DELIVERY.test(plain(name));
 
 interface Sheet {
   columns: string[];
@@ -64,7 +67,9 @@ export function guessColumns(
 ): Map<string, Parts> {
   const kinds = columns.map(kindOf);
   const asked = fields.map(({ name }) => kindOf(name));
-  const column = (kind: Kind): number => kinds.indexOf(kind) + 1;
+  const column = (kind: string): number =>
+    kinds.findIndex((one, at) => one === kind && isForDelivery(columns[at]) === asked.includes("street")) +
+      1 || kinds.indexOf(kind) + 1;
   /** A column that has a field of its own is no part of another. */
   const spare = (kind: Kind): number => (asked.includes(kind) ? 0 : column(kind));
 
@@ -92,7 +97,7 @@ export function guessColumns(
     const [kind, lineBreak] = [kindOf(name), multiline ? "\n" : ", "];
     if (kind === "name") return together("", [person.length > 0 || !street ? person : company]);
     if (kind === "city") return together("", [column("city") ? run(["", zip], [" ", column("city")]) : []]);
-    if (kind !== "street") return kind && kind !== "count" ? run(["", kinds.indexOf(kind) + 1]) : [];
+    if (kind !== "street") return kind && kind !== "count" ? run(["", column(kind)]) : [];
     if (!street) return [];
     if (asked.includes("city") || !/^(add?res|anschrift|direccion|indirizzo)\D*$/.test(plain(name)))
       return together("", [road]);

@@ -8,6 +8,8 @@ import { type Query, type Upload, useAnswer, useChoices } from "./upload";
 
 /** All that somebody has chosen for one table. */
 export interface Choices {
+  /** It goes before the page's template, and leaves that as it is. */
+  template?: string;
   reading: Reading;
   /** People paste bare lists, so a first line that names no field is a label like the rest. */
   headerDoubted: boolean;

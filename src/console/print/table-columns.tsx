@@ -54,7 +54,7 @@ export function FieldColumns({ label, columns, parts, none, onChange }: Props): 
           value={several ? SEVERAL : parts ? (parts[0]?.column ?? 0) : ""}
           onChange={choose}
         >
-          {parts === null && <option value="">Choose a column</option>}
+          {parts === null && <option value="">Choose…</option>}
           <ColumnOptions columns={columns} />
           {columns.length > 1 && (
             <option value={SEVERAL}>

@@ -30,8 +30,8 @@ interface Props {
 }
 
 export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNode {
-  const { template } = choice;
   const { values: chosen, set: choose } = useTableChoices(upload);
+  const template = choice.templates.find(({ key }) => key === chosen.template) ?? choice.template;
   const { reading, rows, copies } = chosen;
   const [shown, setShown] = useState(0);
   const options = useOptions(printer, [chosen.options, (all) => choose({ options: all })]);
@@ -110,7 +110,7 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
             !takesAddress &&
             template?.key !== ADDRESS_DESIGN &&
             choice.templates.some(({ key }) => key === ADDRESS_DESIGN) && (
-              <Button look="primary" icon={Mail} onClick={() => choice.onChoose(ADDRESS_DESIGN)}>
+              <Button look="primary" icon={Mail} onClick={() => choose({ template: ADDRESS_DESIGN })}>
                 Make address labels of these
               </Button>
             )}
@@ -157,7 +157,14 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
         }
         onRemove={onRemove}
       />
-      <TemplateSelect {...choice} />
+      <TemplateSelect
+        {...choice}
+        template={template}
+        onChoose={(key) => {
+          choose({ template: undefined });
+          choice.onChoose(key);
+        }}
+      />
       {template?.source === "user" && template.relation !== "viewer" && (
         <Link href={`/templates/${template.id}`} className="-mt-2 w-fit link">
           Edit this template
@@ -213,6 +220,7 @@ export function TableForm({ printer, choice, upload, onRemove }: Props): ReactNo
       <PrintButton
         printer={printer}
         state={printing}
+        request={query}
         disabled={total === 0}
         copies={copies}
         onCopies={(text) => choose({ copies: text })}

@@ -1,7 +1,7 @@
 import { joinCells, type Joined, patternOf } from "@/label/table/joining";
 import type { Inspection } from "@/server/printing/orders/from-table";
 import type { Template } from "./form-parts";
-import { guessColumns } from "./table-addresses";
+import { guessColumns, isForDelivery } from "./table-addresses";
 
 /** The columns of a field, counted from 1. */
 export type Parts = Joined["parts"];
@@ -11,7 +11,7 @@ export const single = (column: number): Parts => (column ? [{ before: "", column
 /** Its `parts` are null while they are still to be chosen. */
 export type Mapped = Template["fields"][number] & { parts: Parts | null };
 
-/** What was chosen goes first, then a guess at several columns, then the column of the field's name. */
+/** What was chosen goes first, then a guess at several columns or at one for delivery, then the column of the field's name. */
 export function mappedFields(
   fields: Template["fields"],
   table: Inspection | undefined,
@@ -21,7 +21,8 @@ export function mappedFields(
   const matched = new Map(Object.entries(table?.mapping ?? {}));
   return fields.map((field) => {
     const [guess, column] = [guessed?.get(field.name), matched.get(field.name)];
-    const found = column && (guess?.length ?? 0) < 2 ? single(column) : guess;
+    const isSure = guess?.some((part, at) => at > 0 || isForDelivery(table?.columns[part.column - 1]));
+    const found = column && !isSure ? single(column) : guess;
     return {
       ...field,
       parts: chosen.get(field.name) ?? found ?? (field.optional || field.default !== null ? [] : null),

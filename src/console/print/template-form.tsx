@@ -3,6 +3,7 @@ import { Paintbrush } from "lucide-react";
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from "react";
 import { flushSync } from "react-dom";
 import { toast } from "sonner";
+import { holdsWifi } from "@/label/template/wifi";
 import { api, inForm } from "../api";
 import { type Item, LookupField } from "../connect/lookup-field";
 import type { Printer } from "../printers/state";
@@ -138,9 +139,12 @@ export function TemplateForm({ printer, choice, onArrive }: Props): ReactNode {
   const utils = api.useUtils();
   const save = api.templates.import.useMutation(inForm);
   async function saveAs(name: string): Promise<void> {
+    // What was typed becomes the example, which everybody sees.
     const hints = fields.map(({ name, secret }) => ({
       ...definition.fields.find((hint) => hint.name === name),
-      ...(!secret && values[name]?.trim() && { sample: values[name].slice(0, 200).toWellFormed() }),
+      ...(!secret &&
+        values[name]?.trim() &&
+        !holdsWifi(values[name]) && { sample: values[name].slice(0, 200).toWellFormed() }),
       name,
     }));
     const file = {
@@ -184,7 +188,8 @@ export function TemplateForm({ printer, choice, onArrive }: Props): ReactNode {
       >
         <LookupField onFound={fillWith} />
         <TemplateSelect {...choice} onChoose={choose} />
-        <LabelFields fields={fields} values={values} onChange={(values) => write({ values })} />
+        <LabelFields {...{ fields, values, sample }} onChange={(values) => write({ values })} />
+        {JSON.stringify(definition).includes("{{@date") && <TimeZoneOffer />}
         <div className="-my-1 flex flex-wrap gap-1 empty:hidden">
           {definition.layout === "flow" && (
             <Button
@@ -219,9 +224,15 @@ export function TemplateForm({ printer, choice, onArrive }: Props): ReactNode {
             onChange={(design) => write({ design })}
           />
         )}
-        {JSON.stringify(definition).includes("{{@date") && <TimeZoneOffer />}
         <OptionFields {...optionFields} />
-        <PrintButton printer={printer} state={print} disabled={sample} copies={copies} onCopies={setCopies}>
+        <PrintButton
+          printer={printer}
+          state={print}
+          request={request}
+          disabled={sample}
+          copies={copies}
+          onCopies={setCopies}
+        >
           {total > 1 ? `Print ${counted(total, "label")}` : "Print"}
         </PrintButton>
       </FormAndPreview>

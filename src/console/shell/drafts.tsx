@@ -23,12 +23,26 @@ async function stored<Result>(work: () => Promise<Result>): Promise<Result | und
   }
 }
 
+const OF_TAB = "label-hub.draft ";
+
+async function ownOfTab(): Promise<[string, unknown][]> {
+  return Object.entries<string>(sessionStorage).flatMap(([item, json]): [string, unknown][] =>
+    item.startsWith(OF_TAB) ? [[item.slice(OF_TAB.length), JSON.parse(json)]] : [],
+  );
+}
+
+/** Removed first, so that a value which finds no room does not leave an older one in its place. */
+async function keepForTab(key: string, value: unknown): Promise<void> {
+  sessionStorage.removeItem(OF_TAB + key);
+  if (value !== undefined) sessionStorage.setItem(OF_TAB + key, JSON.stringify(value));
+}
+
 /** Holds the pages back until the drafts are read, so that a form starts with what it held. */
 export function Drafts({ children }: { children: ReactNode }): ReactNode {
   const ready = useSyncExternalStore(subscribe, () => drafts !== undefined);
   useEffect(() => {
-    void stored(entries).then((found) => {
-      drafts ??= new Map(found);
+    void Promise.all([stored(entries), stored(ownOfTab)]).then(([all = [], own = []]) => {
+      drafts ??= new Map([...all, ...own]);
       changed();
     });
   }, []);
@@ -38,9 +52,11 @@ export function Drafts({ children }: { children: ReactNode }): ReactNode {
 /**
  * State that outlives Back, a reload and a closed tab, for one person in one organization. It may hold files.
  * Undefined is no draft. An earlier release may have stored it, so a draft of a new shape takes a new name.
+ * Of one that is `typed`, which must be JSON, each tab also keeps its own. A `secret` one lasts until a reload.
  */
 export function useDraft<Value>(
   name: string,
+  kind?: "typed" | "secret",
 ): [Value | undefined, (next: SetStateAction<Value | undefined>) => void] {
   const { organization_id, user_id, api_key_id } = useMe();
   const key = `${organization_id} ${user_id ?? api_key_id} ${name}`;
@@ -50,15 +66,16 @@ export function useDraft<Value>(
     (next: SetStateAction<Value | undefined>) => {
       const value = next instanceof Function ? next(read()) : next;
       drafts?.set(key, value);
-      void stored(() => (value === undefined ? del(key) : set(key, value)));
+      if (kind !== "secret") void stored(() => (value === undefined ? del(key) : set(key, value)));
+      if (kind === "typed") void stored(() => keepForTab(key, value));
       changed();
     },
-    [key, read],
+    [key, kind, read],
   );
   return [useSyncExternalStore(subscribe, read), write];
 }
 
 /** Whoever signs out leaves nothing behind for the next person. */
 export async function forgetDrafts(): Promise<void> {
-  await stored(clear);
+  await Promise.all([stored(clear), stored(async () => sessionStorage.clear())]);
 }

@@ -29,7 +29,7 @@ const contentOf = (design: Design): string =>
 
 /** The design that is being edited. Until it is saved, it is kept as a draft. */
 export function useSaving(template: Template): Saving {
-  const [draft, setDraft] = useDraft<Version>(`design ${template.id}`);
+  const [draft, setDraft] = useDraft<Version>(`design ${template.id}`, "typed");
   const [stored, setStored] = useState<Version>(() => ({
     design: designOf(template),
     at: template.updated_at,

@@ -1,10 +1,9 @@
-import type { Driver, DriverOptions, PrinterStatus } from "../driver";
+import { type Driver, type DriverOptions, KEPT_LABELS, type PrinterStatus } from "../driver";
 import type { Family } from "../family";
 import { emulatorPort, type Printed } from "./emulator";
 
 /** Slow enough to watch a batch come out. */
 const LABEL_MS = 40;
-const KEPT_LABELS = 24;
 
 /** The virtual printer goes through the same driver and the same bytes as a printer on USB. */
 export function createVirtualDriver(family: Family, options: DriverOptions): Driver {

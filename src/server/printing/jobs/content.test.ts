@@ -141,13 +141,18 @@ it("keeps a secret to its sender and admins, whichever way it was printed and is
   expect(await outcomes(reader, batch.job_ids[0])).toEqual([true, 403, 403]);
   expect((await other.post(`/api/jobs/${id}/retry`, {})).status).toBe(403);
 
-  const output = async (client) =>
-    (await client.ok("GET", "/api/printers/virtual/virtual/output?limit=10")).map(({ number }) => number);
+  const output = async (client, limit = 10) =>
+    (await client.ok("GET", `/api/printers/virtual/virtual/output?limit=${limit}`)).map(
+      ({ number }) => number,
+    );
   expect([await output(other), await output(key), await output(sender)]).toEqual([
     [7],
     [7, 6],
     [7, 5, 4, 3, 2, 1],
   ]);
+
+  await sender.until((await sender.ok("POST", "/api/print", label)).job_id, { state: "done" });
+  expect(await output(other, 1)).toEqual([7]);
 
   const failed = { state: "failed", errorCode: "validation_error", errorMessage: `Cannot hold ${SECRET}` };
   await t.hub.db.job.update({ where: { id }, data: failed });

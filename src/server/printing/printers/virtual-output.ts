@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { VirtualPrinter } from "@/printer/driver";
+import { KEPT_LABELS, type VirtualPrinter } from "@/printer/driver";
 import type { Printer } from "@/server/core/database/generated/client";
 import { newId } from "@/server/core/database/ids";
 import { HubError } from "@/server/core/errors";
@@ -54,7 +54,13 @@ export async function virtualOutput(
 ): Promise<VirtualLabel[]> {
   const printer = await printerFor(hub, caller, named, "view");
   if (!isVirtual(printer)) throw notVirtual();
-  return withoutSecrets(hub, caller, printer.id, await outputOf(hub, printer, limit));
+  const newest = await outputOf(hub, printer, limit);
+  const shown = await withoutSecrets(hub, caller, printer.id, newest);
+  if (shown.length === newest.length) return shown;
+  return (await withoutSecrets(hub, caller, printer.id, await outputOf(hub, printer, KEPT_LABELS))).slice(
+    0,
+    limit,
+  );
 }
 
 async function outputOf(hub: Printing, printer: Printer, limit: number): Promise<VirtualLabel[]> {
