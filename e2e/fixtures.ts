@@ -37,10 +37,10 @@ export const test = base.extend({
     const trouble = [];
     context.on("weberror", (error) => trouble.push(String(error.error())));
     context.on("console", (line) => /Content Security Policy/.test(line.text()) && trouble.push(line.text()));
-    await context.route(
-      (url) => url.hostname !== "127.0.0.1",
-      (route) => (trouble.push(`Asked for ${route.request().url()}`), route.abort()),
-    );
+    // It is only watched for, since intercepting turns the cache off. The browser resolves no other host.
+    context.on("request", (request) => {
+      if (/^https?:\/\/(?!127\.0\.0\.1:)/.test(request.url())) trouble.push(`Asked for ${request.url()}`);
+    });
     await use(context);
     expect(trouble).toEqual([]);
   },

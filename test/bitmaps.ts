@@ -41,15 +41,17 @@ prepareZXingModule({ overrides: { wasmBinary: readFileSync(wasm) } });
 
 /** What ZXing, which shares no code with the hub, reads from a label lying on white paper. */
 export async function scan({ width, height, dots }, only) {
-  const png = await sharp(
+  const { data, info } = await sharp(
     dots.map((ink) => (ink ? 0 : 255)),
     { raw: { width, height, channels: 1 } },
   )
     .resize(width * 2, height * 2, { kernel: "nearest" })
     .extend({ top: 16, bottom: 16, left: 16, right: 16, background: "white" })
-    .png()
-    .toBuffer();
+    .extractChannel(0)
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const pgm = Buffer.concat([Buffer.from(`P5 ${info.width} ${info.height} 255\n`), data]);
   return (
-    await readBarcodes(png, { tryHarder: true, tryInvert: false, formats: Array.isArray(only) ? only : [] })
+    await readBarcodes(pgm, { tryHarder: true, tryInvert: false, formats: Array.isArray(only) ? only : [] })
   ).map(({ text }) => text);
 }

@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import { type ReactNode, useSyncExternalStore } from "react";
 import { api, inForm } from "../api";
 import { Doorway, ProviderButton } from "../shell/doorway";
 import { Button } from "../ui/button";
 import { FormBody, Input, useForm } from "../ui/fields";
+import { Link } from "../ui/link";
 import { ErrorNotice, Loading } from "../ui/states";
 
 function onHashChange(changed: () => void): () => void {

@@ -1,12 +1,12 @@
 "use client";
 
 import { BookOpen } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { useCan } from "../shell/me";
 import { buttonClass } from "../ui/button";
 import { useDialog } from "../ui/dialog";
 import { CARD, Page, Section } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Inventories } from "./inventories";
 import { RecipeDialog } from "./recipe-dialog";
 import { RECIPES } from "./recipes";

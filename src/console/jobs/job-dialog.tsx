@@ -1,10 +1,10 @@
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { useCan } from "../shell/me";
 import { Button, buttonClass } from "../ui/button";
 import { Actions, Dialog } from "../ui/dialog";
 import { Input } from "../ui/fields";
 import { Facts } from "../ui/layout";
+import { Link } from "../ui/link";
 import type { MenuItem } from "../ui/menu";
 import { Notice } from "../ui/states";
 import { fullTime } from "../ui/words";
@@ -60,12 +60,7 @@ export function JobDialog({
       <Facts facts={facts} />
       <Actions>
         {isTable && prints && (
-          <Link
-            href={`/?edit=${job.id}&label=${shown}`}
-            prefetch={false}
-            className={buttonClass()}
-            onClick={onClose}
-          >
+          <Link href={`/?edit=${job.id}&label=${shown}`} className={buttonClass()} onClick={onClose}>
             Edit and print this label
           </Link>
         )}

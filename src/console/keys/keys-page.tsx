@@ -1,7 +1,6 @@
 "use client";
 
 import { KeyRound, Plus } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
 import { useCan } from "../shell/me";
@@ -9,6 +8,7 @@ import { Button } from "../ui/button";
 import { useDialog } from "../ui/dialog";
 import { Check } from "../ui/fields";
 import { Figure, Page, Row, Rows } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Empty, Loaded } from "../ui/states";
 import { When } from "../ui/words";
 import { type Key, KeyBadges } from "./key-badges";

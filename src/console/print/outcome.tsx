@@ -1,10 +1,10 @@
 import { CircleCheck, LoaderCircle } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { api } from "../api";
 import type { Job } from "../jobs/job-state";
 import type { Printer } from "../printers/state";
 import { useCan } from "../shell/me";
+import { Link } from "../ui/link";
 import { Notice } from "../ui/states";
 import { counted } from "../ui/words";
 

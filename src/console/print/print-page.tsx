@@ -1,7 +1,6 @@
 "use client";
 
 import { Printer as PrinterIcon } from "lucide-react";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { api } from "../api";
 import { JobList } from "../jobs/job-list";
@@ -10,6 +9,7 @@ import { VirtualOutput } from "../printers/virtual";
 import { useCan } from "../shell/me";
 import { Select } from "../ui/fields";
 import { Page, Section } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Empty, Loaded } from "../ui/states";
 import { usePrinter } from "./choices";
 import { RecentShelf } from "./shelves";

@@ -1,10 +1,10 @@
 import clsx from "clsx";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { useJobActions } from "../jobs/job-actions";
 import { JobDialog } from "../jobs/job-dialog";
 import { type Job, JobPicture } from "../jobs/job-state";
 import { CARD, Section } from "../ui/layout";
+import { Link } from "../ui/link";
 import { When } from "../ui/words";
 import type { GalleryEntry } from "./form-parts";
 import { LabelPicture } from "./label-picture";
@@ -80,14 +80,7 @@ function RecentLabel({ job }: { job: Job }): ReactNode {
   return (
     <li>
       {job.editable ? (
-        <Link
-          href={`/?edit=${job.id}`}
-          prefetch={false}
-          replace
-          scroll={false}
-          title="Edit and print"
-          className={TILE}
-        >
+        <Link href={`/?edit=${job.id}`} replace scroll={false} title="Edit and print" className={TILE}>
           {face}
         </Link>
       ) : (

@@ -1,11 +1,11 @@
 import { keepPreviousData } from "@tanstack/react-query";
 import { Mail } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { api } from "../api";
 import { type Printer, useCanOn } from "../printers/state";
 import { Button } from "../ui/button";
 import { Check, Group, Input, Select } from "../ui/fields";
+import { Link } from "../ui/link";
 import { ErrorNotice } from "../ui/states";
 import { counted } from "../ui/words";
 import { ChosenFile } from "./dropping";

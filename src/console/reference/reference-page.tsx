@@ -2,13 +2,13 @@
 
 import { useQuery } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useState } from "react";
 import { Logo } from "../shell/logo";
 import { buttonClass } from "../ui/button";
 import { CopyBox } from "../ui/copy";
 import { Input } from "../ui/fields";
 import { CARD, Page, Section } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Badge, Empty, Loaded } from "../ui/states";
 import { inWords } from "../ui/words";
 import { answerOf, type ApiDocument, curlOf, fieldsOf, type Operation, operationsOf } from "./operations";

@@ -1,11 +1,11 @@
 "use client";
 
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { api } from "../api";
 import { useCan, useMe } from "../shell/me";
 import { buttonClass } from "../ui/button";
 import { Page } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Loaded } from "../ui/states";
 import { Backup } from "./backup";
 import { KeyLimits } from "./key-limits";

@@ -1,13 +1,13 @@
 "use client";
 
 import { Share2 } from "lucide-react";
-import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
 import { toast } from "sonner";
 import { pastedRows, type Upload, uploadOf } from "../print/upload";
 import { useDraft } from "../shell/drafts";
 import { Page } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Empty, Loading } from "../ui/states";
 import { SHARE_CACHE, SHARE_PAGE } from "./worker";
 

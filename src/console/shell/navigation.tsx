@@ -17,7 +17,6 @@ import {
   Users,
   Webhook,
 } from "lucide-react";
-import Link from "next/link";
 import { usePathname } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
@@ -25,6 +24,7 @@ import { CommandBar, useCommandKey } from "../assistant/command-bar";
 import { Button } from "../ui/button";
 import { Dialog } from "../ui/dialog";
 import { Select } from "../ui/fields";
+import { Link } from "../ui/link";
 import { forgetDrafts } from "./drafts";
 import { Logo } from "./logo";
 import { type Permission, useCan, useMe } from "./me";

@@ -1,12 +1,12 @@
 import clsx from "clsx";
 import { CircleAlert } from "lucide-react";
-import Link from "next/link";
 import { type ReactNode, useCallback, useState } from "react";
 import { api, type Outputs } from "../api";
 import type { GalleryEntry } from "../print/form-parts";
 import { LabelPicture } from "../print/label-picture";
 import { useModels } from "../print/options";
 import { CARD } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Menu } from "../ui/menu";
 import type { Template } from "./design";
 import { TemplateMenu, useMakesTemplates, useOpening } from "./template-menu";

@@ -1,11 +1,11 @@
 import { useMutation } from "@tanstack/react-query";
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { toast } from "sonner";
 import { api, inForm } from "../api";
 import { LabelPicture, sizeOf } from "../print/label-picture";
 import { Button, buttonClass } from "../ui/button";
 import { Actions, Dialog } from "../ui/dialog";
+import { Link } from "../ui/link";
 import { ErrorNotice, Loading } from "../ui/states";
 import { counted } from "../ui/words";
 import type { Template } from "./design";

@@ -1,7 +1,6 @@
 "use client";
 
 import { Copy, Printer as PrinterIcon, Tag } from "lucide-react";
-import Link from "next/link";
 import { useParams } from "next/navigation";
 import { type ReactNode, useState } from "react";
 import { api } from "../api";
@@ -11,6 +10,7 @@ import { useCan } from "../shell/me";
 import { Button, buttonClass } from "../ui/button";
 import { useDialog } from "../ui/dialog";
 import { Page } from "../ui/layout";
+import { Link } from "../ui/link";
 import { Badge, Loaded, Loading } from "../ui/states";
 import type { Model, Template } from "./design";
 import { useDrawing } from "./drawing";

@@ -125,9 +125,22 @@ class Carried {
 function thresholded({ width, height, rgb }: Pixels, limit: number): Bitmap {
   const bitmap = blankBitmap(width, height);
   const { dots } = bitmap;
-  const { black } = Ink;
-  for (let i = 0, at = 0, count = dots.length; i < count; i++, at += 3)
-    dots[i] = ((lightAt(rgb, at) - limit) >> 31) & black;
+  const from = new DataView(rgb.buffer, rgb.byteOffset, rgb.byteLength);
+  const to = new DataView(dots.buffer, dots.byteOffset, dots.byteLength);
+  const ink = (r: number, g: number, b: number): number =>
+    ((299 * (r & 255) + 587 * (g & 255) + 114 * (b & 255) - limit) >> 31) & Ink.black;
+  // Four pixels are three words, and their dots are one.
+  const whole = dots.length & ~3;
+  for (let i = 0, at = 0; i < whole; i += 4, at += 12) {
+    const a = from.getInt32(at, true);
+    const b = from.getInt32(at + 4, true);
+    const c = from.getInt32(at + 8, true);
+    if ((a & b & c) === -1) continue;
+    const first = ink(a, a >> 8, a >> 16) | (ink(a >> 24, b, b >> 8) << 8);
+    const last = ink(b >> 16, b >> 24, c) | (ink(c >> 8, c >> 16, c >> 24) << 8);
+    to.setInt32(i, first | (last << 16), true);
+  }
+  for (let i = whole; i < dots.length; i++) dots[i] = lightAt(rgb, 3 * i) < limit ? Ink.black : Ink.none;
   return bitmap;
 }
 

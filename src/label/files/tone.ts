@@ -6,8 +6,8 @@ import { greysOf, type Pixels } from "./ink";
 /** The background is judged in squares, so many to the short side. Strokes of writing are thinner than one. */
 const SQUARES = 8;
 const PIXELS_A_TURN = 250_000;
-/** A prime, so that the pixels that are looked at do not line up. */
-const SAMPLE = { step: 17, from: 200_000 };
+/** A picture of so many pixels is first judged by one in each square of this side. `least` show writing. */
+const SAMPLE = { from: 200_000, side: 4, least: 10_000 };
 const LEVEL = { dark: 80, light: 140, white: 240 };
 
 type Ground = (x: number, y: number) => number;
@@ -79,11 +79,14 @@ function paperOf(greys: Uint8Array, { width, height }: Pixels, darkest: number):
   const square = (column: number, row: number): number =>
     squares[within(row, rows) * columns + within(column, columns)] ?? 255;
   const blend = (from: number, to: number, by: number): number => from + (to - from) * by;
+  const on = (row: number, across: number): number => {
+    const column = Math.floor(across);
+    return blend(square(column, row), square(column + 1, row), across - column);
+  };
   return (x, y) => {
-    const [across, down] = [x / side - 0.5, y / side - 0.5];
-    const [column, row] = [Math.floor(across), Math.floor(down)];
-    const on = (row: number): number => blend(square(column, row), square(column + 1, row), across - column);
-    return blend(on(row), on(row + 1), down - row);
+    const down = y / side - 0.5;
+    const row = Math.floor(down);
+    return blend(on(row, x / side - 0.5), on(row + 1, x / side - 0.5), down - row);
   };
 }
 
@@ -110,13 +113,14 @@ async function panelsOf(greys: Uint8Array, { width, height }: Pixels, darkest: n
   return (x, y) => Math.max(2 * darkest, values[y * width + x] ?? 255);
 }
 
-/** Of a large picture, a sample tells. */
 function isWriting(greys: Uint8Array, groundAt: (i: number) => number): boolean {
-  const step = greys.length < SAMPLE.from ? 1 : SAMPLE.step;
+  // Primes, so that the pixels that are looked at do not line up.
+  const step = [17, 7, 3].find((prime) => greys.length / prime > SAMPLE.least) ?? 1;
   const even = new Uint8Array(Math.ceil(greys.length / step));
   let lighter = 0;
   for (let at = 0; at < even.length; at++) {
-    const [grey, ground] = [greys[at * step] ?? 0, groundAt(at * step)];
+    const grey = greys[at * step] ?? 0;
+    const ground = groundAt(at * step);
     if (grey > 1.3 * ground + 20) lighter++;
     even[at] = Math.min(255, (255 * grey) / ground);
   }
@@ -150,6 +154,21 @@ async function whitened(
   };
 }
 
+/** One pixel of each square, from a place that changes, so that no pattern is always missed. */
+function sampleOf(whole: Pixels): Pixels {
+  const { side } = SAMPLE;
+  const [width, height] = [Math.ceil(whole.width / side), Math.ceil(whole.height / side)];
+  const rgb = new Uint8Array(3 * width * height);
+  for (let y = 0, to = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const row = Math.min(whole.height - 1, y * side + (x % side));
+      const from = 3 * (row * whole.width + Math.min(whole.width - 1, x * side + (y % side)));
+      for (let part = 0; part < 3; part++) rgb[to++] = whole.rgb[from + part] ?? 0;
+    }
+  }
+  return { width, height, rgb };
+}
+
 /** With `designed`, the picture was made for the printer, and is only changed on request. */
 export async function retouch(
   given: Pixels,
@@ -158,6 +177,10 @@ export async function retouch(
 ): Promise<{ pixels: Pixels; inverted: boolean }> {
   const guessing = !designed && !options.dither;
   if (!guessing && !options.whiten) return { pixels: given, inverted: false };
+  // Most pictures stay as they are, and a sample shows that.
+  const sample = options.whiten || given.width * given.height < SAMPLE.from ? null : sampleOf(given);
+  if (sample && (await retouch(sample, options, designed)).pixels === sample)
+    return { pixels: given, inverted: false };
   const before = greysOf(given);
   const levels = new Levels(before);
   const inverted = guessing && options.invert === undefined && isDarkMode(levels);

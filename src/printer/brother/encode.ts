@@ -148,7 +148,15 @@ function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine 
   // Lines come in few lengths, so each prefix is made once.
   const known = planes.map(([plane, prefix]) => ({ plane, prefix, made: new Map<number, number[]>() }));
   let end = 0;
-  for (let start = 0; start < raster.black.length; start += bytesPerLine) {
+  for (let start = 0, before = 0; start < raster.black.length; start += bytesPerLine) {
+    // Bars, rules and blank space are runs of one line, which is packed only once.
+    const length = end - before;
+    before = end;
+    if (pack && start > 0 && known.every(({ plane }) => repeats(plane, start, bytesPerLine))) {
+      bytes.copyWithin(end, end - length, end);
+      end += length;
+      continue;
+    }
     for (const { plane, prefix, made } of known) {
       const line = plane.subarray(start, start + bytesPerLine);
       // QL printers are known to take the blank-line command only late in a page, so they get none.
@@ -166,6 +174,11 @@ function encodeLines(raster: Raster, model: BrotherModel, pack: typeof packLine 
     }
   }
   return bytes.subarray(0, end);
+}
+
+function repeats(plane: Uint8Array, start: number, length: number): boolean {
+  for (let at = start; at < start + length; at++) if (plane[at] !== plane[at - length]) return false;
+  return true;
 }
 
 function littleEndian(value: number, bytes: number): number[] {

@@ -61,9 +61,7 @@ function planeOf(
     let bit = line * bytesPerLine * 8 + offset;
     for (let at = first + line * perLine, end = bit + span; bit < end;) {
       if (perDot === -1 && (bit & 7) === 0 && bit + 8 <= end) {
-        plane[bit >> 3] = (nibble(at - 3) << 4) | nibble(at - 7);
-        bit += 8;
-        at -= 8;
+        for (; bit + 8 <= end; bit += 8, at -= 8) plane[bit >> 3] = (nibble(at - 3) << 4) | nibble(at - 7);
       } else {
         plane[bit >> 3] = (plane[bit >> 3] ?? 0) | ((-((dots[at] ?? 0) & inks) >>> 31) << (7 - (bit & 7)));
         bit++;

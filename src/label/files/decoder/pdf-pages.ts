@@ -73,7 +73,11 @@ export async function pagePixels(
   [canvas.width, canvas.height] = [1, 1];
   if (await foundMoreFonts()) return pagePixels(pdf, question);
   const rgb = new Uint8Array(width * height * 3);
-  for (let i = 0; i < rgb.length; i++) rgb[i] = data[i + Math.floor(i / 3)] ?? 0;
+  for (let from = 0, to = 0; to < rgb.length; from += 4, to += 3) {
+    rgb[to] = data[from] ?? 0;
+    rgb[to + 1] = data[from + 1] ?? 0;
+    rgb[to + 2] = data[from + 2] ?? 0;
+  }
   if (threshold) blackenPaleMarks(rgb, { width, height }, threshold);
   return rgb;
 }

@@ -54,10 +54,10 @@ export const drawnDraft = z.object({
 
 type Drawn = z.infer<typeof drawnDraft>;
 
-async function surfaceFor(
+export async function surfaceFor(
   hub: Identity,
   caller: Caller,
-  { model, media }: z.infer<typeof draft>,
+  { model, media }: Pick<z.infer<typeof draft>, "model" | "media">,
 ): Promise<RollSurface> {
   const roll = media ?? VIRTUAL_DEFAULTS.media;
   const surface = model

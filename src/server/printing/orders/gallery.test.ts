@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { sameBitmap, scan } from "#test/bitmaps";
 import { testHub } from "#test/hub";
 import { printingHub } from "#test/printing-hub";
+import { listGallery } from "./gallery";
 
 const NAMED = [
   "freezer",
@@ -35,6 +36,18 @@ test("a roll from 12 mm tape and 17x54 up has eight designs, and one of some len
   }
   expect((await admin.get("/api/gallery?model=QL-800&media=tze-12")).status).toBe(422);
   expect((await admin.get("/api/gallery?model=QL-800")).status).toBe(422);
+});
+
+test("the gallery is drawn once, and anew for another day", async () => {
+  const { admin, hub } = await testHub();
+  const freezer = async () => (await admin.ok("GET", "/api/gallery?media=29"))[0].picture;
+  await admin.ok("PATCH", "/api/admin/settings", { time_zone: "Pacific/Pago_Pago" });
+  const first = await freezer();
+  const { organizationId } = await hub.db.printer.findFirst();
+  const again = () => listGallery(hub, { organizationId }, { media: "29", model: "QL-820NWB" });
+  expect(await again()).toBe(await again());
+  await admin.ok("PATCH", "/api/admin/settings", { time_zone: "Pacific/Kiritimati" });
+  expect(await freezer()).not.toEqual(first);
 });
 
 test("a design prints by its id and saves nothing, and as a saved copy it draws the same", async () => {

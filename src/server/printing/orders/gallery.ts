@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { EXAMPLES } from "@/label/template/examples";
 import { fieldsOf } from "@/label/template/fields";
@@ -8,8 +9,9 @@ import type { Caller } from "@/server/identity/caller/caller";
 import type { Identity } from "@/server/identity/identity";
 import { picture } from "../rolls/picture";
 import { galleryId, template } from "../templates/read";
+import { clockOf } from "../templates/stamp";
 import { FORMAT, templateFile } from "../templates/transfer";
-import { drawDraft } from "./draft";
+import { drawDraft, surfaceFor } from "./draft";
 
 export const galleryQuery = z
   .strictObject({
@@ -28,7 +30,10 @@ export const galleryEntry = z.object({
 
 type Entry = z.infer<typeof galleryEntry>;
 
-/** Every design is tried on the roll, and only those that can be drawn are offered. */
+/** The Print page asks at every visit. Only the examples' serial numbers can be a few minutes old. */
+const recent = new WeakMap<Identity, LRUCache<string, Entry[]>>();
+const RECENT = { max: 8, ttl: 10 * 60_000 };
+
 export async function listGallery(
   hub: Identity,
   caller: Caller,
@@ -41,6 +46,17 @@ export async function listGallery(
       file: { ...FORMAT, ...file },
     }));
   }
+  const { modelId } = await surfaceFor(hub, caller, { media, model });
+  const today = (await clockOf(hub, caller.organizationId)).slice(0, "2030-01-31".length);
+  const key = JSON.stringify([caller.organizationId, modelId, media, today]);
+  const known = recent.get(hub) ?? new LRUCache<string, Entry[]>(RECENT);
+  const entries = known.get(key) ?? (await drawnOn(hub, caller, modelId, media));
+  if (!known.has(key)) recent.set(hub, known.set(key, entries));
+  return entries;
+}
+
+/** Every design is tried on the roll, and only those that can be drawn are offered. */
+async function drawnOn(hub: Identity, caller: Caller, model: string, media: string): Promise<Entry[]> {
   const entries: Entry[] = [];
   for (const { key, name, description, fallbacks, definition: usual } of GALLERY) {
     for (const samples of [{}, ...fallbacks]) {
