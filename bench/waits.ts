@@ -16,7 +16,9 @@ async function pausedHub() {
     await hub.raw("/api/printers/virtual/queue/clear", "");
     return took;
   }
-  return { hub, accepting, one: () => accepting("/api/print", itemAt(0)) };
+  // The first one after a heavy request pays for the clearing up, which would flatter that request.
+  const label = () => accepting("/api/print", itemAt(0));
+  return { hub, accepting, one: () => label().then(label) };
 }
 
 export async function batch() {
