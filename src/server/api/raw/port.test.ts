@@ -3,6 +3,8 @@ import { connect } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { sameBitmap } from "#test/bitmaps";
 import { brotherStream, freePort, hubWithDoors, patterned, sendRaw } from "#test/ipp";
+import { change } from "@/server/core/database/change";
+import { MAX_CONNECTIONS } from "../sockets/listen";
 import { openRawPort } from "./port";
 
 const LABEL = patterned(696, 200);
@@ -16,7 +18,7 @@ async function withPort(limits = {}) {
     addresses: ["127.0.0.1"],
     port,
   });
-  const count = (length) => expect.poll(t.jobs, { interval: 100, timeout: 120_000 }).toHaveLength(length);
+  const count = (length) => expect.poll(t.jobs, { interval: 100, timeout: 60_000 }).toHaveLength(length);
   return { ...t, port, key, count };
 }
 
@@ -55,10 +57,26 @@ test("a connection for each copy, as fast as a client can, loses none and keeps 
   await t.admin.ok("POST", "/api/printers/virtual/pause");
   const small = patterned(696, 1);
   const counts = Array.from({ length: 100 }, (_, at) => 1 + (at % 3));
-  for (const count of counts)
-    await once(connect(t.port, "127.0.0.1").end(brotherStream(Array(count).fill(small))), "finish");
+  // On SQLite nobody is let in until this transaction ends, so all of them wait at once.
+  await change(t.hub, async () => {
+    for (const count of counts)
+      await once(connect(t.port, "127.0.0.1").end(brotherStream(Array(count).fill(small))), "finish");
+  });
   await t.count(100);
   expect((await t.jobs()).map(({ label_count }) => label_count).reverse()).toEqual(counts);
+});
+
+test("of the connections that stay open, the surplus is closed", async () => {
+  const t = await withPort();
+  let closed = 0;
+  const sockets = Array.from({ length: MAX_CONNECTIONS.fromOneAddress + 3 }, () =>
+    connect(t.port, "127.0.0.1")
+      .on("error", () => undefined)
+      .on("close", () => closed++)
+      .resume(),
+  );
+  onTestFinished(() => sockets.forEach((socket) => socket.destroy()));
+  await expect.poll(() => closed).toBe(3);
 });
 
 test("an idle connection is closed, and its job prints only if it is whole", async () => {

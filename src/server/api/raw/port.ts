@@ -1,4 +1,5 @@
 import { createServer, type Socket } from "node:net";
+import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { Mutex } from "async-mutex";
 import { keyActor } from "@/server/core/audit/actor";
 import type { Printer } from "@/server/core/database/generated/client";
@@ -12,11 +13,13 @@ import { failedJob } from "@/server/printing/orders/refused";
 import type { Order } from "@/server/printing/orders/schemas";
 import { submit } from "@/server/printing/orders/submit";
 import type { Printing } from "@/server/printing/printing";
-import { IDLE_MS, limitConnections, listen } from "../sockets/listen";
+import { Connections, IDLE_MS, limitConnections, listen } from "../sockets/listen";
 import { receiving } from "../sockets/receive";
 
 const TITLE = "Raw port";
 const LONGEST_MS = 5 * 60_000;
+/** A client sends its copies faster than they are let in, and never learns of a closed connection. So these may wait. */
+const MAX_WAITING = { all: 2000, fromOneAddress: 1000 };
 
 /** A client that stays connected has said all once it is idle. One that is cut off has not. */
 async function* sentOn(socket: Socket, idleMs: number): AsyncGenerator<Buffer> {
@@ -64,12 +67,18 @@ export async function openRawPort(
 ): Promise<{ close(): Promise<void> }> {
   // A client opens a connection for each label, and they print in the order they were sent.
   const [admitting, printing] = [new Mutex(), new Mutex()];
-  const taking = new Set<Promise<void>>();
+  const [taking, reading] = [new Set<Promise<void>>(), new Connections()];
 
   async function serve(socket: Socket): Promise<void> {
     const sourceIp = sourceAddress(socket.remoteAddress ?? "", null, []);
-    const first = await admitting.runExclusive(() => admit(hub, printerId, sourceIp));
+    const first = await admitting.runExclusive(async () => {
+      // SQLite answers without a turn of the event loop, which the connections before this one need to end.
+      await yieldToOthers();
+      return admit(hub, printerId, sourceIp);
+    });
     if (!first) return;
+    // One that has broken already goes on, to be listed as failed.
+    if (!socket.destroyed && !reading.add(socket)) return;
     let order: Order | undefined;
     async function print(stream: Buffer): Promise<void> {
       // The key or the binding may have ended while the job came in.
@@ -100,7 +109,7 @@ export async function openRawPort(
     taking.add(served);
     void served.then(() => (socket.destroy(), taking.delete(served)));
   });
-  const closeConnections = limitConnections(server);
+  const closeConnections = limitConnections(server, MAX_WAITING);
   await listen(server, hub.settings.HOST, port, "another port on the printer's page");
   return {
     async close() {

@@ -28,19 +28,34 @@ export async function listen(
   return bound;
 }
 
-/** Closes surplus connections. Answers a way to close the others. */
-export function limitConnections(server: Server): () => void {
-  const open = new Map<Socket, string>();
-  server.maxConnections = MAX_CONNECTIONS.all;
-  server.prependListener("connection", (socket: Socket) => {
+/** Counts connections until they close. */
+export class Connections {
+  readonly #open = new Map<Socket, string>();
+
+  constructor(private readonly most = MAX_CONNECTIONS) {}
+
+  /** Closes it instead if it is one too many. */
+  add(socket: Socket): boolean {
     const from = networkOf(socket.remoteAddress ?? "");
-    const isSurplus =
-      [...open.values()].filter((one) => one === from).length >= MAX_CONNECTIONS.fromOneAddress;
-    if (isSurplus) return void socket.destroy();
-    open.set(socket, from);
-    socket.once("close", () => open.delete(socket));
-  });
-  return () => open.forEach((_, socket) => socket.destroy());
+    const others = [...this.#open.values()].filter((one) => one === from);
+    if (this.#open.size >= this.most.all || others.length >= this.most.fromOneAddress) socket.destroy();
+    if (socket.destroyed) return false;
+    this.#open.set(socket, from);
+    socket.once("close", () => this.#open.delete(socket));
+    return true;
+  }
+
+  close(): void {
+    for (const socket of this.#open.keys()) socket.destroy();
+  }
+}
+
+/** Closes surplus connections. Answers a way to close the others. */
+export function limitConnections(server: Server, most = MAX_CONNECTIONS): () => void {
+  const connections = new Connections(most);
+  server.maxConnections = most.all;
+  server.prependListener("connection", (socket: Socket) => void connections.add(socket));
+  return () => connections.close();
 }
 
 /** Lets an HTTP server take TLS as well, on its one port. A connection's first bytes tell which it speaks. */
