@@ -4,7 +4,6 @@ import { REST_ROUTES } from "@/server/api/rest/rest";
 import { appRouter } from "@/server/api/root";
 import { testHub } from "./hub";
 import { person } from "./people";
-import { onPostgres } from "./postgres";
 import { attempt, CALLS, ROUTE_TABLE, sampleThings } from "./route-table";
 import { ROUTE_FILES } from "./routes";
 
@@ -177,11 +176,7 @@ async function outcomes(client, calls, things) {
 const wanted = (calls, outcome) => Object.fromEntries(calls.map((call) => [call.name, outcome(call)]));
 
 describe("every route, over REST and tRPC", () => {
-  // Who may call what is decided by the same code on any database. On PostgreSQL these three run each route's queries.
-  const callers = CALLERS.filter(
-    ([name]) => !onPostgres || ["an admin key", "an admin", "a viewer"].includes(name),
-  );
-  test.for(callers)("answers %s as the table says", async ([, clientFor, outcome]) => {
+  test.for(CALLERS)("answers %s as the table says", async ([, clientFor, outcome]) => {
     const hub = await testHub();
     const found = await outcomes(await clientFor(hub), CALLS, sampleThings(hub.admin));
     expect(found).toEqual(wanted(CALLS, outcome));
