@@ -1,4 +1,4 @@
-import { hasNamespaces, NAMESPACE_ADDRESS, networkNamespace } from "../test/namespace";
+import { hasNamespaces, NEIGHBOUR_ADDRESS, networkNamespace } from "../test/namespace";
 import { startCommand } from "../test/process";
 import { button, expect, expectUsable, signInWithKey, test as base } from "./fixtures";
 
@@ -16,8 +16,8 @@ test("a found printer is added in a click, and a typed address is tried first", 
   hub,
   network,
 }) => {
-  const flags = ["--host", NAMESPACE_ADDRESS, "--snmp-port", "161", "--media", "29x90"];
-  const printer = startCommand(["emulate", ...flags], {}, network);
+  const flags = ["--host", NEIGHBOUR_ADDRESS, "--snmp-port", "161", "--media", "29x90"];
+  const printer = startCommand(["emulate", ...flags], {}, network.neighbour);
   network.endings.push(printer.stop);
   await Promise.all([
     printer.says(/listens/),
@@ -39,7 +39,7 @@ test("a found printer is added in a click, and a typed address is tried first", 
   await page.goto("/printers");
   await button(page, "Add a printer").click();
   await form.getByLabel("Name", { exact: true }).fill("Cellar");
-  await form.getByLabel("Address", { exact: true }).fill(NAMESPACE_ADDRESS);
+  await form.getByLabel("Address", { exact: true }).fill(NEIGHBOUR_ADDRESS);
   await button(form, "Try").click();
   await expect(form).toContainText(/QL-820NWB, with 29.*added already, as “Brother QL-820NWB”/);
   await form.getByLabel("Address", { exact: true }).fill("127.0.0.1");

@@ -9,7 +9,7 @@ import { fromFiles } from "@/server/core/certificate";
 import { readSettings } from "@/server/core/settings/settings";
 import { clientOf, tempFolder } from "./hub";
 import { freePort } from "./ipp";
-import { hasNamespaces, NAMESPACE_ADDRESS, networkNamespace } from "./namespace";
+import { hasNamespaces, HUB_ADDRESS, NEIGHBOUR_ADDRESS, networkNamespace } from "./namespace";
 import { serveHub, startCommand } from "./process";
 
 async function served(settings, options = {}) {
@@ -144,6 +144,8 @@ test.skipIf(!hasNamespaces)(
       await quiet.stop();
     }
 
+    // It listens before the hub starts, so it hears what is sent unasked.
+    const heardFirst = network.browse([{ type: "ipp" }, { type: "ipps" }], { ms: 90_000 });
     const loaded = watchingImports();
     const hub = await served({ IPP_PORT: 8631, HOST: "0.0.0.0" }, network);
     vi.unstubAllEnvs();
@@ -159,13 +161,16 @@ test.skipIf(!hasNamespaces)(
       { type, name: "_universal._sub" },
     ]);
     // The binding comes while the printer's first announcement is under way, and has to replace it.
-    const airs = async () =>
-      (await network.browse([{ type: "ipps" }], { count: 2 }))[0].map(({ txt }) => txt.air);
-    await expect.poll(airs, { timeout: 60_000 }).toContain("none");
+    const areOpen = async () =>
+      (await network.browse([{ type: "ipp" }, { type: "ipps" }], { count: 2 })).map((found) =>
+        found.some(({ txt }) => txt.air === "none"),
+      );
+    await expect.poll(areOpen, { timeout: 60_000 }).toEqual([true, true]);
+    for (const [first] of await heardFirst) expect(first.addresses).toEqual([HUB_ADDRESS]);
     for (const found of await network.browse(kinds, { count: 2 })) {
       expect(found.sort((a, b) => a.txt.rp.localeCompare(b.txt.rp))).toMatchObject([
         {
-          ...{ name: "Shelf No 2", port: 8631, addresses: [NAMESPACE_ADDRESS] },
+          ...{ name: "Shelf No 2", port: 8631, addresses: [HUB_ADDRESS] },
           txt: { rp: "ipp/print/shelf", UUID: id, air: "none", Color: "T", URF: "V1.5,W8,SRGB24,PQ4,RS300" },
         },
         {
@@ -187,12 +192,12 @@ test.skipIf(!hasNamespaces)(
     expect(loaded()).not.toContain("bonjour-service");
     const offered = async () => (await call("GET", "/api/network-printers")).body.printers;
     expect(await offered()).toMatchObject([
-      { name: "Brother QL-820NWB", model: "QL-820NWB", host: NAMESPACE_ADDRESS, port: 9100 },
+      { name: "Brother QL-820NWB", model: "QL-820NWB", host: NEIGHBOUR_ADDRESS, port: 9100 },
       { name: "Dock", make: "Zebra", model: "ZPL-300", port: 9102 },
       { make: "DYMO", model: "LW-5XL", port: 9101 },
     ]);
     expect(loaded()).toContain("bonjour-service");
-    const connection = { type: "tcp", host: NAMESPACE_ADDRESS };
+    const connection = { type: "tcp", host: NEIGHBOUR_ADDRESS };
     const added = (await call("POST", "/api/printers", { slug: "found", name: "Found", connection })).body;
     expect((await offered()).map(({ port }) => port)).toEqual([9102, 9101]);
 

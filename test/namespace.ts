@@ -7,64 +7,81 @@ import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { promisify } from "node:util";
 
-/** The one address in a namespace beside loopback. It is from a range that is kept for documentation. */
-export const NAMESPACE_ADDRESS = "192.0.2.1";
+/** From a range that is kept for documentation. */
+export const HUB_ADDRESS = "192.0.2.1";
+export const NEIGHBOUR_ADDRESS = "192.0.2.2";
 
 const isRoot = process.getuid?.() === 0;
-const UNSHARE = [isRoot ? "-n" : "-rn", "sh", "-ec"];
-// Both ends of the cable are inside, so nothing can leave.
-const SET_UP = `PATH=$PATH:/usr/sbin:/sbin; ip link set lo up; ip link add lan type veth peer name far
-  ip address add ${NAMESPACE_ADDRESS}/24 dev lan; ip link set far up; ip link set lan up; ip route add 224.0.0.0/4 dev lan`;
+const UNSHARE = ["unshare", isRoot ? "-n" : "-rn"];
+const WITH_IP = "PATH=$PATH:/usr/sbin:/sbin";
+const CABLE = "ip link add lan type veth peer name far";
 
 /** It needs Linux, iproute2, and leave to make namespaces. */
-export const hasNamespaces = spawnSync("unshare", [...UNSHARE, SET_UP]).status === 0;
+export const hasNamespaces =
+  spawnSync(UNSHARE[0], [UNSHARE[1], "sh", "-ec", `${WITH_IP}; ${CABLE}`]).status === 0;
 
-/**
- * A network of this test's own, for multicast. Give `through` to `serveHub` or `startCommand` to run the command in it.
- * The test's own process stays outside, and reaches in with `run` and `reach`. `onEnd` takes what closes it.
- */
-export async function networkNamespace(onEnd) {
-  const holder = spawn("unshare", [...UNSHARE, `${SET_UP}; echo ready; exec cat`], {
+/** A machine with a network of its own, until the end. */
+async function machine([program, ...words], onEnd) {
+  const holder = spawn(program, [...words, "sh", "-c", "echo ready; exec cat"], {
     stdio: ["pipe", "pipe", "inherit"],
   });
   onEnd(() => void holder.stdin.end());
   const [said] = await Promise.race([once(holder.stdout, "data"), once(holder, "close")]);
   if (!String(said).startsWith("ready")) throw new Error("The network namespace could not be made");
-  const through = [
-    "nsenter",
-    "-t",
-    String(holder.pid),
-    "-n",
-    ...(isRoot ? [] : ["-U", "--preserve-credentials"]),
-  ];
+  const enter = ["-t", String(holder.pid), "-n", ...(isRoot ? [] : ["-U", "--preserve-credentials"])];
+  const exec = (...command) => promisify(execFile)("nsenter", [...enter, ...command]);
+  const shell = (script) => exec("sh", "-ec", `${WITH_IP}; ${script}`);
 
-  /** Calls a function in a process inside. It may use `require` and nothing of its scope. Arguments and result are JSON. */
-  async function run(work, ...args) {
-    const script = `Promise.resolve((${work})(...${JSON.stringify(args)})).then((result) =>
-      process.stdout.write(JSON.stringify(result ?? null), () => process.exit()))`;
-    return JSON.parse(
-      (await promisify(execFile)(through[0], [...through.slice(1), process.execPath, "-e", script])).stdout,
-    );
-  }
+  return {
+    pid: holder.pid,
+    through: ["nsenter", ...enter],
+    shell,
+    plugIn: (link, address) =>
+      shell(`ip link set lo up; ip address add ${address}/24 dev ${link}; ip link set ${link} up
+        ip route add 224.0.0.0/4 dev ${link}`),
 
-  /** Keeps a script running inside until the end, and waits for its first output. */
-  async function keep(script) {
-    const words = [
-      ...through.slice(1),
-      process.execPath,
-      "-e",
-      `${script}; process.stdin.resume().on("end", process.exit)`,
-    ];
-    const child = spawn(through[0], words, { stdio: ["pipe", "pipe", "inherit"] });
-    onEnd(() => void child.stdin.end());
-    await once(child.stdout, "data");
-  }
+    /** Calls a function in a process there. It may use `require` and nothing of its scope. Arguments and result are JSON. */
+    async run(work, ...args) {
+      const script = `Promise.resolve((${work})(...${JSON.stringify(args)})).then((result) =>
+        process.stdout.write(JSON.stringify(result ?? null), () => process.exit()))`;
+      return JSON.parse((await exec(process.execPath, "-e", script)).stdout);
+    },
 
-  /** An address out here for a server on loopback in there. A Unix socket is in both worlds. */
+    /** Keeps a script running there until the end, and waits for its first output. */
+    async keep(script) {
+      const kept = `${script}; process.stdin.resume().on("end", process.exit)`;
+      const child = spawn("nsenter", [...enter, process.execPath, "-e", kept], {
+        stdio: ["pipe", "pipe", "inherit"],
+      });
+      onEnd(() => void child.stdin.end());
+      await once(child.stdout, "data");
+    },
+  };
+}
+
+/**
+ * A network of this test's own, for multicast: the hub's machine and a neighbour, with a cable between them and none
+ * that leads out. Give either one's `through` to `serveHub` or `startCommand`. `onEnd` takes what closes it.
+ *
+ * The neighbour announces and listens, since a listener on the announcer's own machine also hears its loopback address.
+ */
+export async function networkNamespace(onEnd) {
+  const home = await machine(UNSHARE, onEnd);
+  const neighbour = await machine([...home.through, "unshare", "-n"], onEnd);
+  await home.shell(`${CABLE}; ip link set far netns ${neighbour.pid}`);
+  await Promise.all([home.plugIn("lan", HUB_ADDRESS), neighbour.plugIn("far", NEIGHBOUR_ADDRESS)]);
+  // A link has no addresses for Node until its carrier is up.
+  for (const [one, link] of [
+    [home, "lan"],
+    [neighbour, "far"],
+  ])
+    await one.shell(`until ip link show ${link} | grep -q "state UP"; do sleep 0.05; done`);
+
+  /** An address out here for a server on the hub's loopback. A Unix socket is in both worlds. */
   async function reach(url) {
     const folder = mkdtempSync(join(tmpdir(), "label-hub-relay-"));
     const path = join(folder, "socket");
-    await keep(`const net = require("node:net"), { pipeline } = require("node:stream");
+    await home.keep(`const net = require("node:net"), { pipeline } = require("node:stream");
       net.createServer((from) => pipeline(from, net.connect(${new URL(url).port}, "127.0.0.1"), from, () => {}))
         .listen(${JSON.stringify(path)}, () => console.log("ready"))`);
     const relay = createServer((from) => pipeline(from, connect(path), from, () => undefined));
@@ -75,7 +92,7 @@ export async function networkNamespace(onEnd) {
 
   /** Announces print ports, as printers do, by another library than the one that the hub looks with. */
   const announce = (services) =>
-    keep(`const responder = require("@homebridge/ciao").getResponder({ interface: "lan" });
+    neighbour.keep(`const responder = require("@homebridge/ciao").getResponder({ interface: "far" });
       Promise.all(${JSON.stringify(services)}.map((one, at) =>
         responder.createService({ type: "pdl-datastream", hostname: "printer-" + at, ...one }).advertise(),
       )).then(() => console.log("ready"))`);
@@ -96,11 +113,11 @@ export async function networkNamespace(onEnd) {
   }
 
   return {
-    through,
-    run,
+    through: home.through,
+    neighbour,
     reach,
     announce,
     /** For each kind, such as `{ type: "ipp" }`, what is announced once there are `count` of each, or after `ms`. */
-    browse: (kinds, { count = 1, ms = 20_000 } = {}) => run(browse, kinds, { count, ms }),
+    browse: (kinds, { count = 1, ms = 20_000 } = {}) => neighbour.run(browse, kinds, { count, ms }),
   };
 }
