@@ -14,6 +14,8 @@ import { barcode, pdfOf, shippingLabel, TRACKING } from "./pdfs";
 const SUITE = "/usr/share/cups/ipptool/ipp-everywhere.test";
 const CUPSD = "/usr/sbin/cupsd";
 const SAMPLES = "document-a4.pdf document-letter.pdf document-a4.ps document-letter.ps color.jpg gray.jpg";
+/** CUPS goes on once it has seen a job end, and asks for that ever more rarely. */
+const PATIENT = { interval: 250, timeout: 90_000 };
 const run = (command, args, options) => promisify(execFile)(command, args, { timeout: 100_000, ...options });
 
 test.skipIf(!existsSync(SUITE))(
@@ -89,8 +91,7 @@ test.skipIf(!existsSync(CUPSD))(
       const before = (await t.jobs()).length;
       writeFileSync(join(folder, "file"), file);
       const [id] = /hub-\d+/.exec(await cups("lp", "-d", "hub", ...options, "file"));
-      // CUPS sends a job once it has seen the last one end, and asks for that ever more rarely.
-      await expect.poll(t.jobs, { interval: 100, timeout: 90_000 }).toHaveLength(before + 1);
+      await expect.poll(t.jobs, PATIENT).toHaveLength(before + 1);
       return id;
     }
 
@@ -128,12 +129,13 @@ test.skipIf(!existsSync(CUPSD))(
     await t.admin.ok("POST", "/api/printers/virtual/pause");
     await cups("cancel", await printed(small));
     await t.admin.until((await t.jobs())[0].id, { state: "cancelled" });
+    // A change to its printer would start the job again, if CUPS had not let go of it yet.
+    const queue = () => cups("lpstat", "-l", "-o", "hub");
+    await expect.poll(queue, PATIENT).toBe("");
 
     const { plaintext } = await t.key("print", { daily_label_quota: 1 });
     await cups("lpadmin", "-p", "hub", "-v", `ipp://me:${plaintext}@127.0.0.1:${t.port}/ipp/print/virtual`);
     await cups("lp", "-d", "hub", "-n", "2", "small.pdf");
-    await expect
-      .poll(() => cups("lpstat", "-l", "-o", "hub"), { interval: 100, timeout: 90_000 })
-      .toContain("job-hold-until-specified");
+    await expect.poll(queue, PATIENT).toContain("job-hold-until-specified");
   },
 );
