@@ -50,7 +50,8 @@ export function migrate(
   try {
     const applied = appliedIn(sqlite);
     requireKnown(shownAs, applied, migrations);
-    const next = migrations.find(({ name }) => !applied.includes(name));
+    const missing = migrations.filter(({ name }) => !applied.includes(name));
+    const [next] = missing;
     if (next && applied.length > 0 && copyFirst) snapshot(sqlite, `${file}.before-${next.name}`);
 
     // Rebuilding a table drops the old one, which must not cascade.
@@ -67,7 +68,7 @@ export function migrate(
         .prepare("INSERT INTO _migrations (name, applied_at) VALUES (?, ?)")
         .run(name, new Date().toISOString());
     });
-    for (const migration of migrations) apply.immediate(migration);
+    for (const migration of missing) apply.immediate(migration);
   } finally {
     sqlite.close();
   }

@@ -1,5 +1,6 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import { Mutex } from "async-mutex";
+import { keepStatements } from "./kept-statements";
 
 type Factory = InstanceType<typeof PrismaBetterSqlite3>;
 type Connection = Awaited<ReturnType<Factory["connect"]>>;
@@ -17,6 +18,7 @@ export function serialSqlite(
 
   async function connect(): Promise<Connection> {
     const connection = await factory.connect();
+    keepStatements(connection["client"]);
     const run = async (sql: string): Promise<void> => connection.executeScript(sql);
     // FULL syncs every commit, so an acknowledged job survives a power cut.
     await run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
