@@ -20,12 +20,13 @@ function chunk(type: string, ...parts: Buffer[]): Buffer[] {
 /** The image library would do this too, but takes 10 MB that a hub which prints no picture can do without. */
 export async function toPng({ width, height, dots }: Bitmap): Promise<Buffer> {
   const lines = Buffer.alloc(height * (1 + width * 3), 255);
+  const { none, black } = Ink;
   for (let y = 0, i = 0, at = 0; y < height; y++) {
     // A line starts with its filter, which is none.
     lines[at++] = 0;
     for (let x = 0; x < width; x++, i++, at += 3) {
-      if (dots[i] === Ink.none) continue;
-      if (dots[i] === Ink.black) lines[at] = 0;
+      if (dots[i] === none) continue;
+      if (dots[i] === black) lines[at] = 0;
       lines[at + 1] = lines[at + 2] = 0;
     }
   }

@@ -215,7 +215,7 @@ export function drawText(block: TextBlock, align: Align, scale: Size): Bitmap {
 export function inked(context: SKRSContext2D): Bitmap {
   const bitmap = blankBitmap(context.canvas.width, context.canvas.height);
   const { data } = context.getImageData(0, 0, bitmap.width, bitmap.height);
-  for (let i = 0; i < bitmap.dots.length; i++)
-    if ((data[i * 4 + 3] ?? 0) >= COVERAGE) bitmap.dots[i] = Ink.black;
+  const [{ dots }, { black }] = [bitmap, Ink];
+  for (let i = 0; i < dots.length; i++) if ((data[i * 4 + 3] ?? 0) >= COVERAGE) dots[i] = black;
   return bitmap;
 }

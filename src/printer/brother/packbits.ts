@@ -40,10 +40,10 @@ export function unpackLine(packed: Uint8Array): Uint8Array | null {
     const header = packed[at++] ?? 0;
     if (header === MAX_RUN) continue;
     const literal = header < MAX_RUN;
-    const data = packed.subarray(at, (at += literal ? header + 1 : 1));
+    const [first, count] = [at, literal ? header + 1 : 257 - header];
+    at += literal ? count : 1;
     if (at > packed.length) return null;
-    if (literal) line.push(...data);
-    else line.push(...new Uint8Array(257 - header).fill(data[0] ?? 0));
+    for (let i = 0; i < count; i++) line.push(packed[literal ? first + i : first] ?? 0);
   }
-  return Uint8Array.from(line);
+  return new Uint8Array(line);
 }

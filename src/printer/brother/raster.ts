@@ -82,13 +82,18 @@ export function fromRaster(
   const bitmap = direction === "across" ? blankBitmap(span, lines) : blankBitmap(lines, span);
   const { first, perLine, perDot } = walk(direction, bitmap.width);
   const bitsPerLine = (black.length / lines) * 8;
-  for (let line = 0; line < lines; line++) {
-    for (let dot = 0, at = first + line * perLine; dot < span; dot++, at += perDot) {
-      const bit = line * bitsPerLine + medium.offset + dot;
-      if (isSet(black, bit)) bitmap.dots[at] = Ink.black;
-      else if (red && isSet(red, bit)) bitmap.dots[at] = Ink.red;
+  const { dots } = bitmap;
+  function paint(plane: Uint8Array, ink: number): void {
+    for (let line = 0; line < lines; line++) {
+      const start = line * bitsPerLine + medium.offset;
+      for (let bit = start; bit < start + span; bit++) {
+        if (plane[bit >> 3] === 0) bit |= 7;
+        else if (isSet(plane, bit)) dots[first + line * perLine + (bit - start) * perDot] = ink;
+      }
     }
   }
+  if (red) paint(red, Ink.red);
+  paint(black, Ink.black);
   return bitmap;
 }
 
