@@ -23,8 +23,12 @@ const [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD] = [-1, -3];
 const LARGE_BYTES = 2 * 2 ** 20;
 
 /** Suits V8 to a small machine. Call it before the database is opened. */
-export function spareMemory(log: Logger): void {
+export function tuneV8(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
+}
+
+/** Gives memory back whenever the hub rests. */
+export function spareMemory(log: Logger): void {
   const unable = (err: unknown): void => log.debug({ err }, "Could not give memory back");
   for (const limit of [M_TRIM_THRESHOLD, M_MMAP_THRESHOLD])
     callGlibc("mallopt", limit, LARGE_BYTES).catch(unable);

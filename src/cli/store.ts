@@ -5,6 +5,7 @@ import { createLog } from "@/server/core/log";
 import { readSettings } from "@/server/core/settings/settings";
 import type { Identity } from "@/server/identity/identity";
 import { openIdentity } from "@/server/start";
+import { tuneV8 } from "./memory";
 
 /** Works on the hub's data directly. Whoever can do that owns the hub already, so no key is asked for. */
 export async function atTheShell(
@@ -18,6 +19,7 @@ export async function atTheShell(
       `There was no hub in ${settings.DATA_DIR}, so this starts a new one. PRINTER_HUB_DATA_DIR names another folder.`,
     );
   }
+  tuneV8();
   const hub = await openIdentity(settings, createLog(settings.LOG_LEVEL));
   try {
     if (!(await hub.db.organization.findUnique({ where: { id: organization } }))) {
