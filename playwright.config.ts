@@ -3,6 +3,7 @@ import { findChromium } from "./scripts/chromium.mjs";
 
 export default defineConfig({
   testDir: "e2e",
+  globalSetup: "./e2e/kept-host.ts",
   timeout: 120_000,
   expect: { timeout: 20_000 },
   workers: 2,

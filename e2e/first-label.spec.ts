@@ -2,6 +2,8 @@ import { execSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { button, expect, expectUsable, go, test, typeKey } from "./fixtures";
 
+test.use({ asCommand: true });
+
 test("a new user prints from the console, adds a printer, and prints with the README's line", async ({
   page,
   context,

@@ -4,21 +4,35 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { serveHub, startCommand } from "../test/process";
+import { keptHost } from "./kept-host";
 
 export { expect };
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
-/** Each test gets a new hub, run as the real command. A page error or a request to another site fails it. */
+/** Each test gets a new hub. A page error or a request to another site fails it. */
 export const test = base.extend({
   settings: [{}, { option: true }],
 
   /** The namespace that the hub runs in, if any. */
   network: [undefined, { option: true }],
 
-  async hub({ settings, network }, use) {
+  /** Runs the hub as the real command, whose `output` the test can read. */
+  asCommand: [false, { option: true }],
+
+  host: [
+    async ({ browserName: _ }, use) => {
+      const host = keptHost();
+      await use(host);
+      await host.end();
+    },
+    { scope: "worker" },
+  ],
+
+  async hub({ settings, network, asCommand, host }, use) {
     const folder = mkdtempSync(join(tmpdir(), "label-hub-e2e-"));
-    const hub = await serveHub({ DATA_DIR: folder, ...settings }, network);
+    const serve = asCommand || network ? serveHub : host.serveHub;
+    const hub = await serve({ DATA_DIR: folder, ...settings }, network);
     if (network) hub.url = await network.reach(hub.url);
     /** Calls REST with the bootstrap key, or with another. */
     async function call(method, path, body, key = hub.key) {

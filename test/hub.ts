@@ -12,6 +12,7 @@ import { shareRuntime } from "@/server/api/runtime";
 import { readSettings } from "@/server/core/settings/settings";
 import { startHub } from "@/server/start";
 import { dropDatabase, makeDatabase, onPostgres, sharedSettings } from "./postgres";
+import { variablesOf } from "./process";
 import "./query-plans";
 import { room } from "./rig";
 import { findRoute } from "./routes";
@@ -90,15 +91,8 @@ async function copyDatabase(folder) {
 export async function testHub({ env = {}, wiring = room().wiring, folder: given = undefined } = {}) {
   const folder = given ?? tempFolder();
   await (given ? makeDatabase : copyDatabase)(folder);
-  const named = Object.entries({
-    DATA_DIR: folder,
-    ...sharedSettings(folder),
-    LOG_LEVEL: "debug",
-    MDNS: false,
-    ...env,
-  });
   const settings = readSettings(
-    Object.fromEntries(named.map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)])),
+    variablesOf({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", MDNS: false, ...env }),
   );
   // Below what a setting may say, since hashing would otherwise be most of the tests' time.
   if (!env.BCRYPT_COST) settings.BCRYPT_COST = 4;

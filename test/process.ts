@@ -5,15 +5,17 @@ import { sharedSettings } from "./postgres";
 
 const COMMAND = fileURLToPath(new URL("../dist/label-hub.js", import.meta.url));
 
-/** Starts the built command. `settings` are named without their PRINTER_HUB_ prefix. Multicast is on only `through` a namespace. */
+export const SERVING = { PORT: 0, BCRYPT_COST: 10 };
+
+/** Tests name settings without their prefix. */
+export const variablesOf = (settings) =>
+  Object.fromEntries(Object.entries(settings).map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)]));
+
+/** Starts the built command. Multicast is on only `through` a namespace. */
 export function startCommand(args, settings = {}, { command = COMMAND, cwd = undefined, through = [] } = {}) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PRINTER_HUB_"));
-  const own = Object.entries({
-    ...sharedSettings(settings.DATA_DIR),
-    MDNS: through.length > 0,
-    ...settings,
-  }).map(([name, value]) => [`PRINTER_HUB_${name}`, String(value)]);
-  const env = Object.fromEntries([...inherited, ...own]);
+  const own = variablesOf({ ...sharedSettings(settings.DATA_DIR), MDNS: through.length > 0, ...settings });
+  const env = { ...Object.fromEntries(inherited), ...own };
   const [program, ...words] = [...through, process.execPath, command, ...args];
   const child = spawn(program, words, { env, cwd });
   const output = { stdout: "", stderr: "" };
@@ -35,7 +37,7 @@ export function startCommand(args, settings = {}, { command = COMMAND, cwd = und
 
 /** A real `label-hub serve` on a free loopback port. `key` is the bootstrap key, on a first start. */
 export async function serveHub(settings, options) {
-  const command = startCommand(["serve"], { PORT: 0, BCRYPT_COST: 10, ...settings }, options);
+  const command = startCommand(["serve"], { ...SERVING, ...settings }, options);
   const [, url] = await command.says(/Label Hub is at (\S+)\n/);
   return { ...command, url, key: /lh_pat_\S+/.exec(command.output.stdout)?.[0] };
 }

@@ -1,0 +1,13 @@
+import { launch } from "@/cli/launch";
+import { createLog } from "@/server/core/log";
+import { readSettings } from "@/server/core/settings/settings";
+
+// Serves one hub after another, as `label-hub serve` does. A message has the next one's settings, or is "close".
+
+let launched;
+process.on("disconnect", () => process.exit());
+process.on("message", async (message) => {
+  if (message === "close") await launched.close();
+  else launched = await launch(readSettings(message), createLog("warn"));
+  process.send({ url: launched.address, key: launched.key });
+});
