@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -18,24 +19,28 @@ const TESTS = ["src", "test"]
   .flatMap((top) => readdirSync(path(top), { recursive: true }).map((file) => `${top}/${file}`))
   .filter((file) => file.endsWith(".test.ts"));
 
-/** The files of a project share their worker's modules, which saves most imports, unless they mock one. */
-function projectOf(file) {
-  const text = readFileSync(path(file), "utf8");
-  if (text.includes("vi.mock(")) return "mocked";
-  // Once the date has been moved ahead, a process's ids stay ahead of every other process's.
-  return /skipSeconds|skipDays|useFakeTimers/.test(text) ? "dated" : "plain";
-}
+const mentions = (file, pattern) => pattern.test(readFileSync(file, "utf8"));
 
+/** The files of a worker share its modules, which saves most imports, unless they mock one. */
 const projectsOf = ({ exclude = [], ...suite }) =>
-  ["mocked", "plain", "dated"].map((name) => ({
+  [true, false].map((isolate) => ({
     extends: true,
     test: {
       ...suite,
-      name,
-      isolate: name === "mocked",
-      exclude: [...exclude, ...TESTS.filter((file) => projectOf(file) !== name)],
+      name: isolate ? "mocked" : "plain",
+      isolate,
+      exclude: [...exclude, ...TESTS.filter((file) => mentions(path(file), /vi\.mock\(/) !== isolate)],
     },
   }));
+
+/** Once the date has been moved ahead, a process's ids stay ahead of every other process's. So those files come last. */
+class DatedLast extends BaseSequencer {
+  async sort(files) {
+    const isDated = ({ moduleId, project }) =>
+      !project.config.isolate && mentions(moduleId, /skipSeconds|skipDays|useFakeTimers/);
+    return (await super.sort(files)).sort((a, b) => isDated(a) - isDated(b));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -60,6 +65,7 @@ export default defineConfig(({ mode }) => ({
     unstubEnvs: true,
     // One more than a small machine has cores, since tests also wait.
     maxWorkers: 3,
+    sequence: { sequencer: DatedLast },
     projects: projectsOf({
       ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
       env: { TEST_MODE: mode },

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import sharp from "sharp";
@@ -25,33 +26,44 @@ export function sameBitmap(a, b) {
 /** The box around all ink, or null on a blank bitmap. */
 export function inkBounds({ width, dots }) {
   let box = null;
-  dots.forEach((ink, i) => {
-    if (!ink) return;
-    const [x, y] = [i % width, Math.floor(i / width)];
-    box ??= { left: x, right: x, top: y, bottom: y };
-    box.left = Math.min(box.left, x);
-    box.right = Math.max(box.right, x);
-    box.bottom = y;
-  });
+  for (let y = 0; y * width < dots.length; y++) {
+    let [left, right] = [0, width - 1];
+    while (left < width && !dots[y * width + left]) left++;
+    if (left === width) continue;
+    while (!dots[y * width + right]) right--;
+    box ??= { left, right, top: y, bottom: y };
+    box = { ...box, left: Math.min(box.left, left), right: Math.max(box.right, right), bottom: y };
+  }
   return box;
+}
+
+/** The bitmap for the image library, in grey. */
+export function greyOf({ width, height, dots }) {
+  const light = Buffer.alloc(dots.length, 255);
+  for (let i = 0; i < dots.length; i++) if (dots[i]) light[i] = 0;
+  return sharp(light, { raw: { width, height, channels: 1 } });
 }
 
 const wasm = createRequire(import.meta.url).resolve("zxing-wasm/reader/zxing_reader.wasm");
 prepareZXingModule({ overrides: { wasmBinary: readFileSync(wasm) } });
 
-/** What ZXing, which shares no code with the hub, reads from a label lying on white paper. */
-export async function scan({ width, height, dots }, only) {
-  const { data, info } = await sharp(
-    dots.map((ink) => (ink ? 0 : 255)),
-    { raw: { width, height, channels: 1 } },
-  )
-    .resize(width * 2, height * 2, { kernel: "nearest" })
+async function read(bitmap, formats) {
+  const { data, info } = await greyOf(bitmap)
+    .resize(bitmap.width * 2, bitmap.height * 2, { kernel: "nearest" })
     .extend({ top: 16, bottom: 16, left: 16, right: 16, background: "white" })
     .extractChannel(0)
     .raw()
     .toBuffer({ resolveWithObject: true });
   const pgm = Buffer.concat([Buffer.from(`P5 ${info.width} ${info.height} 255\n`), data]);
-  return (
-    await readBarcodes(pgm, { tryHarder: true, tryInvert: false, formats: Array.isArray(only) ? only : [] })
-  ).map(({ text }) => text);
+  return (await readBarcodes(pgm, { tryHarder: true, tryInvert: false, formats })).map(({ text }) => text);
+}
+
+const scanned = new Map();
+
+/** What ZXing, which shares no code with the hub, reads from a label on white paper. The same dots are read once. */
+export async function scan(bitmap, only) {
+  const formats = Array.isArray(only) ? only : [];
+  const key = `${formats} ${bitmap.width} ${createHash("sha1").update(bitmap.dots).digest("hex")}`;
+  if (!scanned.has(key)) scanned.set(key, await read(bitmap, formats));
+  return [...scanned.get(key)];
 }

@@ -7,6 +7,8 @@ const ODD_TEXT = [
 ];
 const ODD_NUMBERS = [0, -1, 0.5, 2 ** 31, 2 ** 53 - 1, -(2 ** 53), 1e308];
 
+const word = fc.stringMatching(/^[a-z]{1,6}$/);
+
 export const junk = fc.oneof(
   fc.constantFrom(...ODD_TEXT),
   fc.constantFrom(...ODD_NUMBERS, null, true, [], {}, [null], JSON.parse('{"__proto__":{"a":1}}')),
@@ -47,7 +49,7 @@ export function nearly(schema, { components, known }) {
     if (node.type === "integer" || node.type === "number")
       return fc.constantFrom(node.minimum ?? 0, node.maximum ?? 2, 1);
     if (node.format === "date-time") return fc.constantFrom("2001-01-01T00:00:00Z", "2999-01-01T00:00:00");
-    return node.type === "string" ? fc.stringMatching(/^[a-z]{1,6}$/) : junk;
+    return node.type === "string" ? word : junk;
   }
   return of(schema, "", 0);
 }

@@ -8,7 +8,8 @@ const BARS = "211232212222131123121322131123123122221312131141121322321122312113
 
 /** Each of `pages` is given a page and a font that the file does not embed. */
 export async function pdfOf(pages, { size = A4, font = StandardFonts.Helvetica } = {}) {
-  const pdf = await PDFDocument.create();
+  // Without a date the same pages are the same file, whose reader may still be there.
+  const pdf = await PDFDocument.create({ updateMetadata: false });
   const face = await pdf.embedFont(font);
   for (const draw of pages) draw(pdf.addPage(size), face);
   return Buffer.from(await pdf.save());

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { inkBounds, sameBitmap, scan } from "#test/bitmaps";
+import { greyOf, inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { atTrueProportions } from "@/bitmap/bitmap";
 import { sizeAround, sizeInside } from "../template/angles";
@@ -25,16 +25,13 @@ function turnedBy(rotation, element, width, height) {
 }
 
 /** Turned by libvips, as a person turns the label or the scanner. */
-async function turnedBack({ width, height, dots }, degrees) {
-  const { data, info } = await sharp(
-    dots.map((ink) => (ink ? 0 : 255)),
-    { raw: { width, height, channels: 1 } },
-  )
+async function turnedBack(bitmap, degrees) {
+  const { data, info } = await greyOf(bitmap)
     .rotate(-degrees, { background: "white" })
     .extractChannel(0)
     .raw()
     .toBuffer({ resolveWithObject: true });
-  return { width: info.width, height: info.height, dots: Uint8Array.from(data, (light) => +(light < 128)) };
+  return { width: info.width, height: info.height, dots: data.map((light) => +(light < 128)) };
 }
 
 async function picture(shapes, ground = "white", side = 200) {

@@ -1,5 +1,5 @@
 import { grayscale, PDFDocument, PDFName, PDFString, rgb } from "pdf-lib";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { inkBounds, scan } from "#test/bitmaps";
 import { barcode, pdfOf, shippingLabel, TRACKING } from "#test/pdfs";
 import { surfaceOf } from "#test/surfaces";
@@ -10,9 +10,9 @@ import { planOf } from "./pdf-plan";
 
 const [wide, roll] = [surfaceOf("QL-1100", "102"), surfaceOf("QL-800", "62")];
 
-async function labelsOf(making, surface = wide, given = {}) {
+async function labelsOf(making, surface = wide, { range, ...given } = {}) {
   const [file, options] = [await making, imageOptions.parse(given)];
-  const { pages, parts } = await planOf(file, pagesIn(undefined, await countPages(file)), [], options);
+  const { pages, parts } = await planOf(file, pagesIn(range, await countPages(file)), [], options);
   const labels = [];
   for (const [at, page] of pages.entries()) {
     const { bitmap } = await drawPdfPage(file, page, options, surface, parts[at]);
@@ -20,6 +20,12 @@ async function labelsOf(making, surface = wide, given = {}) {
     labels.push({ ...parts[at], bitmap, width: right - left + 1, height: bottom - top + 1 });
   }
   return labels;
+}
+
+/** Cases as the pages of one file, since each file takes a reader of its own. Answers a way to the labels of one. */
+function book(cases, options) {
+  const file = pdfOf(Object.values(cases), options);
+  return (name) => labelsOf(file, wide, { range: String(Object.keys(cases).indexOf(name) + 1) });
 }
 
 function prose(page, font, x, y, lines = 8) {
@@ -46,39 +52,38 @@ const COMPANY = {
   "a browser's header and footer": headerAndFooter,
 };
 
-it.each(
-  Object.keys(COMPANY).flatMap((name) => [
-    [name, true],
-    [name, false],
-  ]),
-)("finds the label on a page with %s (framed: %s)", async (name, framed) => {
-  const draw = (page, font) => shippingLabel(page, font, { framed, bottom: 388 });
-  const [alone] = await labelsOf(pdfOf([draw]));
-  const labels = await labelsOf(pdfOf([(page, font) => (draw(page, font), COMPANY[name](page, font))]));
-  expect(labels.map(({ ink }) => ink)).toEqual([alone.ink]);
-  expect(labels[0].width).toBeGreaterThan(0.95 * wide.printDots);
-  expect(await scan(labels[0].bitmap)).toEqual([TRACKING]);
-});
+describe.each([true, false])("with framed: %s", (framed) => {
+  const among = (more) => (page, font) => (
+    shippingLabel(page, font, { framed, bottom: 388 }),
+    more(page, font)
+  );
+  const cases = Object.entries({ nothing() {}, ...COMPANY }).map(([name, more]) => [name, among(more)]);
+  const labelsWith = book(Object.fromEntries(cases));
 
-it.each([
-  [2, true],
-  [4, true],
-  [2, false],
-  [4, false],
-])("makes %i labels of a sheet (framed: %s)", async (count, framed) => {
+  it.each(Object.keys(COMPANY))("finds the label on a page with %s", async (name) => {
+    const [[alone], labels] = [await labelsWith("nothing"), await labelsWith(name)];
+    expect(labels.map(({ ink }) => ink)).toEqual([alone.ink]);
+    expect(labels[0].width).toBeGreaterThan(0.95 * wide.printDots);
+    expect(await scan(labels[0].bitmap)).toEqual([TRACKING]);
+  });
+
   const places = [
     [10, 445],
     [315, 445],
     [10, 10],
     [315, 10],
-  ].slice(0, count);
-  const sheet = (page, font) =>
-    places.forEach(([left, bottom]) => shippingLabel(page, font, { left, bottom, framed }));
-  const labels = await labelsOf(pdfOf([sheet], { size: [610, 880] }));
-  expect(labels.map(({ ink }) => [ink.left > 305, ink.top > 440])).toEqual(
-    places.map(([x, y]) => [x > 305, y < 440]),
-  );
-  for (const { bitmap } of labels) expect(await scan(bitmap)).toEqual([TRACKING]);
+  ];
+  const sheet = (count) => (page, font) =>
+    places.slice(0, count).forEach(([left, bottom]) => shippingLabel(page, font, { left, bottom, framed }));
+  const labelsOnSheet = book({ 2: sheet(2), 4: sheet(4) }, { size: [610, 880] });
+
+  it.each([2, 4])("makes %i labels of a sheet", async (count) => {
+    const labels = await labelsOnSheet(String(count));
+    expect(labels.map(({ ink }) => [ink.left > 305, ink.top > 440])).toEqual(
+      places.slice(0, count).map(([x, y]) => [x > 305, y < 440]),
+    );
+    for (const { bitmap } of labels) expect(await scan(bitmap)).toEqual([TRACKING]);
+  });
 });
 
 it("parts labels whose frames touch", async () => {

@@ -246,6 +246,13 @@ describe("a nudge", () => {
   });
 });
 
+function scribble(dots, seed, runLength, inks) {
+  for (let at = 0, random = seed; at < dots.length;) {
+    random = (Math.imul(random, 1664525) + 1013904223) | 0;
+    for (const end = Math.min(at + runLength, dots.length); at < end; at++) dots[at] = (random >>> 16) % inks;
+  }
+}
+
 describe.each(BROTHER_MODELS)("the $id", (model) => {
   it("prints random bitmaps unchanged on every medium", async () => {
     const choices = fc.record({
@@ -269,10 +276,7 @@ describe.each(BROTHER_MODELS)("the $id", (model) => {
       const lines = Math.min(medium.maxLines, medium.minLines + extraLines) * feedScale;
       const bitmap =
         direction === "across" ? blankBitmap(medium.printDots, lines) : blankBitmap(lines, medium.printDots);
-      for (let at = 0, random = seed; at < bitmap.dots.length; at += runLength) {
-        random = (random * 48271) % 2147483647;
-        bitmap.dots.fill(random % (medium.twoColour ? 3 : 2), at, at + runLength);
-      }
+      scribble(bitmap.dots, seed, runLength, medium.twoColour ? 3 : 2);
       const stream = encode(model.id, medium.id, [{ bitmap, direction, feedScale }], options);
       const { pages, refusals } = await print(model.id, medium.id, stream, { pieces });
       expect(refusals, medium.id).toEqual([]);

@@ -6,13 +6,9 @@ import { junk, nearly } from "#test/junk";
 import { numberedPng } from "#test/numbered";
 import { isTestServer } from "#test/postgres";
 import { loopbackRig } from "#test/rig";
+import * as deviceNodes from "@/printer/transports/device-node";
 import { openApiDocument } from "./openapi";
 import { REST_ROUTES } from "./rest";
-
-vi.mock("@/printer/transports/device-node", async (original) => ({
-  ...(await original()),
-  deviceBehind: async () => null,
-}));
 
 const document = openApiDocument();
 const OPERATIONS = Object.entries(document.paths).flatMap(([path, item]) =>
@@ -26,6 +22,7 @@ const OPERATIONS = Object.entries(document.paths).flatMap(([path, item]) =>
 async function isolatedHub() {
   const { connect } = net.Socket.prototype;
   const spies = [
+    vi.spyOn(deviceNodes, "deviceBehind").mockResolvedValue(null),
     vi.spyOn(net.Socket.prototype, "connect").mockImplementation(function (...args) {
       const [first, second] = args.flat();
       if (isTestServer(first.host ?? second, first.port ?? first)) return connect.apply(this, args);
@@ -108,10 +105,16 @@ test("no REST route is left out", () => {
   expect(named(OPERATIONS)).toEqual(expect.arrayContaining(named(REST_ROUTES)));
 });
 
-test("the isolated hub does not even reach a printer that this test opened", async () => {
+test("the isolated hub does not even reach a printer that this test opened, nor a device", async () => {
   const { connection } = await loopbackRig();
-  const { addPrinter } = await isolatedHub();
+  const { admin, addPrinter } = await isolatedHub();
   expect((await addPrinter("near", { connection })).status).toMatchObject({ online: false, reported: false });
+  await admin.post("/api/printers", {
+    slug: "node",
+    name: "Node",
+    connection: { type: "device", path: "/dev/usb/lp9" },
+  });
+  expect(deviceNodes.deviceBehind).toHaveBeenCalled();
 });
 
 const SUBJECTS = [...new Set(OPERATIONS.map(({ tags }) => tags?.[0]))];
