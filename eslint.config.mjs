@@ -63,7 +63,7 @@ export default defineConfig(
   {
     files: ["src/**/*.{ts,tsx}"],
     ignores: ["**/*.test.ts"],
-    languageOptions: { parserOptions: { projectService: true } },
+    languageOptions: { parserOptions: { project: true, jsDocParsingMode: "none" } },
     plugins: { hub: { rules: { "no-circles": noCircles } } },
     rules: {
       "hub/no-circles": "error",

@@ -6,7 +6,8 @@ export default defineConfig({
   globalSetup: "./e2e/kept-host.ts",
   timeout: 120_000,
   expect: { timeout: 20_000 },
-  workers: 2,
+  // One more than a small machine has cores, since tests also wait.
+  workers: 3,
   fullyParallel: true,
   forbidOnly: true,
   reporter: "list",

@@ -21,12 +21,12 @@ export function run(command, args, env) {
 }
 
 /** The same beside other work. It resolves to whether the command succeeded. */
-export async function start(command, args) {
-  return (await once(spawn(command, args, optionsFor(command)), "exit"))[0] === 0;
+export async function start(command, args, env) {
+  return (await once(spawn(command, args, optionsFor(command, env)), "exit"))[0] === 0;
 }
 
 const tool = (script, args) => [join(root, "node_modules", script), ...args];
 
 /** These run a script of a dependency with this Node. */
 export const runTool = (script, args, env) => run(process.execPath, tool(script, args), env);
-export const startTool = (script, args) => start(process.execPath, tool(script, args));
+export const startTool = (script, args, env) => start(process.execPath, tool(script, args), env);

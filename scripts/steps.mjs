@@ -52,9 +52,11 @@ export async function installTestTools() {
 export async function compileSqlite() {
   const binary = join(root, "node_modules/better-sqlite3/build/Release/better_sqlite3.node");
   if (Number(process.versions.napi) >= 10 || existsSync(binary)) return;
-  console.error("Compiling SQLite, which takes minutes. Node 22 and later need no compiler…");
+  console.error("Compiling SQLite, which can take minutes. Node 22 and later need no compiler…");
+  // The package's own -O3 takes four times as long to compile, and makes SQLite a sixth faster.
+  const flags = ["CFLAGS", "CXXFLAGS"].map((name) => [name, `-O1 ${process.env[name] ?? ""}`]);
   // Without it the hub still runs on PostgreSQL, and else says what is missing.
-  await start("npm", ["rebuild", "better-sqlite3", "--loglevel=error"]);
+  await start("npm", ["rebuild", "better-sqlite3", "--loglevel=error"], Object.fromEntries(flags));
 }
 
 /** PostgreSQL's schema is the one schema with another provider. */

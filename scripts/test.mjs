@@ -13,9 +13,11 @@ if (only.length > 0) {
   runTool("vitest/vitest.mjs", ["run", ...only]);
 } else {
   await build();
+  const roomy = { NODE_OPTIONS: `--max-semi-space-size=64 ${process.env.NODE_OPTIONS ?? ""}` };
   const checks = [
-    startTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."]),
-    startTool("typescript/bin/tsc", []),
+    startTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."], roomy),
+    // The linter and the client's types need TypeScript 6 as a library. 7 checks ten times as fast.
+    startTool("typescript-7/bin/tsc", []),
     startTool("prettier/bin/prettier.cjs", ["--check", "."]),
   ];
   await clientTypes();

@@ -18,7 +18,7 @@ export function serialSqlite(
 
   async function connect(): Promise<Connection> {
     const connection = await factory.connect();
-    keepStatements(connection["client"]);
+    keepStatements(Reflect.get(connection, "client"));
     const run = async (sql: string): Promise<void> => connection.executeScript(sql);
     // FULL syncs every commit, so an acknowledged job survives a power cut.
     await run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
