@@ -1,10 +1,8 @@
 import { Worker } from "node:worker_threads";
 import { isLabelError } from "../../label-error";
 import type { Question, Reply, Request } from "./messages";
-import { makerOf, openPdf, pageBox, pagePixels } from "./pdf-pages";
 import { scan } from "./scan";
 import { aboutSpreadsheet } from "./spreadsheet";
-import { codesOn, survey } from "./survey";
 
 /**
  * Node can limit only the heap, and pictures lie outside it. The watch has a thread of its own, so that it also
@@ -22,23 +20,12 @@ new Worker(WATCH, {
 }).unref();
 
 let file: Uint8Array = new Uint8Array();
-let opened: ReturnType<typeof openPdf> | undefined;
-/** Each preview of a file asks about all its pages again. */
-const surveys = new Map<string, ReturnType<typeof survey>>();
 
 async function answerTo(question: Question): Promise<unknown> {
   if (question.ask === "picture") return (await import("./pictures")).pictureOf(file, question);
   if (question.ask === "sheet_list" || question.ask === "sheet_rows") return aboutSpreadsheet(file, question);
   if (question.ask === "scan") return scan(question.light, question);
-  const pdf = await (opened ??= openPdf(file));
-  if (question.ask === "page_count") return pdf.numPages;
-  if (question.ask === "pixels") return pagePixels(pdf, question);
-  if (question.ask === "maker") return makerOf(pdf);
-  if (question.ask === "page_box") return pageBox(pdf, question);
-  if (question.ask === "page_codes") return codesOn(pdf, question, question.box);
-  const key = JSON.stringify(question);
-  if (!surveys.has(key)) surveys.set(key, survey(pdf, question));
-  return surveys.get(key);
+  return (await import("./pdf")).aboutPdf(file, question);
 }
 
 process.on("message", (request: Request) => {
