@@ -7,10 +7,10 @@ const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
 const SUITES = {
   usual: { include: ["src/**/*.test.ts", "test/*.test.ts"] },
-  // The server's tests again, on PostgreSQL, and those of several instances. Two files are about the SQLite file itself.
+  // The server's tests again, on PostgreSQL, and those of several instances. Three files are about SQLite itself.
   cluster: {
     include: ["src/server/**/*.test.ts", "test/{access,organizations}.test.ts", "test/cluster/*.test.ts"],
-    exclude: ["**/database/{database,storage}.test.ts"],
+    exclude: ["**/database/{database,kept-statements,storage}.test.ts"],
   },
   soak: { include: ["test/soak/*.test.ts"], testTimeout: 2 * 3_600_000 },
 };

@@ -57,6 +57,9 @@ export async function startPostgres() {
   );
   const port = await freePort();
   const flags = ["-D", folder, "-h", "127.0.0.1", "-p", port, "-k", "", "-F", "-N", "300"];
+  // Its databases live for seconds.
+  for (const setting of ["wal_level=minimal", "max_wal_senders=0", "autovacuum=off"])
+    flags.push("-c", setting);
   const server = await startServer(postgresProgram("postgres"), flags, {
     ...options,
     ready: "ready to accept connections",

@@ -18,6 +18,7 @@ export async function sql(url, text, values) {
     .finally(() => client.end());
 }
 
+const server = new pg.Pool({ connectionString: TEST_POSTGRES_URL, max: 1, allowExitOnIdle: true });
 const made = new Set();
 const nameOf = (folder) => `hub_${createHash("sha1").update(folder).digest("hex")}`;
 
@@ -33,14 +34,11 @@ export function sharedSettings(folder) {
 export async function makeDatabase(folder, like?) {
   if (!onPostgres || made.has(folder)) return;
   made.add(folder);
-  await sql(
-    TEST_POSTGRES_URL,
-    `CREATE DATABASE ${nameOf(folder)} TEMPLATE ${like ? nameOf(like) : "template1"}`,
-  );
+  await server.query(`CREATE DATABASE ${nameOf(folder)} TEMPLATE ${like ? nameOf(like) : "template1"}`);
   const redis = new Redis(sharedSettings(folder).REDIS_URL);
   await redis.flushdb().finally(() => redis.disconnect());
 }
 
 export async function dropDatabase(folder) {
-  if (made.delete(folder)) await sql(TEST_POSTGRES_URL, `DROP DATABASE ${nameOf(folder)} WITH (FORCE)`);
+  if (made.delete(folder)) await server.query(`DROP DATABASE ${nameOf(folder)} WITH (FORCE)`);
 }

@@ -11,7 +11,9 @@ export const ROUTE_FILES = Object.entries(files)
   .map(([file, load]) => {
     const path = file.slice("../src/app".length, -"/route.ts".length);
     const source = path.replace(/\[\.\.\.(\w+)\]/g, "(?<$1>.+)").replace(/\[(\w+)\]/g, "(?<$1>[^/]+)");
-    return { path, load, pattern: new RegExp(`^${source}$`) };
+    // Each import asks Vitest's main process, also of a module that is loaded.
+    let loaded;
+    return { path, load: () => (loaded ??= load()), pattern: new RegExp(`^${source}$`) };
   })
   .sort((a, b) => rank(a) - rank(b));
 
