@@ -65,6 +65,8 @@ export default defineConfig(({ mode }) => ({
     unstubEnvs: true,
     // One more than a small machine has cores, since tests also wait.
     maxWorkers: 3,
+    // Both projects, and the run on PostgreSQL, then transform each file once between them.
+    experimental: { fsModuleCache: true },
     sequence: { sequencer: DatedLast },
     projects: projectsOf({
       ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),

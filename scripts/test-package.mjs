@@ -1,7 +1,16 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -56,7 +65,11 @@ function copyOfCheckout() {
   const listed = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
   for (const file of execFileSync("git", listed, { cwd: root, encoding: "utf8" }).split("\0"))
     if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
-  const copyWith = (flags) => spawnSync("cp", [flags, join(root, "node_modules"), folder]).status === 0;
+  const [from, to] = [root, folder].map((top) => join(top, "node_modules"));
+  // Files come and go in these while tests run.
+  const steady = readdirSync(from).filter((name) => !/^\.(cache|vite|experimental)/.test(name));
+  mkdirSync(to);
+  const copyWith = (flags) => spawnSync("cp", [flags, ...steady, to], { cwd: from }).status === 0;
   // Hard links need one file system.
   assert(copyWith("-al") || copyWith("-a"), "node_modules could not be copied");
   return folder;

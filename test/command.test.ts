@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { systemWiring } from "@/printer/transports/wiring";
 import { PEER_HEADER } from "@/server/api/http/context";
 import { bitmapOf, scan } from "./bitmaps";
@@ -38,49 +39,64 @@ test("the bootstrap key is shown once, on standard output, and is in neither log
   expect((await clientAt(again.url, key).get("/api/whoami")).status).toBe(200);
 });
 
-test.each([
-  ["", "127.0.0.1"],
-  ["127.0.0.1/32", "192.0.2.2"],
-])("with trusted proxies '%s', forged headers leave source_ip at %s", async (TRUSTED_PROXIES, source_ip) => {
-  const { admin } = await serve({ DATA_DIR: tempFolder(), TRUSTED_PROXIES });
+/** The jobs of a REST and a tRPC call, each with forged headers. */
+async function forgedJobs({ admin }) {
   const forged = admin.with({ [PEER_HEADER]: "192.0.2.9", "x-forwarded-for": "192.0.2.1, 192.0.2.2" });
   const request = { template_id: "text", data: { text: "Basil" } };
   await forged.ok("POST", "/api/print", request);
   await forged.ok("POST", "/api/trpc/labels.print", request);
-  const job = { source_ip, sent_by: "bootstrap-admin" };
-  expect(await admin.ok("GET", "/api/jobs")).toMatchObject([job, job]);
+  return admin.ok("GET", "/api/jobs?limit=2");
+}
+const twiceFrom = (source_ip) => Array(2).fill({ source_ip, sent_by: "bootstrap-admin" });
+
+test("a trusted proxy names a job's source_ip, and the caller behind it does not", async () => {
+  const hub = await serve({ DATA_DIR: tempFolder(), TRUSTED_PROXIES: "127.0.0.1/32" });
+  expect(await forgedJobs(hub)).toMatchObject(twiceFrom("192.0.2.2"));
 });
 
-test("API routes take a trailing slash without a redirect", async () => {
-  const { url, key } = await serve({ DATA_DIR: tempFolder() });
-  const init = { headers: { "x-api-key": key }, redirect: "manual" };
-  const calls = [
-    fetch(`${url}/api/admin/api-keys/?active=true`, init),
-    fetch(`${url}/api/v1/api-keys/validate/`, { ...init, method: "POST" }),
-    fetch(`${url}/auth/login/`, {
-      ...init,
-      method: "POST",
-      body: '{"username":"nobody","password":"wrong"}',
-    }),
-  ];
-  expect((await Promise.all(calls)).map(({ status }) => status)).toEqual([200, 200, 401]);
-});
+describe("on one served hub", () => {
+  let hub, DATA_DIR;
+  beforeAll(async () => {
+    DATA_DIR = mkdtempSync(join(tmpdir(), "label-hub-test-"));
+    hub = await serveHub({ DATA_DIR, TRUSTED_PROXIES: "" });
+    hub.admin = clientAt(hub.url, hub.key);
+    return () => hub.stop("SIGKILL").then(() => rmSync(DATA_DIR, { recursive: true }));
+  });
 
-test("a start is refused, with the reason, for a folder or port in use and for a bad setting", async () => {
-  const DATA_DIR = tempFolder();
-  const { admin, url } = await serve({ DATA_DIR });
-  for (const [settings, reason] of [
-    [{ DATA_DIR, PORT: 0 }, "Another Label Hub is serving from"],
-    [{ DATA_DIR: tempFolder(), PORT: new URL(url).port }, "another program has that port"],
-    [{ DATA_DIR, PORT: "eighty" }, "PRINTER_HUB_PORT must be"],
-  ]) {
-    expect(await ending(startCommand(["serve"], settings)).ended).toEqual({
-      code: 1,
-      stdout: expect.not.stringMatching(/lh_pat_|Label Hub is at/),
-      stderr: expect.stringContaining(reason),
-    });
-  }
-  expect((await admin.print("Basil")).status).toBe(202);
+  test("forged headers leave source_ip as it is", async () => {
+    expect(await forgedJobs(hub)).toMatchObject(twiceFrom("127.0.0.1"));
+  });
+
+  test("API routes take a trailing slash without a redirect", async () => {
+    const { url, key } = hub;
+    const init = { headers: { "x-api-key": key }, redirect: "manual" };
+    const calls = [
+      fetch(`${url}/api/admin/api-keys/?active=true`, init),
+      fetch(`${url}/api/v1/api-keys/validate/`, { ...init, method: "POST" }),
+      fetch(`${url}/auth/login/`, {
+        ...init,
+        method: "POST",
+        body: '{"username":"nobody","password":"wrong"}',
+      }),
+    ];
+    expect((await Promise.all(calls)).map(({ status }) => status)).toEqual([200, 200, 401]);
+  });
+
+  test("a start is refused, with the reason, for a folder or port in use and for a bad setting", async () => {
+    const { admin, url } = hub;
+    for (const [settings, reason] of [
+      [{ DATA_DIR, PORT: 0 }, "Another Label Hub is serving from"],
+      [{ DATA_DIR: tempFolder(), PORT: new URL(url).port }, "another program has that port"],
+      [{ DATA_DIR, PORT: "eighty" }, "PRINTER_HUB_PORT must be"],
+    ]) {
+      expect(await ending(startCommand(["serve"], settings)).ended).toEqual({
+        code: 1,
+        stdout: expect.not.stringMatching(/lh_pat_|Label Hub is at/),
+        stderr: expect.stringContaining(reason),
+      });
+    }
+    expect((await admin.print("Basil")).status).toBe(202);
+  });
 });
 
 test.each([

@@ -25,7 +25,8 @@ async function labelsOf(making, surface = wide, { range, ...given } = {}) {
 /** Cases as the pages of one file, since each file takes a reader of its own. Answers a way to the labels of one. */
 function book(cases, options) {
   const file = pdfOf(Object.values(cases), options);
-  return (name) => labelsOf(file, wide, { range: String(Object.keys(cases).indexOf(name) + 1) });
+  return (name, given) =>
+    labelsOf(file, wide, { ...given, range: String(Object.keys(cases).indexOf(name) + 1) });
 }
 
 function prose(page, font, x, y, lines = 8) {
@@ -86,31 +87,33 @@ describe.each([true, false])("with framed: %s", (framed) => {
   });
 });
 
-it("parts labels whose frames touch", async () => {
-  const sheet = (page, font) => [14, 297].forEach((left) => shippingLabel(page, font, { left }));
-  const labels = await labelsOf(pdfOf([sheet]));
-  expect(labels.map(({ ink }) => ink.left > 297)).toEqual([false, true]);
-});
-
-it("keeps all of a label that fills half a sheet, above a cutting line", async () => {
-  function sheet(page, font) {
+const labelsOn = book({
+  touching: (page, font) => [14, 297].forEach((left) => shippingLabel(page, font, { left })),
+  halved(page, font) {
     page.drawText("Example Parcel", { x: 30, y: 780, font });
     barcode(page, 400, 480);
     page.drawLine({ start: { x: 10, y: 421 }, end: { x: 585, y: 421 } });
     prose(page, font, 30, 390, 20);
-  }
-  const [{ ink }, ...more] = await labelsOf(pdfOf([sheet]));
+  },
+  invoice(page, font) {
+    barcode(page, 380, 760, { height: 28 });
+    for (const y of [780, 560, 200]) prose(page, font, 60, y);
+  },
+  folded: (page, font) => (shippingLabel(page, font), fold(page)),
+});
+
+it("parts labels whose frames touch", async () => {
+  expect((await labelsOn("touching")).map(({ ink }) => ink.left > 297)).toEqual([false, true]);
+});
+
+it("keeps all of a label that fills half a sheet, above a cutting line", async () => {
+  const [{ ink }, ...more] = await labelsOn("halved");
   expect([ink.width > 500, ink.height < 330, more]).toEqual([true, true, []]);
 });
 
 it("leaves an invoice with a barcode whole, and any page when asked", async () => {
-  function invoice(page, font) {
-    barcode(page, 380, 760, { height: 28 });
-    for (const y of [780, 560, 200]) prose(page, font, 60, y);
-  }
-  expect(await labelsOf(pdfOf([invoice]))).toMatchObject([{ found: false }]);
-  const sheet = pdfOf([(page, font) => (shippingLabel(page, font), fold(page))]);
-  expect(await labelsOf(sheet, wide, { crop: "none" })).toMatchObject([{ found: false }]);
+  expect(await labelsOn("invoice")).toMatchObject([{ found: false }]);
+  expect(await labelsOn("folded", { crop: "none" })).toMatchObject([{ found: false }]);
 });
 
 const block = (x, y, width, height) => (page) =>
