@@ -18,3 +18,16 @@ export async function* slicesOf(file: Uint8Array): AsyncGenerator<Uint8Array> {
   for (let at = 0; at < file.length; at += SLICE_BYTES, await turn())
     yield file.subarray(at, at + SLICE_BYTES);
 }
+
+/** The other way round. Fresh memory is slow to fill, so other requests are let in here too. */
+export async function joined(parts: Uint8Array[]): Promise<Buffer<ArrayBuffer>> {
+  const whole = Buffer.allocUnsafe(parts.reduce((size, { length }) => size + length, 0));
+  const turn = takingTurns();
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+    await turn();
+  }
+  return whole;
+}

@@ -1,4 +1,5 @@
 import childProcess from "node:child_process";
+import { randomBytes } from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
 import fc from "fast-check";
 import { degrees, PDFName, PDFString, PDFDocument } from "pdf-lib";
@@ -53,6 +54,12 @@ it("prints the standard fonts that a PDF does not embed, and a blank page as bla
   }
   expect(inks.map((dots) => dots > 5000)).toEqual([true, true, true, true, true, false]);
   expect(new Set(inks).size).toBe(6);
+});
+
+it("hands a large PDF to its reader whole", async () => {
+  const pdf = await PDFDocument.load(await pdfOf([shippingLabel]));
+  await pdf.attach(randomBytes(2_000_000), "scan.bin");
+  expect(await scan((await render(pdf.save())).bitmap)).toEqual([TRACKING]);
 });
 
 it("names what is wrong with a PDF", async () => {

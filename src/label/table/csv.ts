@@ -20,14 +20,14 @@ export interface SeparatedRows {
 }
 
 export async function readCsv(
-  whole: string,
+  [start = "", ...rest]: string[],
   sheet: Sheet,
   separatorOf: (text: string, hinted?: string) => string,
 ): Promise<SeparatedRows> {
   // A spreadsheet neither shows nor counts this line.
-  const [hint = "", hinted] = /^"?sep=([^\r\n"])"?[;,\t ]*(?:\r\n?|\n)/i.exec(whole) ?? [];
-  const text = withoutFence(whole.slice(hint.length));
-  const separator = separatorOf(text, hinted);
+  const [hint = "", hinted] = /^"?sep=([^\r\n"])"?[;,\t ]*(?:\r\n?|\n)/i.exec(start) ?? [];
+  const pieces = withoutFence([start.slice(hint.length), ...rest]);
+  const separator = separatorOf(pieces[0] ?? "", hinted);
 
   const lengths = new Map<number, number>();
   const parser = parse({ ...LENIENT, delimiter: separator });
@@ -39,10 +39,7 @@ export async function readCsv(
       if (sheet.rows.at(-1)?.number === number) lengths.set(number, cells.length);
     }
   };
-  for (let at = 0, end = 0; at < text.length; at = end) {
-    // The two halves of a character stay together.
-    end = at + CHUNK + ((text.codePointAt(at + CHUNK - 1) ?? 0) > 0xffff ? 1 : 0);
-    const bytes = Buffer.from(text.slice(at, end));
+  for (const bytes of chunksOf(pieces)) {
     parser.write(bytes);
     takeRows();
     if (number > LAST_ROW) throw tooManyRows();
@@ -55,6 +52,16 @@ export async function readCsv(
   takeRows();
   if (await parsed) throw badFile(`Row ${number + 1} has a quote that is never closed.`);
   return { separator, lengths };
+}
+
+function* chunksOf(pieces: string[]): Generator<Buffer> {
+  for (const text of pieces) {
+    for (let at = 0, end = 0; at < text.length; at = end) {
+      // The two halves of a character stay together.
+      end = at + CHUNK + ((text.codePointAt(at + CHUNK - 1) ?? 0) > 0xffff ? 1 : 0);
+      yield Buffer.from(text.slice(at, end));
+    }
+  }
 }
 
 function rowOf(number: number, values: string[]): Row {
@@ -77,7 +84,9 @@ function withoutQuotes(cell: string): string {
 }
 
 /** A table copied from a chat or a README comes with its code fence. */
-function withoutFence(text: string): string {
-  const opening = /^```\w*(?=[\r\n])/.exec(text)?.[0];
-  return opening && text.trimEnd().endsWith("```") ? text.trimEnd().slice(opening.length, -3) : text;
+function withoutFence(pieces: string[]): string[] {
+  const opening = /^```\w*(?=[\r\n])/.exec(pieces[0] ?? "")?.[0];
+  if (!opening) return pieces;
+  const text = pieces.join("").trimEnd();
+  return text.endsWith("```") ? [text.slice(opening.length, -3)] : pieces;
 }

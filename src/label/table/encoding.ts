@@ -40,21 +40,24 @@ const CODE_PAGES = Object.entries({
 
 const SAVE_AS_UTF8 = "Save it as CSV UTF-8, or name its encoding.";
 
-/** A mark in the file goes before `given`. What is not Unicode is in the locale's code page. */
+/**
+ * A mark in the file goes before `given`. What is not Unicode is in the locale's code page.
+ * The text comes in long pieces, since others would wait while they are joined.
+ */
 export async function decodeText(
   file: Uint8Array,
   given?: string,
   locale?: string,
-): Promise<{ text: string; encoding: string }> {
+): Promise<{ pieces: string[]; encoding: string }> {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   const start = bytes.toString("latin1", 0, 4);
   const named = MARKS.find(([mark]) => mark.test(start))?.[1] ?? given ?? guess(bytes, locale);
   const decoder = decoderFor(named);
   try {
     // Streaming keeps Node 20 from reading Windows-1252 as Latin-1, which has no euro sign.
-    let text = "";
-    for await (const slice of slicesOf(bytes)) text += decoder.decode(slice, { stream: true });
-    return { text: text + decoder.decode(), encoding: decoder.encoding };
+    const pieces = [];
+    for await (const slice of slicesOf(bytes)) pieces.push(decoder.decode(slice, { stream: true }));
+    return { pieces: [...pieces, decoder.decode()], encoding: decoder.encoding };
   } catch {
     const line = decoder.encoding === "utf-8" ? ` in line ${firstLineNotUtf8(bytes)}` : "";
     throw badFile(`The file is not valid ${decoder.encoding}${line}. ${SAVE_AS_UTF8}`, "encoding");

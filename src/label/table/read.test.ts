@@ -39,3 +39,15 @@ it("reads back any table that is written as XLSX", async () => {
     }),
   );
 });
+
+it.each(["utf8", "utf16le"])(
+  "reads a long text in %s, whose characters straddle its pieces",
+  async (encoding) => {
+    for (const shift of ["", "a", "ab", "abc"]) {
+      const table = [[shift, "first", ""], ...Array(300).fill(["😀".repeat(300), 'é\n"', "ж"])];
+      const text = stringify([HEADER, ...table]);
+      for (const saved of [text, `\`\`\`csv\n${text}\`\`\`\n`])
+        expect(await cellsOf(Buffer.from(saved, encoding))).toEqual(shown(table));
+    }
+  },
+);

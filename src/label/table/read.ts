@@ -91,14 +91,14 @@ export async function readTable(file: Uint8Array, options: ReadingOptions, purpo
   if (start.startsWith("%PDF-") || isImage(file))
     throw badFile("The file is a picture or a PDF, not a table.");
 
-  const { text, encoding } = await decodeText(file, options.encoding, options.locale);
-  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(text))
+  const { pieces, encoding } = await decodeText(file, options.encoding, options.locale);
+  if (/^\s*<(\?xml|!doctype|html|table)\b/i.test(pieces[0] ?? ""))
     throw badFile(
       "The file is a web page or XML, not a table. Open it in a spreadsheet and save it as XLSX.",
     );
   const given = options.separator && SEPARATORS[options.separator];
   const { separator, lengths } = await readCsv(
-    text,
+    pieces,
     sheet,
     (body, hinted) => given ?? hinted ?? findSeparator(body, purpose, options.header_row === 0),
   );

@@ -1,10 +1,13 @@
-import { setImmediate as yieldToOthers } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Content } from "@/label/document";
+import { joined } from "@/label/turns";
 import { newId } from "@/server/core/database/ids";
 import type { Tables } from "@/server/core/database/open";
 import type { Identity } from "@/server/identity/identity";
 
 const PIECE_BYTES = 512 * 1024;
+/** A request takes several turns of the event loop, and should not meet a piece in each. */
+const PAUSE_MS = 3;
 /** By then a file without a job is one that a crash has left. */
 const FORSAKEN_MS = 3_600_000;
 
@@ -21,7 +24,7 @@ export async function withFile<Result>(
     return work((tx, jobId) => tx.jobContent.updateMany({ where: { jobId }, data: { file } }));
   const { id } = await db.largeFile.create({ data: { id: newId() } });
   try {
-    for (let offset = 0; offset < file.length; offset += PIECE_BYTES, await yieldToOthers()) {
+    for (let offset = 0; offset < file.length; offset += PIECE_BYTES, await sleep(PAUSE_MS)) {
       const bytes = file.subarray(offset, offset + PIECE_BYTES);
       await db.filePiece.create({ data: { fileId: id, offset, bytes }, select: { offset: true } });
     }
@@ -35,13 +38,13 @@ export async function withFile<Result>(
 /** Null if retention has removed it meanwhile. */
 export async function readLargeFile({ db }: Identity, fileId: string): Promise<Content["file"]> {
   const pieces = [];
-  for (let offset = 0; ; await yieldToOthers()) {
+  for (let offset = 0; ; await sleep(PAUSE_MS)) {
     const piece = await db.filePiece.findUnique({ where: { fileId_offset: { fileId, offset } } });
     if (!piece) break;
     pieces.push(piece.bytes);
     offset += piece.bytes.length;
   }
-  return (await db.largeFile.count({ where: { id: fileId } })) ? Buffer.concat(pieces) : null;
+  return (await db.largeFile.count({ where: { id: fileId } })) ? joined(pieces) : null;
 }
 
 export async function sweepForsakenFiles({ db }: Identity): Promise<void> {

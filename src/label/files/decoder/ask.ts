@@ -3,6 +3,7 @@ import { Semaphore } from "async-mutex";
 import type { z } from "zod";
 import { packageFile } from "@/package/files";
 import { LabelError } from "../../label-error";
+import { slicesOf } from "../../turns";
 import { digestOf } from "../digest";
 import { type Question, type Reply, reply, type Request } from "./messages";
 
@@ -43,7 +44,7 @@ export function askDecoder<Answer>(
     else if (idle[0] && idle.length > turns.getValue()) end(idle[0]);
     const decoder = warm ?? { digest, child: start(limits) };
     try {
-      const replied = await exchange(decoder.child, { question, file: warm ? undefined : file }, limits);
+      const replied = await exchange(decoder.child, warm ? new Uint8Array() : file, question, limits);
       if ("trouble" in replied) throw new LabelError("validation_error", TROUBLES[replied.trouble], "file");
       if ("refusal" in replied) throw new LabelError("validation_error", replied.refusal, "file");
       const parsed = answer.parse(replied.answer);
@@ -81,7 +82,18 @@ function start({ megabytes }: typeof DECODER_LIMITS): ChildProcess {
   return child.on("error", () => undefined);
 }
 
-function exchange(child: ChildProcess, request: Request, limits: typeof DECODER_LIMITS): Promise<Reply> {
+async function send(child: ChildProcess, file: Uint8Array, question: Question): Promise<void> {
+  const sent = (request: Request) => new Promise((resolve) => child.send(request, resolve));
+  for await (const slice of slicesOf(file)) if (await sent({ slice })) return;
+  await sent({ question });
+}
+
+function exchange(
+  child: ChildProcess,
+  file: Uint8Array,
+  question: Question,
+  limits: typeof DECODER_LIMITS,
+): Promise<Reply> {
   const tooHeavy = (what: string): LabelError =>
     new LabelError("limit_exceeded", `Reading the file takes more than ${what}. Simplify it.`, "file");
   let deadline: NodeJS.Timeout;
@@ -94,7 +106,7 @@ function exchange(child: ChildProcess, request: Request, limits: typeof DECODER_
     });
     // Where a process that has started cannot be reached, its exit tells why.
     if (child.pid === undefined) child.once("error", reject);
-    else child.send(request);
+    else send(child, file, question).catch(reject);
   })
     .then((message) => reply.parse(message))
     .finally(() => {

@@ -19,9 +19,10 @@ new Worker(WATCH, {
   workerData: { limit: Number(process.argv[2]), parent: process.ppid },
 }).unref();
 
-let file: Uint8Array = new Uint8Array();
+const slices: Uint8Array[] = [];
+let whole: Uint8Array | undefined;
 
-async function answerTo(question: Question): Promise<unknown> {
+async function answerTo(file: Uint8Array, question: Question): Promise<unknown> {
   if (question.ask === "picture") return (await import("./pictures")).pictureOf(file, question);
   if (question.ask === "sheet_list" || question.ask === "sheet_rows") return aboutSpreadsheet(file, question);
   if (question.ask === "scan") return scan(question.light, question);
@@ -29,8 +30,8 @@ async function answerTo(question: Question): Promise<unknown> {
 }
 
 process.on("message", (request: Request) => {
-  file = request.file ?? file;
-  void answerTo(request.question)
+  if ("slice" in request) return void slices.push(request.slice);
+  void answerTo((whole ??= Buffer.concat(slices.splice(0))), request.question)
     .then(
       (answer): Reply => ({ answer }),
       (error: unknown): Reply =>

@@ -49,10 +49,8 @@ export type Question =
   | ({ ask: "pixels"; box: Box; width: number; height: number; threshold?: number } & PageView);
 
 /** The file comes with the first question only. */
-export interface Request {
-  question: Question;
-  file?: Uint8Array;
-}
+/** The file comes in slices, before the first question. */
+export type Request = { slice: Uint8Array } | { question: Question };
 
 export const ANSWERS = {
   bytes,

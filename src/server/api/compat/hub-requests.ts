@@ -35,7 +35,7 @@ export function fromHubRequest(request: z.infer<typeof hubRequest>): PrintReques
     throw invalid("content_type", "give either it or template_id");
   const { last_page, ...known } = options;
   const lines = Object.entries(data ?? {}).map(([name, value]) => {
-    const items = listing.min(1).safeParse(value).data;
+    const items = Array.isArray(value) && value.length > 0 && listing.safeParse(value).data;
     return [name, items ? items.map(({ item }) => item).join("\n") : value];
   });
   return {

@@ -1,3 +1,4 @@
+import { joined } from "@/label/turns";
 import { HubError, invalid } from "@/server/core/errors";
 
 const MEGABYTE = 1024 * 1024;
@@ -20,7 +21,7 @@ export async function readBody(request: Request, limit: number): Promise<Buffer<
     check((size += value.length));
     chunks.push(value);
   }
-  return Buffer.concat(chunks);
+  return joined(chunks);
 }
 
 export function tooLarge(limit: number): HubError {

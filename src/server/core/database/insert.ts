@@ -17,14 +17,14 @@ export async function insertRows<Table extends Prisma.ModelName>(
   if (rows.length === 0) return;
   const names = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   const columns = names.map((name) => `"${name}"`).join();
-  const source =
-    dialect === "sqlite"
-      ? `${names.map((name) => `value ->> '${name}'`).join()} FROM json_each(?)`
-      : `${columns} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`;
-  const values = rows.map((row) =>
-    Object.fromEntries(Object.entries(row).map(([name, value]) => [name, stored(value)])),
-  );
-  await db.$executeRawUnsafe(`INSERT INTO "${table}" (${columns}) SELECT ${source}`, JSON.stringify(values));
+  const insert = (source: string, values: object[]): Promise<number> =>
+    db.$executeRawUnsafe(`INSERT INTO "${table}" (${columns}) SELECT ${source}`, JSON.stringify(values));
+  if (dialect === "postgresql") {
+    await insert(`${columns} FROM json_populate_recordset(NULL::"${table}", $1::text::json)`, rows);
+  } else {
+    const lists = rows.map((row) => names.map((name) => stored(Reflect.get(row, name))));
+    await insert(`${names.map((_, at) => `value ->> ${at}`).join()} FROM json_each(?)`, lists);
+  }
 }
 
 /** SQLite compares times as text, so they are spelt as Prisma's adapter does. */
