@@ -50,6 +50,13 @@ test("a picture is read whole from a program that puts the roll elsewhere on the
   }
 });
 
+test("a picture that is wider than the roll that it names is refused", async () => {
+  const stream = Buffer.from(brotherStream([patterned(696, 40)]));
+  // The width in millimetres follows the command, its flags and the kind of roll.
+  stream[stream.indexOf("\x1biz") + 5] = 29;
+  await expect(pagesOf(stream)).rejects.toThrow(/59 mm wide, but the job is for a roll of 29 mm/);
+});
+
 test("a stream that is cut anywhere in its job is refused", async () => {
   expect((await pagesOf(STREAM)).map(({ label }) => sameBitmap(label.bitmap, LABEL))).toEqual([true, true]);
   for (let end = STREAM.indexOf("\x1biz") + 1; end < STREAM.length; end++)

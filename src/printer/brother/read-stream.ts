@@ -45,13 +45,19 @@ async function modelsBehind(bytes: Uint8Array, modelId: string | null): Promise<
 }
 
 /** Programs differ in where they take some rolls to lie on the head. The roll moves as little as keeps all the ink. */
-function offsetOf({ lines, black, red }: Raster, { offset, printDots }: BrotherMedium): number {
+function offsetOf({ lines, black, red }: Raster, medium: BrotherMedium, dpi: number): number {
+  const { offset, printDots, widthMm } = medium;
   const inked = new Uint8Array(black.length / lines);
   for (const plane of red ? [black, red] : [black])
     for (let at = 0; at < plane.length; at++)
       if (plane[at]) inked[at % inked.length] = (inked[at % inked.length] ?? 0) | (plane[at] ?? 0);
   const pins = Array.from({ length: 8 * inked.length }, (_, pin) => isSet(inked, pin));
   const [most, least] = [pins.indexOf(true), pins.lastIndexOf(true) + 1 - printDots];
+  const inkMm = Math.round(((least + printDots - most) * 25.4) / dpi);
+  if (inkMm > widthMm)
+    throw new UnreadableStream(
+      `The picture is ${inkMm} mm wide, but the job is for a roll of ${widthMm} mm.`,
+    );
   return most < 0 || least > most ? offset : Math.max(least, Math.min(most, offset));
 }
 
@@ -70,7 +76,7 @@ function pageOn(page: Page, models: BrotherModel[], chain: boolean): StreamPage 
       mediumId: medium.id,
       dpi,
       label: {
-        bitmap: fromRaster(raster, { ...medium, offset: offsetOf(raster, medium) }, "across"),
+        bitmap: fromRaster(raster, { ...medium, offset: offsetOf(raster, medium, dpi) }, "across"),
         direction: "across",
         feedScale: page.highResolution ? 2 : 1,
       },
