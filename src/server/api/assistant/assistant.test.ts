@@ -50,6 +50,8 @@ test("it fills in the gallery's designs, and leaves their names as words elsewhe
     ["I need labels for shelves A1 through A8", "gallery:sequence", { number: "A1-A8", text: "Shelf" }],
     ["labels numbered 1 to 50", "gallery:sequence", { number: "1-50" }],
     ["a freezer label for pea soup", "gallery:freezer", { food: "pea soup" }],
+    ["a box label for Camping", "gallery:storage-box", { title: "Camping" }],
+    ["two badge labels for Visitor", "gallery:name-badge", { name: "Visitor" }, 2],
     ["3 freezer labels for stew, use by in 2 weeks", "gallery:freezer", { food: "stew", days: "14" }, 3],
     [
       'wifi qr code for Top floor with password "a b"',

@@ -81,14 +81,16 @@ export const isFromGallery = ({ key }: { key: string }): boolean => key.startsWi
 
 /**
  * "text" and "QR code" are ordinary words, which the rules read by themselves. So is a design's name of one word,
- * such as "Freezer", unless "label" follows. A saved template of that name goes first.
+ * such as "Freezer", unless "label" follows, and the last word of a longer one. A saved template of that name goes first.
  */
 export function templateNames({ templates }: Catalogue): Names<Catalogue["templates"][number]> {
   const taken = templates.flatMap((one) => (isFromGallery(one) ? [] : [plain(one.key), plain(one.name)]));
   return namesOf(templates, ({ key, name }) => {
     if (!isFromGallery({ key })) return [[key, name].filter((one) => !/^(text|qr code)$/i.test(one))];
     const spoken = name.includes(" ") ? name : `${name} label`;
-    return [taken.includes(plain(name)) ? [] : [spoken, spoken.replace("-", "")]];
+    const short = plain(name.replace(/.* /, ""));
+    const brief = !taken.includes(short) ? [`${short} label`] : [];
+    return [taken.includes(plain(name)) ? [] : [spoken, spoken.replace("-", ""), ...brief]];
   });
 }
 
