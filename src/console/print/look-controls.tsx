@@ -116,7 +116,7 @@ export function LookControls({ flow, red, endless, onChange, children }: Props):
           label="Size"
           className="flex-4"
           value={font_size_mm ?? ""}
-          onChange={(size) => onChange({ font_size_mm: Number(size) || undefined })}
+          onChange={(size) => onChange({ font_size_mm: Number(size) || undefined, grow: undefined })}
         >
           <option value="">Fit</option>
           {[...new Set([...SIZES_MM, font_size_mm ?? 3])]

@@ -24,7 +24,10 @@ const CODE_SHARES = { beside: [0.42, 0.55, 0.7, 0.3], above: [0.7, 0.8, 0.55, 0.
 /** On a label squarer than this, the text goes under the code. */
 const SIDE_BY_SIDE_RATIO = 1.35;
 
-type FlowSurface = Surface & { fontMm?: number };
+/** The usual sizes suit a label whose shorter side is up to this. */
+const GROWS_FROM_MM = 50;
+
+type FlowSurface = Surface & { fontMm?: number; growth: number };
 
 const NOTHING: Size = { width: 0, height: 0 };
 
@@ -41,7 +44,9 @@ interface Words extends Size {
 
 /** A code, an icon and lines of text, as large as the surface has room for. */
 export async function drawContent(template: FlowTemplate, filling: Filling, medium: Surface): Promise<Label> {
-  const surface: FlowSurface = { ...medium, fontMm: template.font_size_mm };
+  const shorterMm = Math.min(medium.widthMm, medium.lengthMm ?? 0);
+  const growth = template.grow ? Math.max(1, shorterMm / GROWS_FROM_MM) : 1;
+  const surface: FlowSurface = { ...medium, fontMm: template.font_size_mm, growth };
   const { direction, feedScale } = surface;
   const { font, icon } = template;
   const text = new Typesetter(
@@ -167,7 +172,7 @@ function withIcon(
   surface: FlowSurface,
 ): Words | null {
   const most = (mm: number, { width, height }: Size): number =>
-    Math.floor(Math.min(dotsOf(mm, surface), width, height));
+    Math.floor(Math.min(dotsOf(mm * surface.growth, surface), width, height));
   if (!set) {
     const side = most(surface.fontMm ?? ICON.aloneMm, room);
     return side > 0 ? { width: side, height: side, icon: { side, gap: 0, above: false } } : null;
@@ -227,7 +232,7 @@ function setText(
 ): TextBlock | null {
   const { fontMm = FONT_MM.largest } = surface;
   const font = (name: keyof typeof FONT_MM): number =>
-    dotsOf(name === "largest" ? fontMm : Math.min(fontMm, FONT_MM[name]), surface);
+    dotsOf(name === "largest" ? fontMm * surface.growth : Math.min(fontMm, FONT_MM[name]), surface);
   const smallest = font("smallest") / text.smallest;
   const small = Math.max(font("small"), smallest);
   const comfortable = Math.max(font("comfortable"), smallest);

@@ -22,7 +22,9 @@ function design(
   parts: FlowInput,
   ...fallbacks: Design["fallbacks"]
 ): Design {
-  const definition = templateDefinition.parse({ schema_version: 1, layout: "flow", ...parts });
+  // Cables and ports have their own size, whatever the label's.
+  const grow = !parts.repeat;
+  const definition = templateDefinition.parse({ schema_version: 1, layout: "flow", grow, ...parts });
   return { key, name, description, definition, fallbacks };
 }
 

@@ -68,6 +68,10 @@ const flowTemplate = z
       .max(100)
       .optional()
       .describe("Of the largest line, where it fits. Left out: up to 13."),
+    grow: z
+      .boolean()
+      .optional()
+      .describe("On a die-cut label over 50 mm both ways, text and icon may grow in step with it."),
     rotated: z.boolean().optional().describe("Text runs the other way than is usual on the roll."),
     direction: z
       .enum(["across", "along"])

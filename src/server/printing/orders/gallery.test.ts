@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { sameBitmap, scan } from "#test/bitmaps";
+import { bitmapOf, inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { testHub } from "#test/hub";
 import { printingHub } from "#test/printing-hub";
 import { listGallery } from "./gallery";
@@ -36,6 +36,25 @@ test("a roll from 12 mm tape and 17x54 up has eight designs, and one of some len
   }
   expect((await admin.get("/api/gallery?model=QL-800&media=tze-12")).status).toBe(422);
   expect((await admin.get("/api/gallery?model=QL-800")).status).toBe(422);
+});
+
+test("the designs grow with a shipping label, and a plain layout keeps its size", async () => {
+  const { admin } = await testHub();
+  const inkWidth = async ({ image }) => {
+    const { left, right } = inkBounds(await bitmapOf(Buffer.from(image.split(",")[1], "base64")));
+    return right - left;
+  };
+  const gallery = (media) => admin.ok("GET", `/api/gallery?model=QL-1100&media=${media}`);
+  const [usual, large] = [await gallery("62x100"), await gallery("102x152")];
+  for (const key of ["freezer", "address", "sequence"]) {
+    const pictureIn = (entries) => entries.find(({ file }) => file.key === key).picture;
+    expect((await inkWidth(pictureIn(large))) / (await inkWidth(pictureIn(usual))), key).toBeGreaterThan(1.5);
+  }
+  const plain = async (media) => {
+    const draft = { definition: flow({ font_size_mm: 6 }), data: { text: "Sage" }, model: "QL-1100", media };
+    return inkWidth((await admin.ok("POST", "/api/render/draft", draft)).picture);
+  };
+  expect(await plain("102x152")).toBe(await plain("62x100"));
 });
 
 test("the gallery is drawn once, and anew for another day", async () => {
