@@ -12,7 +12,10 @@ import type { Job } from "./job-state";
 function ResumeDialog({ job, onClose }: { job: Job; onClose(): void }): ReactNode {
   const [from, setFrom] = useState(String(Math.min(job.label_count, job.labels_printed + 1)));
   const resume = api.jobs.resume.useMutation({ ...inForm, onSuccess: onClose });
-  const description = `${job.labels_printed} of ${counted(job.label_count, "label")} are known to be out. Look at the printer: the next one may be out too.`;
+  // The hub's own words say whether the printer still holds a label, which would otherwise come out twice.
+  const advice =
+    (job.state === "interrupted" && job.error_message) || "Look at the printer: the next one may be out too.";
+  const description = `${job.labels_printed} of ${counted(job.label_count, "label")} are known to be out. ${advice}`;
   return (
     <FormDialog
       title="Print the rest"
