@@ -1,4 +1,5 @@
 import "server-only";
+import { closingForGood } from "./closing";
 import { databaseFile, makeDataFolder, refuseIfMoved } from "./folder";
 import { type Prisma, PrismaClient } from "./generated/client";
 import { type Dialect, migrate } from "./migrate";
@@ -26,5 +27,6 @@ export function openDatabase(folder: string, onWrite?: () => void): Database {
   refuseIfMoved(folder);
   makeDataFolder(folder);
   migrate(databaseFile(folder));
-  return new PrismaClient({ ...CLIENT_OPTIONS, adapter: serialSqlite(databaseFile(folder), onWrite) });
+  const adapter = closingForGood(serialSqlite(databaseFile(folder), onWrite));
+  return new PrismaClient({ ...CLIENT_OPTIONS, adapter });
 }

@@ -3,6 +3,7 @@ import type { SqlDriverAdapter, SqlDriverAdapterFactory } from "@prisma/driver-a
 import pg from "pg";
 import { PrismaClient } from "#postgres-client";
 import { DATABASE_DOWN } from "../errors";
+import { closingForGood } from "./closing";
 import { type Migration, requireKnown, shippedMigrations } from "./migrate";
 import { CLIENT_OPTIONS, type Database } from "./open";
 
@@ -121,5 +122,5 @@ export async function openPostgres(url: string): Promise<Database> {
   } finally {
     await client.end();
   }
-  return new PrismaClient({ ...CLIENT_OPTIONS, adapter: adapterFor(url) });
+  return new PrismaClient({ ...CLIENT_OPTIONS, adapter: closingForGood(adapterFor(url)) });
 }
