@@ -18,7 +18,7 @@ if (only.length > 0) {
     startTool("eslint/bin/eslint.js", ["--max-warnings", "0", "."], roomy),
     // The linter and the client's types need TypeScript 6 as a library. 7 checks ten times as fast.
     startTool("typescript-7/bin/tsc", []),
-    startTool("prettier/bin/prettier.cjs", ["--check", "."]),
+    startTool("oxfmt/bin/oxfmt", ["--check"]),
   ];
   await clientTypes();
   if ((await Promise.all(checks)).includes(false)) process.exit(1);

@@ -17,7 +17,8 @@ const VISIBLE = /[^\s\p{Default_Ignorable_Code_Point}]/u;
 
 /** A text or a code of the template. */
 type Slot = { pattern: string } & (
-  { widths: Widths; wrap: boolean } | { symbology: Symbology; optional: boolean }
+  | { widths: Widths; wrap: boolean }
+  | { symbology: Symbology; optional: boolean }
 );
 
 export interface Labels {

@@ -2,7 +2,11 @@ import { NUMBER, ONLY_QUOTES, printerNames, templateNames } from "./phrases";
 import type { Catalogue } from "./plan";
 
 export type Reply =
-  { quotes: string } | { printer: string } | { template: string } | { copies: string } | { words: string };
+  | { quotes: string }
+  | { printer: string }
+  | { template: string }
+  | { copies: string }
+  | { words: string };
 
 /** What a message gives, taken as the reply to a question. */
 export function readReply(message: string, catalogue: Catalogue): Reply {
