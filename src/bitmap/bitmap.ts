@@ -51,11 +51,11 @@ export function paste(target: Bitmap, source: Bitmap, left: number, top: number)
 export function enlarge(source: Bitmap, xFactor: number, yFactor: number): Bitmap {
   if (xFactor === 1 && yFactor === 1) return source;
   const target = blankBitmap(source.width * xFactor, source.height * yFactor);
-  for (let y = 0; y < target.height; y++) {
-    const row = Math.floor(y / yFactor) * source.width;
-    for (let x = 0; x < target.width; x++) {
-      target.dots[y * target.width + x] = source.dots[row + Math.floor(x / xFactor)] ?? Ink.none;
-    }
+  const { width, dots } = target;
+  for (let y = 0; y < source.height; y++) {
+    const [from, to] = [y * source.width, y * yFactor * width];
+    for (let x = 0; x < width; x++) dots[to + x] = source.dots[from + Math.floor(x / xFactor)] ?? Ink.none;
+    for (let again = 1; again < yFactor; again++) dots.copyWithin(to + again * width, to, to + width);
   }
   return target;
 }

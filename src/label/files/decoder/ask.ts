@@ -70,8 +70,8 @@ function end(decoder: Decoder): void {
 
 function start({ megabytes }: typeof DECODER_LIMITS): ChildProcess {
   const child = fork(packageFile("dist", "decoder.js"), [String(megabytes * 2 ** 20)], {
-    // The hub's environment holds secrets.
-    env: { NODE_ENV: "production" },
+    // The hub's environment holds secrets. Fonts are chosen by `letteringFor`, so the canvas need not look for any.
+    env: { NODE_ENV: "production", DISABLE_SYSTEM_FONTS_LOAD: "1" },
     execArgv: [],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "ignore", "ipc"],
