@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { APPS } from "@/server/printing/inventory/app";
+import { APPS } from "@/server/printing/inventory/app-ids";
 import { EXIT_HELP } from "../exit";
 import type { LabelFlags } from "./label";
 

@@ -1,10 +1,9 @@
-import { z } from "zod";
 import type { Size } from "../surface";
 
-/** From the top left corner. On a page it is in points, and the page is already turned. */
-export const box = z.object({ left: z.number(), top: z.number(), width: z.number(), height: z.number() });
+// Each file starts a decoder anew, which loads this and `crop.ts`. So both do without zod.
 
-export type Box = z.infer<typeof box>;
+/** From the top left corner. On a page it is in points, and the page is already turned. */
+export type Box = Record<"left" | "top" | "width" | "height", number>;
 
 export const POINTS_PER_INCH = 72;
 /** A millimetre in points. */

@@ -1,24 +1,12 @@
-import { z } from "zod";
 import type { Size } from "../surface";
 import { type Box, bottomOf, rightOf, scaled } from "./box";
 
-const FORM = "must be auto, none, or left,top,width,height in percent of the page, such as 0,0,50,50";
-
-function percentagesIn(text: string): Box | null {
+export function percentagesIn(text: string): Box | null {
   if (!/^\d+(\.\d+)?(,\d+(\.\d+)?){3}$/.test(text)) return null;
   const [left = 0, top = 0, width = 0, height = 0] = text.split(",").map(Number);
   const box = { left, top, width, height };
   return Math.min(width, height) >= 1 && Math.max(rightOf(box), bottomOf(box)) <= 100.001 ? box : null;
 }
-
-export const cropOption = z
-  .string()
-  .max(100)
-  .refine((text) => text === "auto" || text === "none" || percentagesIn(text) !== null, FORM)
-  .describe(
-    "`auto` (the default) finds the labels on an office page of a PDF, and `none` does not. " +
-      "Or a box: `left,top,width,height` in percent of the page or image, before it is turned.",
-  );
 
 /** Where a box of percentages lies once its page is turned clockwise. */
 export function turned(box: Box, degrees: number): Box {

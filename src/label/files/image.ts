@@ -5,7 +5,7 @@ import { LabelError } from "../label-error";
 import { loadSharp } from "../load-sharp";
 import { linesFor, scaleOf, type Size, sizeOf, type Surface } from "../surface";
 import { readBilevelPng } from "./bilevel-png";
-import { cropBox, cropOption, cropPixels } from "./crop";
+import { cropBox, cropPixels, percentagesIn } from "./crop";
 import { MAX_IMAGE_PIXELS } from "./decoder/messages";
 import { checkPixels, inPlainFormat } from "./formats";
 import { exactInk, type Pixels, toInk } from "./ink";
@@ -14,6 +14,18 @@ import { retouch } from "./tone";
 
 const DECODE_SECONDS = 30;
 const NEARLY_WHITE = 240;
+
+const cropOption = z
+  .string()
+  .max(100)
+  .refine(
+    (text) => text === "auto" || text === "none" || percentagesIn(text) !== null,
+    "must be auto, none, or left,top,width,height in percent of the page, such as 0,0,50,50",
+  )
+  .describe(
+    "`auto` (the default) finds the labels on an office page of a PDF, and `none` does not. " +
+      "Or a box: `left,top,width,height` in percent of the page or image, before it is turned.",
+  );
 
 export const imageOptions = z.object({
   rotate: z

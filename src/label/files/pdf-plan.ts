@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { LabelError, onPage } from "../label-error";
-import { around, box } from "./box";
+import { around } from "./box";
 import { cropBox } from "./crop";
 import { askDecoder } from "./decoder/ask";
-import { ANSWERS, type Survey } from "./decoder/messages";
+import { ANSWERS, box, type Survey } from "./decoder/messages";
 import type { ImageOptions } from "./image";
 import type { Warning } from "./warnings";
 

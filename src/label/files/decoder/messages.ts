@@ -1,6 +1,8 @@
 import { z } from "zod";
-import { type Box, box } from "../box";
+import type { Box } from "../box";
 import type { SpreadsheetQuestion } from "./spreadsheet-messages";
+
+export const box = z.object({ left: z.number(), top: z.number(), width: z.number(), height: z.number() });
 
 const bytes = z.custom<Uint8Array>((value) => ArrayBuffer.isView(value));
 
@@ -48,7 +50,6 @@ export type Question =
   /** With a `threshold`, pale text and lines come out black. */
   | ({ ask: "pixels"; box: Box; width: number; height: number; threshold?: number } & PageView);
 
-/** The file comes with the first question only. */
 /** The file comes in slices, before the first question. */
 export type Request = { slice: Uint8Array } | { question: Question };
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
-import { appId, APPS, lookup } from "@/server/printing/inventory/app";
+import { appId, lookup } from "@/server/printing/inventory/app";
+import { APPS } from "@/server/printing/inventory/app-ids";
 import { getterFor, item, lookUp } from "@/server/printing/inventory/lookup";
 import {
   APP,

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { APPS } from "./app-ids";
 
-export const APPS = ["snipeit", "grocy", "spoolman"] as const;
 export const appId = z.enum(APPS);
 export type AppId = z.infer<typeof appId>;
 
