@@ -60,7 +60,7 @@ export function clientOf(send, fixed = {}) {
     job: (id) => ok("GET", `/api/jobs/${id}`),
     /** Waits until the job has these fields, and answers with it. */
     async until(id, fields) {
-      await expect.poll(() => client.job(id), { interval: 25 }).toMatchObject(fields);
+      await expect.poll(() => client.job(id), { interval: 50 }).toMatchObject(fields);
       return client.job(id);
     },
   };

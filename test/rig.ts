@@ -6,10 +6,13 @@ import { simulatedRoom, watched } from "./simulated/room";
 
 let current;
 
-/** Where this test's hubs and printers are. Its time runs up to a hundred times as fast as the real one. */
+/**
+ * Where this test's hubs and printers are. Its time runs twice as fast as the real one, and up to a hundred times once
+ * it has an emulated printer. An idle hub polls by that time, which at full speed is most of a test's work.
+ */
 export function room() {
   if (!current) {
-    const made = (current = simulatedRoom(new SimulatedClock(100)));
+    const made = (current = simulatedRoom(new SimulatedClock(100, 50)));
     onTestFinished(() => {
       made.clock.halt();
       current = undefined;
@@ -19,7 +22,10 @@ export function room() {
 }
 
 /** An emulated printer on "usb", or on the network with SNMP ("snmp") or without ("tcp"). */
-export const rig = (transport, options?) => room().add(transport, options);
+export function rig(transport, options?) {
+  room().clock.tickMs = 1;
+  return room().add(transport, options);
+}
 
 /** The same in a room of its own, for a driver without a hub. Its time runs as fast as it can. */
 export function quickRig(transport, options?) {

@@ -5,7 +5,7 @@ const TURNS = 4;
 
 /**
  * Time that jumps from one timer to the next, so that no outcome depends on how fast the machine is.
- * `msPerTick` holds it to so much for each real millisecond, for tests whose hub also waits for real things.
+ * `msPerTick` holds it to so much for each tick, for tests whose hub also waits for real things.
  */
 export class SimulatedClock {
   #time = 0;
@@ -13,7 +13,11 @@ export class SimulatedClock {
   #running = false;
   #frozen = 0;
 
-  constructor(private readonly msPerTick = Infinity) {}
+  constructor(
+    private readonly msPerTick = Infinity,
+    /** The real milliseconds that a tick takes. */
+    public tickMs = 1,
+  ) {}
 
   now = () => this.#time;
 
@@ -48,7 +52,7 @@ export class SimulatedClock {
       const step = Math.min(allowed, next.at - this.#time);
       [this.#time, allowed] = [step < allowed ? next.at : this.#time + step, allowed - step];
       if (allowed > 0) this.#timers.shift().resolve();
-      else allowed = await sleep(1, this.msPerTick);
+      else allowed = await sleep(this.tickMs, this.msPerTick);
     }
     this.#running = false;
   }
