@@ -47,9 +47,9 @@ export function greyOf({ width, height, dots }) {
 const wasm = createRequire(import.meta.url).resolve("zxing-wasm/reader/zxing_reader.wasm");
 prepareZXingModule({ overrides: { wasmBinary: readFileSync(wasm) } });
 
-async function read(bitmap, formats) {
+async function read(bitmap, formats, zoom) {
   const { data, info } = await greyOf(bitmap)
-    .resize(bitmap.width * 2, bitmap.height * 2, { kernel: "nearest" })
+    .resize(bitmap.width * zoom, bitmap.height * zoom, { kernel: "nearest" })
     .extend({ top: 16, bottom: 16, left: 16, right: 16, background: "white" })
     .extractChannel(0)
     .raw()
@@ -64,6 +64,10 @@ const scanned = new Map();
 export async function scan(bitmap, only) {
   const formats = Array.isArray(only) ? only : [];
   const key = `${formats} ${bitmap.width} ${createHash("sha1").update(bitmap.dots).digest("hex")}`;
-  if (!scanned.has(key)) scanned.set(key, await read(bitmap, formats));
+  if (!scanned.has(key)) {
+    // Only the finest codes need a closer look, which takes four times as long.
+    const found = await read(bitmap, formats, 1);
+    scanned.set(key, found.length > 0 ? found : await read(bitmap, formats, 2));
+  }
   return [...scanned.get(key)];
 }

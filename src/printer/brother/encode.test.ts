@@ -196,7 +196,9 @@ describe("raster lines", () => {
 
 describe("a nudge", () => {
   const dotsOf = ({ raster: { black, lines } }) =>
-    Array.from({ length: black.length * 8 }, (_, bit) => bit)
+    [...black.keys()]
+      .filter((byte) => black[byte])
+      .flatMap((byte) => Array.from({ length: 8 }, (_, bit) => byte * 8 + bit))
       .filter((bit) => isSet(black, bit))
       .map((bit) => ({
         line: Math.floor((bit * lines) / black.length / 8),
