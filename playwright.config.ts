@@ -21,6 +21,9 @@ export default defineConfig({
         "--disable-background-networking",
         "--disable-component-update",
         "--disable-quic",
+        // Pages live for seconds, and every core is busy.
+        "--disable-gpu",
+        "--js-flags=--single-threaded-gc --no-turbofan --no-flush-bytecode",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       ],
     },

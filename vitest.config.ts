@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
+import { THRIFTY_V8 } from "./scripts/run.mjs";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -63,6 +64,7 @@ export default defineConfig(({ mode }) => ({
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     restoreMocks: true,
     unstubEnvs: true,
+    execArgv: THRIFTY_V8,
     // One more than a small machine has cores, since tests also wait.
     maxWorkers: 3,
     // Both projects, and the run on PostgreSQL, then transform each file once between them.

@@ -117,8 +117,8 @@ export async function expectUsable(page, name) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.waitForFunction(() => document.getAnimations().every((one) => one.playState !== "running"));
     const violations = await page.evaluate(async () => {
-      // Every rule runs, but only what fails is described.
-      const options = { resultTypes: ["violations"] };
+      // Every rule runs, but only what fails is described, by its HTML.
+      const options = { resultTypes: ["violations"], selectors: false };
       return (await window.axe.run({ exclude: ["[data-sonner-toaster]"] }, options)).violations;
     });
     const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);

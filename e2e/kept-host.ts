@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { root } from "../scripts/run.mjs";
+import { root, THRIFTY_V8 } from "../scripts/run.mjs";
 import { commandBundle } from "../scripts/steps.mjs";
 import { SERVING, variablesOf } from "../test/process";
 
@@ -17,7 +17,7 @@ export default async function bundleHost() {
 export function keptHost() {
   const child = fork(join(outdir, "host.mjs"), {
     cwd: root,
-    execArgv: [],
+    execArgv: THRIFTY_V8,
     stdio: ["ignore", "ignore", "pipe", "ipc"],
   });
   let log = "";

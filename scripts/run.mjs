@@ -4,6 +4,19 @@ import { join } from "node:path";
 
 export const root = join(import.meta.dirname, "..");
 
+/**
+ * For tests and checks, which keep every core busy. V8 otherwise spends a quarter of their time on helper threads:
+ * it collects early and in parallel, and optimizes code that is about to be done with.
+ */
+export const THRIFTY_V8 = [
+  "--initial-old-space-size=512",
+  "--single-threaded-gc",
+  "--no-flush-bytecode",
+  "--wasm-tiering-budget=13000000",
+  // Later releases wait longer by themselves, and refuse the flag.
+  ...(process.version.startsWith("v20.") ? ["--interrupt-budget=400000"] : []),
+];
+
 function optionsFor(command, env) {
   return {
     cwd: root,
@@ -27,6 +40,11 @@ export async function start(command, args, env) {
 
 const tool = (script, args) => [join(root, "node_modules", script), ...args];
 
-/** These run a script of a dependency with this Node. */
+/** Runs a script of a dependency with this Node. */
 export const runTool = (script, args, env) => run(process.execPath, tool(script, args), env);
-export const startTool = (script, args, env) => start(process.execPath, tool(script, args), env);
+
+/** Starts one that tests or checks, beside other work. */
+export const startCheck = async (script, ...args) => ({
+  name: script.split("/")[0],
+  passed: await start(process.execPath, [...THRIFTY_V8, ...tool(script, args)]),
+});

@@ -41,10 +41,14 @@ export function install(work = () => run("npm", ["ci", "--workspaces=false", ...
 }
 
 export async function installTestTools() {
-  await install();
+  let hasAll = false;
+  await install(() => {
+    run("npm", ["ci", ...NPM_FLAGS]);
+    hasAll = true;
+  });
   await step(
     { ...INSTALLED, title: "Installing the tests' tools", stamp: "node_modules/.label-hub-tests" },
-    () => run("npm", ["install", "--no-save", ...NPM_FLAGS]),
+    () => hasAll || run("npm", ["install", "--no-save", ...NPM_FLAGS]),
   );
 }
 

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { root } from "./run.mjs";
+import { root, THRIFTY_V8 } from "./run.mjs";
 import { startPostgres, startRedis } from "./servers.mjs";
 import { installTestTools, setUp } from "./steps.mjs";
 
@@ -12,7 +12,7 @@ try {
   const env = { ...process.env, TEST_POSTGRES_URL: servers[0].url, TEST_REDIS_URL: servers[1].url };
   const vitest = spawn(
     process.execPath,
-    ["node_modules/vitest/vitest.mjs", "run", ...process.argv.slice(2)],
+    [...THRIFTY_V8, "node_modules/vitest/vitest.mjs", "run", ...process.argv.slice(2)],
     { cwd: root, stdio: "inherit", env },
   );
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => vitest.kill(signal));
