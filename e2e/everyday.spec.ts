@@ -74,6 +74,43 @@ test("the example stays an example until the typed label is drawn", async ({ pag
   await expect(page.getByAltText(PREVIEW)).toBeVisible();
 });
 
+test("an example that arrives late does not pass for the typed label", async ({ page, hub }) => {
+  const [examples, typed] = [[], []];
+  await page.route(/labels\.preview/, (route) =>
+    (route.request().postData().includes("Sage") ? typed : examples).push(route),
+  );
+  // React queues its work through a port. On a slow phone, an answer can come between a render and its effects.
+  await page.addInitScript(() => {
+    const { postMessage } = MessagePort.prototype;
+    MessagePort.prototype.postMessage = function (...args) {
+      const post = () => postMessage.apply(this, args);
+      return window.queued ? window.queued.push(post) : post();
+    };
+  });
+  // Longer than the pause in typing that the preview waits for.
+  const pause = () => page.waitForTimeout(500);
+  await signInWithKey(page, hub.key);
+  await expect.poll(() => examples.length).toBeGreaterThan(0);
+  await pause();
+  await page.evaluate(() => (window.queued = []));
+  await page.getByLabel("Text", { exact: true }).fill("Sage");
+  await pause();
+  await page.evaluate(() => window.queued.shift()?.());
+  const late = examples.at(-1);
+  await late.fulfill({ response: await late.fetch() });
+  await pause();
+  await page.evaluate(() => {
+    for (const post of window.queued) post();
+    delete window.queued;
+  });
+
+  await expect.poll(() => typed.length).toBe(1);
+  await pause();
+  expect(await page.getByAltText(PREVIEW).count()).toBe(0);
+  await typed[0].continue();
+  await expect(page.getByAltText(PREVIEW)).toBeVisible();
+});
+
 test("the preview does not wait for the gallery, and a date alone is a label", async ({ page, hub }) => {
   await page.route(/templates\.gallery/, () => {});
   await signInWithKey(page, hub.key);

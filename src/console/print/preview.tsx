@@ -38,7 +38,7 @@ export function Preview({ query, sample: asked, children }: Props): ReactNode {
   const error = query.error ?? ((isPlaceholderData && query.failureReason) || null);
   // The last picture stays until the next is drawn, and an example is one for as long.
   const [sample, setSample] = useState(asked);
-  if (!isPlaceholderData && sample !== asked) setSample(asked);
+  if (data && !isPlaceholderData && sample !== asked) setSample(asked);
   return (
     <section
       aria-label="Preview"
