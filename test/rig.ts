@@ -8,7 +8,7 @@ let current;
 
 /**
  * Where this test's hubs and printers are. Its time runs twice as fast as the real one, and up to a hundred times once
- * it has an emulated printer. An idle hub polls by that time, which at full speed is most of a test's work.
+ * it has an emulated printer. An idle hub polls by that time, so racing it is wasted work.
  */
 export function room() {
   if (!current) {
