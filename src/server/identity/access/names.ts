@@ -10,21 +10,23 @@ const CROWDS: Record<string, string> = {
 
 /** What people call the users and objects of tuples. What is gone keeps its reference. */
 export async function namesOf(db: Tables, references: string[]): Promise<(reference: string) => string> {
-  const query = (type: string) => ({
-    where: { id: { in: references.filter((one) => one.startsWith(`${type}:`)).map(idOf) } },
-    select: { id: true, name: true },
-  });
-  const rows = {
-    user: await db.user.findMany(query("user")),
-    key: await db.apiKey.findMany(query("key")),
-    group: await db.group.findMany(query("group")),
-    printer: await sharedObjects(db, "printer", query("printer").where),
-    template: await sharedObjects(db, "template", query("template").where),
-    organization: await db.organization.findMany(query("organization")),
+  const select = { id: true, name: true } as const;
+  const finders: Record<
+    string,
+    (where: { id: { in: string[] } }) => Promise<{ id: string; name: string }[]>
+  > = {
+    user: (where) => db.user.findMany({ where, select }),
+    key: (where) => db.apiKey.findMany({ where, select }),
+    group: (where) => db.group.findMany({ where, select }),
+    printer: (where) => sharedObjects(db, "printer", where),
+    template: (where) => sharedObjects(db, "template", where),
+    organization: (where) => db.organization.findMany({ where, select }),
   };
   const names = new Map<string, string>();
-  for (const [type, found] of Object.entries(rows)) {
-    for (const { id, name } of found) names.set(`${type}:${id}`, name);
+  for (const [type, find] of Object.entries(finders)) {
+    const ids = references.filter((one) => one.startsWith(`${type}:`)).map(idOf);
+    if (ids.length === 0) continue;
+    for (const { id, name } of await find({ id: { in: ids } })) names.set(`${type}:${id}`, name);
   }
   return (reference) => {
     const [object = "", relation = ""] = reference.split("#");
