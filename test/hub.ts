@@ -4,14 +4,12 @@ import { join } from "node:path";
 import { expect, onTestFinished } from "vitest";
 import { PEER_HEADER } from "@/server/api/http/context";
 import { createBootstrapKey } from "@/server/identity/keys/create";
-import { migrate } from "@/server/core/database/migrate";
 import { databaseFile } from "@/server/core/database/folder";
-import { openPostgres } from "@/server/core/database/postgres";
 import { createLog } from "@/server/core/log";
 import { shareRuntime } from "@/server/api/runtime";
 import { readSettings } from "@/server/core/settings/settings";
-import { startHub } from "@/server/start";
-import { dropDatabase, makeDatabase, onPostgres, sharedSettings } from "./postgres";
+import { openIdentity, startHub } from "@/server/start";
+import { lendDatabase, makeDatabase, onPostgres, releaseDatabase, sharedSettings } from "./postgres";
 import { variablesOf } from "./process";
 import "./query-plans";
 import { room } from "./rig";
@@ -19,9 +17,9 @@ import { findRoute } from "./routes";
 
 export function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-test-"));
-  onTestFinished(async () => {
+  onTestFinished(async ({ task }) => {
     rmSync(folder, { recursive: true, force: true });
-    await dropDatabase(folder);
+    await releaseDatabase(folder, { failed: task.result.state === "fail" });
   });
   return folder;
 }
@@ -67,33 +65,37 @@ export function clientOf(send, fixed = {}) {
   return client;
 }
 
-let migrated;
+const settingsFor = (folder, env = {}) =>
+  readSettings(
+    variablesOf({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", MDNS: false, ...env }),
+  );
 
-async function makeTemplate() {
-  const name = `template of ${process.pid}`;
-  await makeDatabase(name);
-  await (await openPostgres(sharedSettings(name).DATABASE_URL)).$disconnect();
-  return name;
+/** What a first start stores, but for the secrets, which no two hubs share. */
+async function firstStart(folder) {
+  const { db } = await openIdentity(settingsFor(folder), createLog("silent"));
+  await db.secret.deleteMany();
+  await db.$disconnect();
 }
 
-/** Migrates once, and copies the outcome from then on. */
+let started;
+
+/** Goes through a first start once, and copies the outcome from then on. */
 async function copyDatabase(folder) {
-  if (onPostgres) return makeDatabase(folder, await (migrated ??= makeTemplate()));
+  if (onPostgres) return lendDatabase(folder, () => firstStart(folder));
   const file = databaseFile(folder);
-  if (!migrated) migrate(file);
-  writeFileSync(file, (migrated ??= readFileSync(file)), { mode: 0o600 });
+  started ??= firstStart(folder).then(() => readFileSync(file));
+  writeFileSync(file, await started, { mode: 0o600 });
 }
 
 /**
  * A whole hub in this process, on its own database. Requests go to the real route files, without Next.
- * Unless it is given a `folder`, its database is migrated beforehand and does not wait for the disk.
+ * Unless it is given a `folder`, its database is set up beforehand and does not wait for the disk.
  */
 export async function testHub({ env = {}, wiring = room().wiring, folder: given = undefined } = {}) {
   const folder = given ?? tempFolder();
-  await (given ? makeDatabase : copyDatabase)(folder);
-  const settings = readSettings(
-    variablesOf({ DATA_DIR: folder, ...sharedSettings(folder), LOG_LEVEL: "debug", MDNS: false, ...env }),
-  );
+  // An external store gets its first grants from the first start.
+  await (given || env.OPENFGA_API_URL ? makeDatabase : copyDatabase)(folder);
+  const settings = settingsFor(folder, env);
   // Below what a setting may say, since hashing would otherwise be most of the tests' time.
   if (!env.BCRYPT_COST) settings.BCRYPT_COST = 4;
   const logs = [];

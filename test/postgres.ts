@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { Redis } from "ioredis";
 import pg from "pg";
 
@@ -19,26 +19,66 @@ export async function sql(url, text, values) {
 }
 
 const server = new pg.Pool({ connectionString: TEST_POSTGRES_URL, max: 1, allowExitOnIdle: true });
-const made = new Set();
-const nameOf = (folder) => `hub_${createHash("sha1").update(folder).digest("hex")}`;
+const urlOf = (name) => new URL(name, TEST_POSTGRES_URL).href;
+const inUse = new Map();
+const spares = [];
 
 /** Hubs and commands with the same data folder get the same database. */
 export function sharedSettings(folder) {
-  if (!made.has(folder)) return {};
-  return {
-    DATABASE_URL: new URL(nameOf(folder), TEST_POSTGRES_URL).href,
-    REDIS_URL: `${TEST_REDIS_URL}/${VITEST_POOL_ID}`,
-  };
+  if (!inUse.has(folder)) return {};
+  return { DATABASE_URL: urlOf(inUse.get(folder).name), REDIS_URL: `${TEST_REDIS_URL}/${VITEST_POOL_ID}` };
 }
 
-export async function makeDatabase(folder, like?) {
-  if (!onPostgres || made.has(folder)) return;
-  made.add(folder);
-  await server.query(`CREATE DATABASE ${nameOf(folder)} TEMPLATE ${like ? nameOf(like) : "template1"}`);
+async function assign(folder, database) {
+  inUse.set(folder, database);
   const redis = new Redis(sharedSettings(folder).REDIS_URL);
   await redis.flushdb().finally(() => redis.disconnect());
 }
 
-export async function dropDatabase(folder) {
-  if (made.delete(folder)) await server.query(`DROP DATABASE ${nameOf(folder)} WITH (FORCE)`);
+export async function makeDatabase(folder) {
+  if (!onPostgres || inUse.has(folder)) return;
+  const name = `hub_${randomUUID().replaceAll("-", "")}`;
+  await server.query(`CREATE DATABASE ${name}`);
+  await assign(folder, { name });
+}
+
+/** Copies the rows aside, and answers with the statements that put them and the counters back. */
+async function remember(keeper) {
+  const names = async (text) => (await keeper.query(text)).rows.map(({ name }) => name);
+  const tables = await names(
+    "SELECT quote_ident(tablename) AS name FROM pg_tables WHERE schemaname = 'public'",
+  );
+  const counters = await names(`SELECT format('SELECT setval(%L, %s, %L)', quote_ident(sequencename),
+    coalesce(last_value, 1), last_value IS NOT NULL) AS name FROM pg_sequences`);
+  await keeper.query(
+    ["CREATE SCHEMA kept", ...tables.map((name) => `CREATE TABLE kept.${name} AS TABLE ${name}`)].join(";"),
+  );
+  return [
+    `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()`,
+    // Neither foreign keys nor the audit log's guard.
+    "SET LOCAL session_replication_role = replica",
+    ...tables.map((name) => `DELETE FROM ${name}; INSERT INTO ${name} TABLE kept.${name}`),
+    ...counters,
+  ].join(";");
+}
+
+/** A database as `fill` leaves it. Making one costs more than most tests do, so it is put back and lent again. */
+export async function lendDatabase(folder, fill) {
+  if (spares.length > 0) return assign(folder, spares.pop());
+  await makeDatabase(folder);
+  await fill();
+  const database = inUse.get(folder);
+  const keeper = new pg.Pool({ connectionString: urlOf(database.name), max: 1, allowExitOnIdle: true });
+  const statements = await remember(keeper.on("error", () => undefined));
+  database.reset = () => keeper.query(statements);
+}
+
+/** A test that failed may have left more than rows changed. */
+export async function releaseDatabase(folder, { failed }) {
+  const database = inUse.get(folder);
+  if (!inUse.delete(folder)) return;
+  if (failed || !database.reset)
+    return void (await server.query(`DROP DATABASE ${database.name} WITH (FORCE)`));
+  await database.reset();
+  spares.push(database);
 }
