@@ -63,12 +63,11 @@ export default defineConfig(
   {
     files: ["src/**/*.{ts,tsx}"],
     ignores: ["**/*.test.ts"],
-    languageOptions: { parserOptions: { project: true, jsDocParsingMode: "none" } },
+    languageOptions: { parserOptions: { jsDocParsingMode: "none" } },
     plugins: { hub: { rules: { "no-circles": noCircles } } },
     rules: {
       "hub/no-circles": "error",
       "no-restricted-imports": ["error", { patterns: [undeclared] }],
-      "@typescript-eslint/no-floating-promises": "error",
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/consistent-type-assertions": ["error", { assertionStyle: "never" }],
     },

@@ -21,7 +21,11 @@ if (only.length > 0) {
 } else {
   await build();
   // The linter and the client's types need TypeScript 6 as a library. 7 checks ten times as fast.
-  const quick = [startCheck("typescript-7/bin/tsc"), startCheck("oxfmt/bin/oxfmt", "--check")];
+  const quick = [
+    startCheck("typescript-7/bin/tsc"),
+    startCheck("oxfmt/bin/oxfmt", "--check"),
+    startCheck("oxlint/bin/oxlint", "src"),
+  ];
   await clientTypes();
   await passing(quick);
   // ESLint has one thread, so the tests do not wait for it.
