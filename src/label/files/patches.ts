@@ -32,6 +32,16 @@ export function eachPatch(
   }
 }
 
+/** One for each pixel that is at least as light as `from` and darker than `below`. */
+export function maskOf(light: Uint8Array, from: number, below: number): Uint8Array {
+  const mask = new Uint8Array(light.length);
+  for (let i = 0, count = light.length; i < count; i++) {
+    const value = light[i] ?? 255;
+    if (value < below && value >= from) mask[i] = 1;
+  }
+  return mask;
+}
+
 export function lightnessOf(rgb: Uint8Array): Uint8Array {
   const light = new Uint8Array(rgb.length / 3);
   for (let i = 0; i < light.length; i++)

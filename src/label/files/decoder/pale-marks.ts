@@ -1,5 +1,5 @@
 import type { Size } from "../../surface";
-import { eachPatch, lightnessOf } from "../patches";
+import { eachPatch, lightnessOf, maskOf } from "../patches";
 
 /** Times the threshold: how light a stroke may be, and how light a filled area. */
 const PALEST = { stroke: 1.7, area: 1.35 };
@@ -14,7 +14,7 @@ export function blackenPaleMarks(rgb: Uint8Array, size: Size, threshold: number)
   const light = lightnessOf(rgb);
   const dark = threshold * 255;
   const paper = Math.min(240, dark * PALEST.stroke);
-  const pale = light.map((value) => Number(value >= dark - 1 && value < paper));
+  const pale = maskOf(light, dark - 1, paper);
   const steps = [-1, 1, -size.width, size.width];
   eachPatch(pale, size, (pixels) => {
     let [byInk, byPaper, darkest] = [0, 0, 255];

@@ -2,7 +2,7 @@ import type { PDFDocumentProxy } from "pdfjs-dist/legacy/build/pdf.mjs";
 import type { Size } from "../../surface";
 import { around, bottomOf, type Box, grown, holds, overlap, rightOf, scaled } from "../box";
 import { cropBox } from "../crop";
-import { eachPatch, lightnessOf } from "../patches";
+import { eachPatch, lightnessOf, maskOf } from "../patches";
 import { findLabels, isOfficePage, type Mark } from "./find-labels";
 import type { PageView, Survey } from "./messages";
 import { pageBox, pagePixels } from "./pdf-pages";
@@ -51,8 +51,7 @@ async function marksOn(pdf: PDFDocumentProxy, view: PageView, page: Box): Promis
   const scale = SEARCH_PIXELS / Math.max(page.width, page.height);
   const picture = await drawn(pdf, view, page, scale);
   const marks: Mark[] = [];
-  const mask = picture.light.map((value) => Number(value < PAPER));
-  eachPatch(mask, picture, (pixels, box) =>
+  eachPatch(maskOf(picture.light, 0, PAPER), picture, (pixels, box) =>
     marks.push({ ...scaled(box, 1 / scale), isFrame: isFrame(pixels, box, picture.width) }),
   );
   return marks;
