@@ -23,7 +23,7 @@ export default defineConfig({
         "--disable-quic",
         // Pages live for seconds, and every core is busy.
         "--disable-gpu",
-        "--js-flags=--single-threaded-gc --no-turbofan --no-flush-bytecode",
+        "--js-flags=--single-threaded-gc --no-maglev --no-turbofan --no-flush-bytecode",
         "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
       ],
     },

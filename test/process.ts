@@ -1,9 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
+import { THRIFTY_V8 } from "../scripts/run.mjs";
 import { sharedSettings } from "./postgres";
 
 const COMMAND = fileURLToPath(new URL("../dist/label-hub.js", import.meta.url));
+
+/** A test's commands get its own flags. A benchmark has none. */
+const FLAGS = THRIFTY_V8.filter((flag) => process.execArgv.includes(flag));
 
 export const SERVING = { PORT: 0, BCRYPT_COST: 10 };
 
@@ -16,7 +20,7 @@ export function startCommand(args, settings = {}, { command = COMMAND, cwd = und
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith("PRINTER_HUB_"));
   const own = variablesOf({ ...sharedSettings(settings.DATA_DIR), MDNS: through.length > 0, ...settings });
   const env = { ...Object.fromEntries(inherited), ...own };
-  const [program, ...words] = [...through, process.execPath, command, ...args];
+  const [program, ...words] = [...through, process.execPath, ...FLAGS, command, ...args];
   const child = spawn(program, words, { env, cwd });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].on("data", (chunk) => (output[name] += chunk));
