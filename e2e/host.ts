@@ -1,6 +1,7 @@
 import { launch } from "@/cli/launch";
 import { createLog } from "@/server/core/log";
 import { readSettings } from "@/server/core/settings/settings";
+import "../test/query-plans";
 
 // Serves one hub after another, as `label-hub serve` does. A message has the next one's settings, or is "close".
 

@@ -146,7 +146,7 @@ const token = (scope) => async (hub) => {
 };
 
 // prettier-ignore
-const CALLERS = [
+const STRANGERS = [
   ["nobody", (hub) => hub.anonymous, refused("missing_credentials")],
   ["forged proxy headers", sending({ "x-pangolin-user": "admin", "remote-user": "admin", authorization: `Basic ${btoa("claude-automation:any")}` }), refused("missing_credentials")],
   ["a malformed key", (hub) => hub.as("lh_pat_short"), refused("invalid_key_format")],
@@ -156,6 +156,10 @@ const CALLERS = [
   ["an expired key", changed((admin, path) => admin.ok("PATCH", path, { expires_at: "2020-01-01T00:00:00Z" })), refused("key_expired")],
   ["a revoked key", changed((admin, path) => admin.ok("DELETE", path)), refused("key_disabled")],
   ["a key from another address", (hub) => hub.key("admin", { allowed_ips: ["192.0.2.0/24"] }), refused("ip_not_allowed")],
+];
+
+// prettier-ignore
+const CALLERS = [
   ["a read key", (hub) => hub.key("read"), upTo("read")],
   ["a print key", (hub) => hub.key("print"), upTo("print")],
   ["an admin key", (hub) => hub.key("admin"), upTo("admin")],
@@ -176,6 +180,13 @@ async function outcomes(client, calls, things) {
 const wanted = (calls, outcome) => Object.fromEntries(calls.map((call) => [call.name, outcome(call)]));
 
 describe("every route, over REST and tRPC", () => {
+  test("answers those who are not let in as the table says", async () => {
+    const hub = await testHub();
+    const things = sampleThings(hub.admin);
+    for (const [who, clientFor, outcome] of STRANGERS)
+      expect.soft(await outcomes(await clientFor(hub), CALLS, things), who).toEqual(wanted(CALLS, outcome));
+  });
+
   test.for(CALLERS)("answers %s as the table says", async ([, clientFor, outcome]) => {
     const hub = await testHub();
     const found = await outcomes(await clientFor(hub), CALLS, sampleThings(hub.admin));
