@@ -129,9 +129,10 @@ test.skipIf(!existsSync(CUPSD))(
     await t.admin.ok("POST", "/api/printers/virtual/pause");
     await cups("cancel", await printed(small));
     await t.admin.until((await t.jobs())[0].id, { state: "cancelled" });
-    // A change to its printer would start the job again, if CUPS had not let go of it yet.
     const queue = () => cups("lpstat", "-l", "-o", "hub");
     await expect.poll(queue, PATIENT).toBe("");
+    // A cancelled job leaves the list before its backend ends. Until then a change to the printer starts it again.
+    await expect.poll(() => cups("lpstat", "-p", "hub"), PATIENT).toContain("is idle");
 
     const { plaintext } = await t.key("print", { daily_label_quota: 1 });
     await cups("lpadmin", "-p", "hub", "-v", `ipp://me:${plaintext}@127.0.0.1:${t.port}/ipp/print/virtual`);
