@@ -1,3 +1,5 @@
+const untraced = (plugin) => plugin?.constructor.name !== "TraceEntryPointsPlugin";
+
 /** @type {import("next").NextConfig} */
 const config = {
   poweredByHeader: false,
@@ -27,7 +29,10 @@ const config = {
     "prom-client",
   ],
   // A build happens once, perhaps within 1 GB, so it keeps no cache or source maps, and starts one worker.
-  webpack: (webpack, { dev }) => (dev ? webpack : { ...webpack, cache: false }),
+  // Nor does it trace which files each route needs: only a standalone build reads that.
+  webpack: (webpack, { dev }) =>
+    dev ? webpack : { ...webpack, cache: false, plugins: webpack.plugins.filter(untraced) },
+  outputFileTracingExcludes: { "next-server": ["**"] },
   experimental: {
     cpus: 1,
     turbopackFileSystemCacheForBuild: false,
