@@ -63,8 +63,11 @@ function copyOfCheckout() {
   const folder = mkdtempSync(join(tmpdir(), "label-hub-source-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
   const listed = ["ls-files", "-z", "--cached", "--others", "--exclude-standard"];
-  for (const file of execFileSync("git", listed, { cwd: root, encoding: "utf8" }).split("\0"))
-    if (file && existsSync(join(root, file))) cpSync(join(root, file), join(folder, file));
+  // What is built the same way for a package comes along, and its stamps say whether it is still good.
+  const built = ["dist", "src/server/core/database/generated"];
+  for (const file of [...execFileSync("git", listed, { cwd: root, encoding: "utf8" }).split("\0"), ...built])
+    if (file && existsSync(join(root, file)))
+      cpSync(join(root, file), join(folder, file), { recursive: true });
   const [from, to] = [root, folder].map((top) => join(top, "node_modules"));
   // Files come and go in these while tests run.
   const steady = readdirSync(from).filter((name) => !/^\.(cache|vite|experimental)/.test(name));
