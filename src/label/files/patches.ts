@@ -42,9 +42,9 @@ export function maskOf(light: Uint8Array, from: number, below: number): Uint8Arr
   return mask;
 }
 
-export function lightnessOf(rgb: Uint8Array): Uint8Array {
-  const light = new Uint8Array(rgb.length / 3);
-  for (let i = 0; i < light.length; i++)
-    light[i] = (77 * (rgb[i * 3] ?? 0) + 150 * (rgb[i * 3 + 1] ?? 0) + 29 * (rgb[i * 3 + 2] ?? 0)) >> 8;
+export function lightnessOf(pixels: Uint8Array, bytesEach = 3): Uint8Array {
+  const light = new Uint8Array(pixels.length / bytesEach);
+  for (let i = 0, at = 0, count = light.length; i < count; i++, at += bytesEach)
+    light[i] = (77 * (pixels[at] ?? 0) + 150 * (pixels[at + 1] ?? 0) + 29 * (pixels[at + 2] ?? 0)) >> 8;
   return light;
 }

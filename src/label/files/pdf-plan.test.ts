@@ -25,8 +25,8 @@ async function labelsOf(making, surface = wide, { range, ...given } = {}) {
 /** Cases as the pages of one file, since each file takes a reader of its own. Answers a way to the labels of one. */
 function book(cases, options) {
   const file = pdfOf(Object.values(cases), options);
-  return (name, given) =>
-    labelsOf(file, wide, { ...given, range: String(Object.keys(cases).indexOf(name) + 1) });
+  return (name, given, surface = wide) =>
+    labelsOf(file, surface, { ...given, range: String(Object.keys(cases).indexOf(name) + 1) });
 }
 
 function prose(page, font, x, y, lines = 8) {
@@ -120,17 +120,30 @@ const block = (x, y, width, height) => (page) =>
   page.drawRectangle({ x: x * MM, y: y * MM, width: width * MM, height: height * MM });
 const sized = (width, height) => ({ size: [width * MM, height * MM] });
 
-it.each([
+const OWN_SIZES = [
   ["a die-cut label", surfaceOf("QL-800", "62x29"), [62, 29], [3, 4, 50, 20], {}, 591],
   ["tape", surfaceOf("PT-P750W", "tze-24"), [65, 24], [2, 4, 60, 16], {}, 425],
   ["a wider roll", roll, [25, 25], [2, 2, 20, 20], {}, 236],
   ["a roll, with ink at its very edge", roll, [62, 40], [0, 5, 50, 20], {}, 591],
   ["a roll, at a percentage", roll, [25, 25], [2, 2, 20, 20], { scale: 200 }, 472],
   ["a roll, or fills it when asked", roll, [25, 25], [2, 2, 20, 20], { scale: "fit" }, 676],
-])("prints a page at its own size on %s", async (_, surface, page, ink, options, dots) => {
-  const [{ width }] = await labelsOf(pdfOf([block(...ink)], sized(...page)), surface, options);
-  expect(Math.abs(width - dots)).toBeLessThanOrEqual(2);
-});
+];
+const labelsSizedFor = book(
+  Object.fromEntries(
+    OWN_SIZES.map(([name, , size, ink]) => [
+      name,
+      (page) => (page.setSize(...sized(...size).size), block(...ink)(page)),
+    ]),
+  ),
+);
+
+it.each(OWN_SIZES)(
+  "prints a page at its own size on %s",
+  async (name, surface, _page, _ink, options, dots) => {
+    const [{ width }] = await labelsSizedFor(name, options, surface);
+    expect(Math.abs(width - dots)).toBeLessThanOrEqual(2);
+  },
+);
 
 it("gives pages of one size one scale, and leaves a blank one out", async () => {
   const pages = [block(10, 10, 80, 120), () => {}, block(10, 10, 20, 20)];

@@ -52,12 +52,11 @@ function makesCanvases(factory: object): factory is CanvasFactory {
   return "create" in factory;
 }
 
-/** Draws the box at exactly this size, so that no bar of a barcode is resampled. Three bytes a pixel. */
-export async function pagePixels(
-  pdf: PDFDocumentProxy,
-  question: PageView & Size & { box: Box; threshold?: number },
-): Promise<Uint8Array> {
-  const { box, width, height, threshold, ...view } = question;
+type Cutting = PageView & Size & { box: Box };
+
+/** Draws the box at exactly this size, so that no bar of a barcode is resampled. Four bytes a pixel. */
+export async function drawBox(pdf: PDFDocumentProxy, cutting: Cutting): Promise<Uint8Array> {
+  const { box, width, height, ...view } = cutting;
   const page = await pdf.getPage(view.page);
   if (!makesCanvases(pdf.canvasFactory)) throw new Error("The PDF library has no canvas");
   const { canvas, context } = pdf.canvasFactory.create(width, height);
@@ -71,13 +70,22 @@ export async function pagePixels(
   const { data } = context.getImageData(0, 0, width, height);
   page.cleanup();
   [canvas.width, canvas.height] = [1, 1];
-  if (await foundMoreFonts()) return pagePixels(pdf, question);
-  const rgb = new Uint8Array(width * height * 3);
+  if (await foundMoreFonts()) return drawBox(pdf, cutting);
+  return new Uint8Array(data.buffer, data.byteOffset, data.length);
+}
+
+/** The same in three bytes a pixel. */
+export async function pagePixels(
+  pdf: PDFDocumentProxy,
+  { threshold, ...cutting }: Cutting & { threshold?: number },
+): Promise<Uint8Array> {
+  const data = await drawBox(pdf, cutting);
+  const rgb = new Uint8Array(cutting.width * cutting.height * 3);
   for (let from = 0, to = 0; to < rgb.length; from += 4, to += 3) {
     rgb[to] = data[from] ?? 0;
     rgb[to + 1] = data[from + 1] ?? 0;
     rgb[to + 2] = data[from + 2] ?? 0;
   }
-  if (threshold) blackenPaleMarks(rgb, { width, height }, threshold);
+  if (threshold) blackenPaleMarks(rgb, cutting, threshold);
   return rgb;
 }

@@ -5,7 +5,7 @@ import { cropBox } from "../crop";
 import { eachPatch, lightnessOf, maskOf } from "../patches";
 import { findLabels, isOfficePage, type Mark } from "./find-labels";
 import type { PageView, Survey } from "./messages";
-import { pageBox, pagePixels } from "./pdf-pages";
+import { drawBox, pageBox } from "./pdf-pages";
 import { type Code, scan } from "./scan";
 
 /** The longer side of the rough picture in which ink is looked for. */
@@ -23,7 +23,7 @@ async function drawn(
 ): Promise<Size & { light: Uint8Array }> {
   const [width, height] = [Math.ceil(box.width * scale), Math.ceil(box.height * scale)];
   const whole = { ...box, width: width / scale, height: height / scale };
-  return { width, height, light: lightnessOf(await pagePixels(pdf, { ...view, box: whole, width, height })) };
+  return { width, height, light: lightnessOf(await drawBox(pdf, { ...view, box: whole, width, height }), 4) };
 }
 
 /** Their boxes are counted from the corner of `box`. */
