@@ -1,4 +1,5 @@
 import "server-only";
+import { Mutex } from "async-mutex";
 import type { Logger } from "pino";
 import { systemWiring, type Wiring } from "@/printer/transports/wiring";
 import { Refusals } from "./core/audit/refusals";
@@ -81,14 +82,17 @@ export async function startHub(
   const identity = await openIdentity(settings, log, { alone: false });
   const hub = { ...identity, wiring, queue: new Queue({ ...identity, wiring }) };
   await hub.queue.start();
+  // One at a time, or each would open a connection to PostgreSQL.
+  const turn = new Mutex();
+  const sweep = (work: () => Promise<number | void>) => repeat(log, SWEEP_MS, () => turn.runExclusive(work));
   const tasks = [
     startSendingWebhooks(hub),
     repeat(log, TALLY_MS, () => hub.usage.flush()),
     repeat(log, TALLY_MS, () => hub.refusals.flushDue()),
-    repeat(log, SWEEP_MS, () => sweepKeys(hub)),
-    repeat(log, SWEEP_MS, () => sweepLabelData(hub)),
-    repeat(log, SWEEP_MS, async () => ((await catchUpOnJobs(hub)) ? CATCH_UP_MS : SWEEP_MS)),
-    repeat(log, SWEEP_MS, () => sweepFonts(hub.db)),
+    sweep(() => sweepKeys(hub)),
+    sweep(() => sweepLabelData(hub)),
+    sweep(async () => ((await catchUpOnJobs(hub)) ? CATCH_UP_MS : SWEEP_MS)),
+    sweep(() => sweepFonts(hub.db)),
   ];
 
   async function stop(): Promise<void> {
