@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { systemWiring } from "@/printer/transports/wiring";
 import { PEER_HEADER } from "@/server/api/http/context";
+import { newPlaintext } from "@/server/core/key-format";
 import { bitmapOf, scan } from "./bitmaps";
+import { KEYS, signedIn, whoami } from "./callers";
 import { tempFolder, testHub } from "./hub";
 import { clientAt } from "./remote";
 import { serveHub, startCommand } from "./process";
@@ -20,23 +22,57 @@ async function serve(settings) {
   return { ...hub, admin: clientAt(hub.url, hub.key) };
 }
 
-test("the bootstrap key is shown once, on standard output, and is in neither log nor folder", async () => {
-  const settings = { DATA_DIR: tempFolder(), LOG_LEVEL: "debug" };
-  const { admin, key, stop } = await serve(settings);
-  await admin.ok("GET", "/api/whoami");
-  await admin.get(`/api/jobs/${key}?api_key=${key}`);
-  const { code, stdout, stderr } = await stop();
+test("the bootstrap key is shown once, and no key reaches the log, the data folder or a later answer", async () => {
+  const folder = tempFolder();
+  const served = await serve({ DATA_DIR: folder, LOG_LEVEL: "debug" });
+  const anonymous = served.admin.only({});
+  const admin = anonymous.with({ "x-api-key": served.key });
+  const made = await admin.ok("POST", KEYS, { name: "Shop", kind: "publishable", scopes: ["print"] });
+  const rotated = await admin.ok("POST", `${KEYS}/${made.id}/rotate`, { grace_seconds: 600 });
+  const keys = [served.key, made.plaintext, rotated.plaintext, newPlaintext()];
 
-  expect([code, stdout.split(key).length - 1]).toEqual([0, 1]);
-  expect(stderr).not.toContain(key);
+  const answers = [];
+  for (const key of keys) {
+    const careless = anonymous.with({ "user-agent": `script ${key}` });
+    answers.push(
+      await careless.post(`/api/print?api_key=${key}`, { template_id: "text", data: { text: "Basil" } }),
+      await careless.with({ authorization: `Bearer ${key}` }).get("/api/whoami"),
+      await careless.post("/api/session", { key }),
+      await admin.post("/api/v1/api-keys/verify", { key }),
+      await admin.get(`${KEYS}/${key}`),
+      await admin.get(`/api/jobs/${key}?api_key=${key}`),
+      await admin.get(`/api/trpc/${key}`),
+      await admin.post(KEYS, { name: "Pantry", scopes: [key], [key]: 1 }),
+      await admin.post(KEYS, { name: "Pantry", scopes: [key] }),
+      await admin.post(KEYS, { name: key, scopes: ["read"] }),
+      await admin.patch(`${KEYS}/${made.id}`, { notes: `It is ${key}` }),
+      await admin.patch(`${KEYS}/${made.id}`, { metadata: { old: [key] } }),
+    );
+  }
+  expect(await whoami(await signedIn(anonymous, served.key))).toBe(200);
+  answers.push(await admin.get(KEYS), await admin.get("/api/admin/audit"), await admin.get("/api/jobs"));
+  const files = () =>
+    readdirSync(folder, { recursive: true, withFileTypes: true })
+      .filter((file) => file.isFile())
+      .map((file) => readFileSync(join(file.parentPath, file.name), "latin1"));
+  const whileRunning = files();
+  const { code, stdout, stderr } = await served.stop();
+
+  expect([code, stdout.split(served.key).length - 1]).toEqual([0, 1]);
   const lines = stderr.trim().split("\n");
   expect(lines.map((line) => JSON.parse(line).path)).toContain("/api/whoami");
-  for (const file of readdirSync(settings.DATA_DIR, { recursive: true, withFileTypes: true }))
-    expect(file.isFile() && readFileSync(join(file.parentPath, file.name)).includes(key)).toBe(false);
-
-  const again = await serve(settings);
-  expect(again.key).toBeUndefined();
-  expect((await clientAt(again.url, key).get("/api/whoami")).status).toBe(200);
+  const places = {
+    log: stderr,
+    data: [...whileRunning, ...files()].join(),
+    answers: JSON.stringify(answers),
+  };
+  for (const [place, text] of Object.entries(places)) {
+    expect(text.includes(made.prefix), `${place} has the prefix`).toBe(true);
+    expect(
+      keys.filter((key) => text.includes(key.slice(16))),
+      place,
+    ).toEqual([]);
+  }
 });
 
 /** The jobs of a REST and a tRPC call, each with forged headers. */
@@ -65,6 +101,15 @@ describe("on one served hub", () => {
 
   test("forged headers leave source_ip as it is", async () => {
     expect(await forgedJobs(hub)).toMatchObject(twiceFrom("127.0.0.1"));
+  });
+
+  test("a key's allowed_ips go by the socket, whatever the headers say", async () => {
+    const limited = { name: "Pantry", scopes: ["read"], allowed_ips: ["192.168.1.4"] };
+    const { plaintext } = await hub.admin.ok("POST", KEYS, limited);
+    const claiming = clientAt(hub.url, plaintext)
+      .from("192.168.1.4")
+      .with({ "x-forwarded-for": "192.168.1.4" });
+    expect(await whoami(claiming)).toBe("ip_not_allowed");
   });
 
   test("API routes take a trailing slash without a redirect", async () => {
@@ -128,7 +173,9 @@ test.each([
     await emulator.idle();
     expect(pages).toHaveLength(2);
 
-    const admin = clientAt((await serve({ DATA_DIR })).url, first.key);
+    const second = await serve({ DATA_DIR });
+    expect(second.key).toBeUndefined();
+    const admin = clientAt(second.url, first.key);
     await admin.until(next, { state: "done" });
     expect(await admin.job(batch)).toMatchObject(job);
     expect(pages).toHaveLength(total);

@@ -1,14 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { verify } from "@node-rs/bcrypt";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { KEYS, outcome, whoami } from "#test/callers";
 import { testHub } from "#test/hub";
+import * as hashing from "@/server/core/hashing";
 import { newPlaintext } from "@/server/core/key-format";
 
-vi.mock("@node-rs/bcrypt", async (original) => {
-  const bcrypt = await original();
-  return { hash: bcrypt.hash, verify: vi.fn(bcrypt.verify) };
-});
+let verify;
+beforeEach(() => void (verify = vi.spyOn(hashing, "verifySecret")));
 
 const guessAt = ({ plaintext }) => plaintext.slice(0, 16) + newPlaintext().slice(16);
 const times = (count, call) => Promise.all(Array.from({ length: count }, call));
@@ -92,7 +90,7 @@ test("a key is hashed anew on its first use after the cost changed", async () =>
   expect(await hash()).toMatch(/^\$2.\$10\$/);
   expect(await whoami(as(first.adminKey))).toBe(200);
   expect(await hash()).toMatch(/^\$2.\$11\$/);
-  expect(await verify(first.adminKey, await hash())).toBe(true);
+  expect(await hashing.verifySecret(first.adminKey, await hash())).toBe(true);
 });
 
 test("a key without a known scope grants nothing", async () => {

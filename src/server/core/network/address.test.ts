@@ -1,8 +1,7 @@
 import fc from "fast-check";
-import { expect, onTestFinished, test } from "vitest";
-import { KEYS, whoami } from "#test/callers";
-import { clientOf, tempFolder, testHub } from "#test/hub";
-import { serveHub } from "#test/process";
+import { expect, test } from "vitest";
+import { whoami } from "#test/callers";
+import { testHub } from "#test/hub";
 import { addressRange, inRanges, networkOf, sourceAddress } from "./address";
 
 test("allowed_ips takes IPv4 and IPv6 addresses and ranges", async () => {
@@ -24,17 +23,6 @@ test("X-Forwarded-For counts only from a trusted proxy", async () => {
   expect(await via("10.0.1.1", "192.168.1.4")).toBe("ip_not_allowed");
   expect(await via("10.0.0.1", "192.168.1.4, 203.0.113.9")).toBe("ip_not_allowed");
 });
-
-test("a served hub goes by the socket, whatever the headers say", async () => {
-  const served = await serveHub({ DATA_DIR: tempFolder() });
-  onTestFinished(() => served.stop());
-  const anonymous = clientOf((path, init) => fetch(new URL(path, served.url), init));
-  const { plaintext } = await anonymous
-    .with({ "x-api-key": served.key })
-    .ok("POST", KEYS, { name: "Pantry", scopes: ["read"], allowed_ips: ["192.168.1.4"] });
-  const claiming = anonymous.from("192.168.1.4").with({ "x-forwarded-for": "192.168.1.4" });
-  expect(await whoami(claiming.with({ "x-api-key": plaintext }))).toBe("ip_not_allowed");
-}, 180_000);
 
 test.for([
   [null, "10.0.0.1"],

@@ -1,12 +1,13 @@
 import { readFileSync } from "node:fs";
-import { expect, test, vi } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { bitmapOf, sameBitmap } from "#test/bitmaps";
 import { testHub } from "#test/hub";
 import { organization, person, share } from "#test/people";
 import { printingHub } from "#test/printing-hub";
+import * as systemFonts from "@/label/fonts/system-fonts";
 import { dependencyFile } from "@/package/files";
 
-vi.mock("@/label/fonts/font-folders", () => ({ fontFolders: () => [] }));
+beforeEach(() => void vi.spyOn(systemFonts, "systemFace").mockResolvedValue(undefined));
 
 const ttf = (name) => readFileSync(dependencyFile(`dejavu-fonts-ttf/ttf/${name}.ttf`));
 /** It has mathematical letters, such as 𝐁, that no bundled font has. */
