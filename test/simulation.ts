@@ -286,7 +286,7 @@ export async function simulate(seeds, make = "brother") {
   for (const [at, schedule] of schedules.entries()) {
     await play(running, schedule, numbers, tally).catch((cause) => {
       throw new Error(
-        `${cause.message}\nSEED=${seeds[at]} npm run soak plays it again: ${JSON.stringify(schedule)}`,
+        `${cause.message}\nSEED=${seeds[at]} npm run soak schedules plays it again: ${JSON.stringify(schedule)}`,
         { cause },
       );
     });

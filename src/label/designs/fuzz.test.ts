@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { cases } from "#test/cases";
 import { scan } from "#test/bitmaps";
 import { converted } from "#test/converted";
 import {
@@ -22,12 +23,6 @@ import {
 } from "#test/designs";
 import { isLabelError } from "../label-error";
 import { fill, withDefaults } from "../template/fields";
-
-const runs = (numRuns) => ({
-  seed: Number(process.env.SEED ?? 18),
-  numRuns: numRuns * Number(process.env.TIMES ?? 1),
-  endOnFailure: true,
-});
 
 /** `converted` draws the template, and fails otherwise than by a refusal if that has a problem. */
 const attempt = (file) =>
@@ -97,7 +92,7 @@ test("any heap of objects prints, and every code that is kept scans", async () =
         scanned++;
       }
     }),
-    runs(30),
+    cases(15),
   );
   expect(scanned).toBeGreaterThan(5);
 });
@@ -162,7 +157,7 @@ test("a file with any values in it is refused, or prints", async () => {
         outcomes.add(Boolean(await attempt(isZip ? zipSync({ "label.xml": xml }) : xml)));
       },
     ),
-    runs(80),
+    cases(40),
   );
   expect(outcomes.size).toBe(2);
 });
@@ -172,6 +167,6 @@ test("a file that is cut short is refused", async () => {
     fc.asyncProperty(fc.constantFrom(...SAMPLES), fc.nat(), async (file, at) => {
       expect(await attempt(file.subarray(0, at % file.length))).toBeNull();
     }),
-    runs(100),
+    cases(50),
   );
 });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { cases } from "#test/cases";
 import { inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { MODELS } from "@/printer/families";
@@ -122,7 +123,7 @@ describe("text", () => {
           expect(drawText(block, align, { width: 1, height: 1 }).width).toBeLessThanOrEqual(width);
         },
       ),
-      { numRuns: 200 },
+      cases(100),
     );
   });
 
@@ -147,7 +148,7 @@ describe("text", () => {
           }
         },
       ),
-      { numRuns: 60 },
+      cases(30),
     );
   });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cases } from "#test/cases";
 import { inkBounds, sameBitmap, scan } from "#test/bitmaps";
 import { surfaceOf } from "#test/surfaces";
 import { Ink } from "@/bitmap/bitmap";
@@ -144,7 +145,7 @@ test("any style on any roll gives a label of the roll's size, or an error in wor
       expect(lines / surface.feedScale).toBeLessThanOrEqual(surface.maxLines);
       expect(inkBounds(label.bitmap)).not.toBeNull();
     }),
-    { seed: 16, numRuns: 400 },
+    cases(200),
   );
-  expect(drawn).toBeGreaterThan(100);
+  expect(drawn).toBeGreaterThan(50);
 });

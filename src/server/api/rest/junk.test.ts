@@ -1,6 +1,7 @@
 import net from "node:net";
 import fc from "fast-check";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { cases } from "#test/cases";
 import { testHub } from "#test/hub";
 import { junk, nearly } from "#test/junk";
 import { numberedPng } from "#test/numbered";
@@ -119,7 +120,7 @@ test("the isolated hub does not even reach a printer that this test opened, nor 
 
 const SUBJECTS = [...new Set(OPERATIONS.map(({ tags }) => tags?.[0]))];
 
-test.for(SUBJECTS)("junk gets no 500 from the routes for %s", { timeout: 300_000 }, async (subject) => {
+test.for(SUBJECTS)("junk gets no 500 from the routes for %s", async (subject) => {
   const running = await isolatedHub();
   const [things, png] = [await furnish(running), await numberedPng(1)];
   const operations = OPERATIONS.filter(({ tags }) => tags?.[0] === subject);
@@ -133,7 +134,7 @@ test.for(SUBJECTS)("junk gets no 500 from the routes for %s", { timeout: 300_000
         // An inventory app that cannot be reached is a 502.
         if (response.status !== 502) expect(response.status, running.logs.at(-1)).toBeLessThan(500);
       }),
-      { numRuns: operation.requestBody ? 60 : operation.parameters?.length ? 20 : 2, endOnFailure: true },
+      cases(operation.requestBody ? 30 : operation.parameters?.length ? 10 : 1),
     );
   }
   expect(running.logs.filter((line) => JSON.parse(line).level === "error")).toEqual([]);

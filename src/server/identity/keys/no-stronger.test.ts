@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cases } from "#test/cases";
 import { KEYS, whoami, withToken } from "#test/callers";
 import { testHub } from "#test/hub";
 import { accept, person } from "#test/people";
@@ -131,10 +132,7 @@ test("nobody makes or keeps a credential stronger than the one that they hold no
     }
   }
 
-  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 12, maxLength: 20 }), run), {
-    numRuns: 20,
-    endOnFailure: true,
-  });
+  await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 12, maxLength: 20 }), run), cases(20));
   for (const kind of KINDS)
     expect(Object.keys(tally)).toEqual(expect.arrayContaining([`${kind} done`, `${kind} refused`]));
-}, 300_000);
+});

@@ -1,0 +1,7 @@
+const { TEST_MODE, SEED } = process.env;
+
+/** For a property that is slow to try. `npm run soak` tries twenty times as many cases, from `SEED` or a new seed. */
+export const cases = (numRuns) =>
+  TEST_MODE === "soak"
+    ? { numRuns: 20 * numRuns, seed: Number(SEED ?? Date.now()), endOnFailure: true }
+    : { numRuns, endOnFailure: true };
