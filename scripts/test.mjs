@@ -1,5 +1,7 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { ensureChromium } from "./chromium.mjs";
-import { startCheck } from "./run.mjs";
+import { root, startCheck } from "./run.mjs";
 import { build, clientTypes, compileSqlite, generate, installTestTools } from "./steps.mjs";
 
 // With arguments, such as a folder, only Vitest runs.
@@ -10,6 +12,15 @@ async function passing(checks) {
   const failed = (await Promise.all(checks)).filter(({ passed }) => !passed);
   for (const { name } of failed) console.error(`${name} failed. Its output is above.`);
   if (failed.length > 0) process.exit(1);
+}
+
+/** Skips the files that passed unchanged. A failure is not kept, since a change to another file can end a circle. */
+async function lint() {
+  const cache = join(root, "node_modules/.cache/eslint.json");
+  const flags = ["--max-warnings", "0", "--cache", "--cache-strategy", "content", "--cache-location", cache];
+  const check = await startCheck("eslint/bin/eslint.js", ...flags, ".");
+  if (!check.passed) rmSync(cache, { force: true });
+  return check;
 }
 
 await installTestTools();
@@ -29,10 +40,7 @@ if (only.length > 0) {
   await clientTypes();
   await passing(quick);
   // ESLint has one thread, so the tests do not wait for it.
-  await passing([
-    startCheck("eslint/bin/eslint.js", "--max-warnings", "0", "."),
-    sqlite.then(() => startCheck("vitest/vitest.mjs", "run")),
-  ]);
+  await passing([lint(), sqlite.then(() => startCheck("vitest/vitest.mjs", "run"))]);
   ensureChromium();
   await passing([startCheck("@playwright/test/cli.js", "test")]);
 }
