@@ -7,6 +7,7 @@ import { junk, nearly } from "#test/junk";
 import { numberedPng } from "#test/numbered";
 import { isTestServer } from "#test/postgres";
 import { loopbackRig } from "#test/rig";
+import { CALLS, sampleThings, sendCall } from "#test/route-table";
 import * as deviceNodes from "@/printer/transports/device-node";
 import { openApiDocument } from "./openapi";
 import { REST_ROUTES } from "./rest";
@@ -116,6 +117,25 @@ test("the isolated hub does not even reach a printer that this test opened, nor 
     connection: { type: "device", path: "/dev/usb/lp9" },
   });
   expect(deviceNodes.deviceBehind).toHaveBeenCalled();
+});
+
+test("an id that no tuple could hold gets no 500, wherever a good request names a thing", async () => {
+  const { admin } = await isolatedHub();
+  const things = sampleThings(admin);
+  const failing = [];
+  for (const call of CALLS.filter(({ via, sample }) => via === "trpc" && sample)) {
+    const good = await things.fill(call.sample);
+    for (const field of Object.keys(good).filter((name) => /^\$/.test(call.sample[name]))) {
+      for (const id of ["a b", "a#member", "*", "a".repeat(600)]) {
+        const { status } = await sendCall(admin, call, {
+          ...good,
+          [field]: Array.isArray(good[field]) ? [id] : id,
+        });
+        if (status === 500) failing.push(`${call.name} ${field} ${id.slice(0, 8)}`);
+      }
+    }
+  }
+  expect(failing).toEqual([]);
 });
 
 const SUBJECTS = [...new Set(OPERATIONS.map(({ tags }) => tags?.[0]))];

@@ -15,7 +15,7 @@ import { requireAnAdmin } from "../keys/last-admin";
 import { requireNoMoreRights } from "../keys/rights";
 import { labelQuota } from "../policy";
 import { withdraw } from "./invitations";
-import { memberFor, role } from "./members";
+import { memberFor, requireMember, role } from "./members";
 
 export const memberChanges = byId.extend({
   role: role.optional(),
@@ -125,6 +125,7 @@ export async function removeMember(
 ): Promise<void> {
   const { organizationId } = caller;
   requireWholeOrganization(caller, "manage members");
+  await requireMember(hub, caller, id);
   const staysElsewhere = (await organizationsOf(hub, id)).some((one) => one !== organizationId);
   return change(hub, async (tx) => {
     const person = await memberFor(hub, tx, caller, id);

@@ -51,6 +51,17 @@ export async function memberFor(
   return { ...user, role };
 }
 
+/** An id from outside passes this, or `memberFor`, before it is put into a tuple. */
+export async function requireMember(
+  hub: Identity,
+  { organizationId }: Caller,
+  userId: string,
+): Promise<void> {
+  if (!(await rolesIn(hub.relations, organizationId)).has(userId)) {
+    throw new HubError("not_found", "There is no such member.");
+  }
+}
+
 export async function listMembers(
   hub: Identity,
   { organizationId }: Caller,

@@ -1,13 +1,12 @@
 import { z } from "zod";
 import { keyOf } from "@/fga/tuple";
-import { HubError } from "@/server/core/errors";
 import { isoOf, time } from "@/server/core/schemas";
 import { idOf, withRelations } from "../access/decide";
 import { sameTuple } from "../access/grants";
 import { namesOf } from "../access/names";
 import type { Caller } from "../caller/caller";
 import type { Identity } from "../identity";
-import { rolesIn } from "../people/members";
+import { requireMember, rolesIn } from "../people/members";
 import { endOf } from "../relations/end-date";
 import { RELATIONS } from "../relations/relations";
 import { type Owned, relation, shared } from "./sharing";
@@ -31,12 +30,6 @@ export async function holdersOf(
   }
   const nameOf = await namesOf(hub.db, [...strongest.keys()]);
   return [...strongest].map(([user, relation]) => ({ user_id: idOf(user), name: nameOf(user), relation }));
-}
-
-async function requireMember(hub: Identity, { organizationId }: Caller, userId: string): Promise<void> {
-  if (!(await rolesIn(hub.relations, organizationId)).has(userId)) {
-    throw new HubError("not_found", "There is no such member.");
-  }
 }
 
 export const holding = shared.extend({ name: z.string(), relation });
