@@ -72,8 +72,6 @@ export default defineConfig(({ mode }) => ({
     server: { deps: { inline: ["@prisma/adapter-better-sqlite3", PRISMA] } },
     globalSetup: ["test/build.ts"],
     setupFiles: ["test/setup.ts"],
-    // Some tests start a dozen processes, beside two other workers.
-    testTimeout: mode === "soak" ? 2 * 3_600_000 : 180_000,
     hookTimeout: 60_000,
     expect: { requireAssertions: true, poll: { timeout: 20_000, interval: 10 } },
     restoreMocks: true,
@@ -87,6 +85,8 @@ export default defineConfig(({ mode }) => ({
     projects: projectsOf({
       ...(SUITES[process.env.TEST_POSTGRES_URL ? "cluster" : mode] ?? SUITES.usual),
       env: { TEST_MODE: mode },
+      // Some tests start a dozen processes, beside two other workers.
+      testTimeout: mode === "soak" ? 2 * 3_600_000 : 180_000,
     }),
   },
 }));
