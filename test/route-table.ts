@@ -380,7 +380,7 @@ function restRequest(route, { $body, ...fields } = {}) {
   const path = pattern.replace(/\{(\w+)\}/g, (_, name) => {
     const value = fields[name];
     delete fields[name];
-    return value;
+    return encodeURIComponent(value);
   });
   if (!$body && method !== "GET" && method !== "DELETE") return [method, path, fields];
   return [method, `${path}?${new URLSearchParams(fields)}`, $body];

@@ -26,7 +26,11 @@ export function queryInput(request: Request, shape: z.ZodRawShape): Record<strin
 }
 
 export function parseQuery<Schema extends z.ZodObject>(request: Request, schema: Schema): z.output<Schema> {
-  const input = queryInput(request, schema.shape);
+  return parseFromUrl(schema, queryInput(request, schema.shape));
+}
+
+/** For the parameters of a path too. A procedure's input is checked by tRPC. */
+export function parseFromUrl<Schema extends z.ZodObject>(schema: Schema, input: unknown): z.output<Schema> {
   checkStorable(input);
   return parseInput(schema, input);
 }

@@ -119,14 +119,14 @@ test("the isolated hub does not even reach a printer that this test opened, nor 
   expect(deviceNodes.deviceBehind).toHaveBeenCalled();
 });
 
-test("an id that no tuple could hold gets no 500, wherever a good request names a thing", async () => {
+test("an id that no tuple or database could hold gets no 500, wherever a good request names a thing", async () => {
   const { admin } = await isolatedHub();
   const things = sampleThings(admin);
   const failing = [];
-  for (const call of CALLS.filter(({ via, sample }) => via === "trpc" && sample)) {
+  for (const call of CALLS.filter(({ via, route, sample }) => sample && (via === "rest" || !route))) {
     const good = await things.fill(call.sample);
     for (const field of Object.keys(good).filter((name) => /^\$/.test(call.sample[name]))) {
-      for (const id of ["a b", "a#member", "*", "a".repeat(600)]) {
+      for (const id of ["a b", "a#member", "*", "a\0", "a".repeat(600)]) {
         const { status } = await sendCall(admin, call, {
           ...good,
           [field]: Array.isArray(good[field]) ? [id] : id,
