@@ -4,7 +4,6 @@ import { REST_ROUTES } from "@/server/api/rest/rest";
 import { appRouter } from "@/server/api/root";
 import { testHub } from "./hub";
 import { person } from "./people";
-import { onPostgres } from "./postgres";
 import { attempt, CALLS, ROUTE_TABLE, sampleThings } from "./route-table";
 import { ROUTE_FILES } from "./routes";
 
@@ -180,27 +179,18 @@ async function outcomes(client, calls, things) {
 }
 const wanted = (calls, outcome) => Object.fromEntries(calls.map((call) => [call.name, outcome(call)]));
 
-/** REST and tRPC meet above the database. So on PostgreSQL, callers take turns at the two ways to an operation. */
-const callsFor = (turn) =>
-  CALLS.filter(
-    ({ route, procedure, via }) => !(onPostgres && route && procedure) || via === ["rest", "trpc"][turn % 2],
-  );
-
 describe("every route, over REST and tRPC", () => {
   test("answers those who are not let in as the table says", async () => {
     const hub = await testHub();
     const things = sampleThings(hub.admin);
-    for (const [turn, [who, clientFor, outcome]] of STRANGERS.entries()) {
-      const calls = callsFor(turn);
-      expect.soft(await outcomes(await clientFor(hub), calls, things), who).toEqual(wanted(calls, outcome));
-    }
+    for (const [who, clientFor, outcome] of STRANGERS)
+      expect.soft(await outcomes(await clientFor(hub), CALLS, things), who).toEqual(wanted(CALLS, outcome));
   });
 
-  test.for(CALLERS)("answers %s as the table says", async (caller) => {
-    const [[, clientFor, outcome], calls] = [caller, callsFor(CALLERS.indexOf(caller))];
+  test.for(CALLERS)("answers %s as the table says", async ([, clientFor, outcome]) => {
     const hub = await testHub();
-    const found = await outcomes(await clientFor(hub), calls, sampleThings(hub.admin));
-    expect(found).toEqual(wanted(calls, outcome));
+    const found = await outcomes(await clientFor(hub), CALLS, sampleThings(hub.admin));
+    expect(found).toEqual(wanted(CALLS, outcome));
   });
 
   test("refuses a wrong key, and soon throttles it", async () => {
@@ -218,7 +208,7 @@ describe("every route, over REST and tRPC", () => {
     const holding = (scopes) => admin.ok("PATCH", `/api/admin/api-keys/${client.id}`, { scopes });
 
     for (const needs of new Set(CALLS.map((call) => call.needs.join(" ")).filter(Boolean))) {
-      const calls = callsFor(0).filter((call) => call.needs.join(" ") === needs && !call.only);
+      const calls = CALLS.filter((call) => call.needs.join(" ") === needs && !call.only);
       await holding(needs.split(" ").map((need) => need.split("|")[0]));
       expect(await outcomes(client, calls, things)).toEqual(wanted(calls, ({ status }) => status));
       for (const need of needs.split(" ")) {

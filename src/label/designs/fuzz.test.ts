@@ -92,7 +92,7 @@ test("any heap of objects prints, and every code that is kept scans", async () =
         scanned++;
       }
     }),
-    cases(15),
+    cases(30, { seed: 18 }),
   );
   expect(scanned).toBeGreaterThan(5);
 });
@@ -157,7 +157,7 @@ test("a file with any values in it is refused, or prints", async () => {
         outcomes.add(Boolean(await attempt(isZip ? zipSync({ "label.xml": xml }) : xml)));
       },
     ),
-    cases(40),
+    cases(80, { seed: 18 }),
   );
   expect(outcomes.size).toBe(2);
 });
@@ -167,6 +167,6 @@ test("a file that is cut short is refused", async () => {
     fc.asyncProperty(fc.constantFrom(...SAMPLES), fc.nat(), async (file, at) => {
       expect(await attempt(file.subarray(0, at % file.length))).toBeNull();
     }),
-    cases(50),
+    cases(100, { seed: 18 }),
   );
 });

@@ -123,7 +123,7 @@ describe("text", () => {
           expect(drawText(block, align, { width: 1, height: 1 }).width).toBeLessThanOrEqual(width);
         },
       ),
-      cases(100),
+      cases(200),
     );
   });
 
@@ -148,7 +148,7 @@ describe("text", () => {
           }
         },
       ),
-      cases(30),
+      cases(60),
     );
   });
 

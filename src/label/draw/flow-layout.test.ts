@@ -145,7 +145,7 @@ test("any style on any roll gives a label of the roll's size, or an error in wor
       expect(lines / surface.feedScale).toBeLessThanOrEqual(surface.maxLines);
       expect(inkBounds(label.bitmap)).not.toBeNull();
     }),
-    cases(200),
+    cases(400, { seed: 16 }),
   );
-  expect(drawn).toBeGreaterThan(50);
+  expect(drawn).toBeGreaterThan(100);
 });

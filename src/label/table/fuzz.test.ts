@@ -94,10 +94,10 @@ async function labelsOf(file, given) {
 
 // Each XLS or ODS file starts a process.
 test.each([
-  ["CSV", Buffer.from(CSV), [withTextChanged(CSV), withTextChanged(CSV.slice(7)), fc.uint8Array()], 150],
-  ["XLSX", XLSX, [{ arbitrary: withValuesChanged(XLSX), weight: 6 }], 100],
-  ["ODS", ODS, [{ arbitrary: withValuesChanged(ODS), weight: 6 }], 2],
-  ["XLS", XLS, [], 2],
+  ["CSV", Buffer.from(CSV), [withTextChanged(CSV), withTextChanged(CSV.slice(7)), fc.uint8Array()], 300],
+  ["XLSX", XLSX, [{ arbitrary: withValuesChanged(XLSX), weight: 6 }], 200],
+  ["ODS", ODS, [{ arbitrary: withValuesChanged(ODS), weight: 6 }], 3],
+  ["XLS", XLS, [], 3],
 ])("damage to a valid %s file ends in labels or a message", async (_, seed, damages, numRuns) => {
   expect(await labelsOf(seed, { rows: "1-" })).not.toHaveLength(0);
   const files = fc.oneof(withBytesChanged(seed), cutShort(seed), ...damages);
@@ -106,6 +106,6 @@ test.each([
       const outcome = await labelsOf(file, given).catch((error) => error);
       expect(Array.isArray(outcome) || outcome.isLabelError, outcome.stack).toBe(true);
     }),
-    cases(numRuns),
+    cases(numRuns, { seed: 15 }),
   );
 });

@@ -27,11 +27,7 @@ export function isLive({ expiresAt }: KeySecret): boolean {
 /** Finds the key that a plaintext belongs to. It says nothing about that key's state: `admitKey` does. */
 export class KeyVerifier {
   /** From a salted digest of the plaintext to the id of its secret. Concurrent first uses share one promise. */
-  readonly #proofs = new LRUCache<string, string>({
-    maxSize: 10_000,
-    sizeCalculation: () => 1,
-    ttl: CACHE_MS,
-  });
+  readonly #proofs = new LRUCache<string, string>({ max: 10_000, ttl: CACHE_MS });
   readonly #proving = new Map<string, Promise<string | null>>();
   readonly #rows: Recall<SecretWithKey[]>;
   readonly #salt = randomBytes(32).toString("hex");

@@ -154,7 +154,7 @@ test.for(SUBJECTS)("junk gets no 500 from the routes for %s", async (subject) =>
         // An inventory app that cannot be reached is a 502.
         if (response.status !== 502) expect(response.status, running.logs.at(-1)).toBeLessThan(500);
       }),
-      cases(operation.requestBody ? 30 : operation.parameters?.length ? 10 : 1),
+      cases(operation.requestBody ? 60 : operation.parameters?.length ? 20 : 2),
     );
   }
   expect(running.logs.filter((line) => JSON.parse(line).level === "error")).toEqual([]);

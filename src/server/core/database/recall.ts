@@ -7,8 +7,7 @@ const LONGEST_MS = 1000;
 /** Keeps what was read for as long as nothing at all has been written. With several instances it keeps nothing. */
 export class Recall<Value> {
   readonly #kept = new LRUCache<string, { writes: number; value: Promise<Value> }>({
-    maxSize: 5000,
-    sizeCalculation: () => 1,
+    max: 5000,
     ttl: LONGEST_MS,
   });
 

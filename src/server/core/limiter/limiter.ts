@@ -62,10 +62,7 @@ function ratelimit(prefix: string, limiter: RatelimitConfig["limiter"], client?:
 
 export class Limiter {
   /** One per rate, each with its own buckets, so that strangers' addresses cannot push a key's bucket out. */
-  readonly #limits = new LRUCache<string, { here: Ratelimit; everywhere?: Ratelimit }>({
-    maxSize: 5000,
-    sizeCalculation: () => 1,
-  });
+  readonly #limits = new LRUCache<string, { here: Ratelimit; everywhere?: Ratelimit }>({ max: 5000 });
 
   constructor(readonly shared?: SharedBuckets) {}
 
